@@ -1,0 +1,1 @@
+"""Strength parameters from raw direct shear and triaxial logs."""

@@ -1,0 +1,1 @@
+"""Published relations, and the one routine that refits them."""

@@ -1,0 +1,1 @@
+"""The QA report: static pages and their figures."""

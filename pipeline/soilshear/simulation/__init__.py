@@ -1,0 +1,1 @@
+"""Seeded simulated logs with known answers, for the example data, tests and benchmarks."""

@@ -1,0 +1,1 @@
+"""The six pipeline stages. Each loads, calls and saves."""

@@ -1,0 +1,1 @@
+"""Files on disk: whole-or-nothing writes, tables, and the per-file cache."""

@@ -1,0 +1,1 @@
+"""Names, units, tables, findings and settings that every other layer shares."""

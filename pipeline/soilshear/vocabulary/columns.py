@@ -1,0 +1,54 @@
+"""How a table and its columns are declared. Sheets, CSV files and pandera schemas all follow from it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import inf
+from typing import Any, Literal
+
+Row = dict[str, Any]
+"""One table row. An empty cell is a missing key or None; empty text may also be ""."""
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Literal["text", "number", "integer"]
+    low: float = -inf
+    high: float = inf
+    choices: tuple[str, ...] = ()
+    required: bool = False
+
+
+def text(name: str, *choices: str, required: bool = False) -> Column:
+    return Column(name, "text", choices=choices, required=required)
+
+
+def number(name: str, low: float = -inf, high: float = inf, *, required: bool = False) -> Column:
+    return Column(name, "number", low, high, required=required)
+
+
+def integer(name: str, low: float = 0, *, required: bool = False) -> Column:
+    return Column(name, "integer", low, required=required)
+
+
+def by_name(columns: Iterable[Column]) -> dict[str, Column]:
+    """Columns in their first order, each once."""
+    return {column.name: column for column in columns}
+
+
+@dataclass(frozen=True)
+class Table:
+    """A CSV file that one stage writes and others read.
+
+    `path` is relative to the workspace. Columns that match `more_numbers`, a regular
+    expression, are numbers whose names depend on the settings.
+    """
+
+    path: str
+    columns: tuple[Column, ...]
+    unique: tuple[str, ...] = ()
+    more_numbers: str = ""
+
+    @property
+    def names(self) -> list[str]:
+        return list(by_name(self.columns))
