@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import fields
 from math import isnan
 from pathlib import Path
 from typing import Any
@@ -30,8 +29,7 @@ def write_table(root: Path, table: Table, rows: Sequence[Row]) -> None:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(kinds)
         writer.writerows(
-            ["" if (value := row.get(name)) is None else cell(value) for name, cell in formats]
-            for row in rows
+            ["" if (value := row.get(name)) is None else cell(value) for name, cell in formats] for row in rows
         )
 
 
@@ -62,9 +60,7 @@ def read_table(root: Path, table: Table) -> list[Row]:
                 for cells in reader
             ]
     except (FileNotFoundError, StopIteration, ValueError, csv.Error) as error:
-        raise WorkspaceError(
-            f"{table.path} is missing or damaged. Run `soilshear run` to make it."
-        ) from error
+        raise WorkspaceError(f"{table.path} is missing or damaged. Run `soilshear run` to make it.") from error
 
 
 def write_findings(root: Path, table: Table, findings: Iterable[Finding]) -> None:
@@ -72,5 +68,4 @@ def write_findings(root: Path, table: Table, findings: Iterable[Finding]) -> Non
 
 
 def read_findings(root: Path, table: Table) -> list[Finding]:
-    names = {field.name for field in fields(Finding)}
-    return [Finding(**{name: row[name] for name in names & row.keys()}) for row in read_table(root, table)]
+    return [Finding.from_row(row) for row in read_table(root, table)]

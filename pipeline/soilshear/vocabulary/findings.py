@@ -1,9 +1,9 @@
 """Findings: what a run has to say about its inputs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from typing import Literal
+from typing import Any, Literal
 
 Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
@@ -24,11 +24,16 @@ class Finding:
     source_file: str = ""
     specimen: str = ""
 
+    @classmethod
+    def from_row(cls, row: Mapping[str, Any]) -> "Finding":
+        return cls(**{name: row[name] for name in cls.__dataclass_fields__ if name in row})
+
     def about(self, source_file: str, specimen: str = "") -> "Finding":
         return replace(self, source_file=source_file, specimen=specimen)
 
     def __str__(self) -> str:
-        place = self.specimen if "#" in self.specimen else self.source_file
+        part = self.specimen.partition("#")[2]
+        place = f"{self.source_file} ({part})" if part else self.source_file
         if self.line is not None:
             place = f"{place}, line {self.line}" if place else f"line {self.line}"
         return f"{self.severity} [{self.code}] {place + ': ' if place else ''}{self.message}"

@@ -27,9 +27,7 @@ def schema(table: Table) -> pa.DataFrameSchema:
     columns = {name: _schema_column(column) for name, column in by_name(table.columns).items()}
     if table.more_numbers:
         angle = _schema_column(number(table.more_numbers, -90, 90))
-        columns[table.more_numbers] = pa.Column(
-            float, angle.checks, nullable=True, regex=True, required=False
-        )
+        columns[table.more_numbers] = pa.Column(float, angle.checks, nullable=True, regex=True, required=False)
     return pa.DataFrameSchema(columns, unique=list(table.unique) or None, strict=True)
 
 

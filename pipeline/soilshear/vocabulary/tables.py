@@ -44,7 +44,9 @@ STRENGTH = (
     number("q_peak_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
     number("phi_peak_deg", 0, 90),
     number("psi_max_deg", -45, 45),
-    number("phi_end_deg", 0, 90),
+    number("phi_end_deg", -90, 90),
+    number("phi_1pct_deg", -90, 90),
+    number("phi_6pct_deg", -90, 90),
     number("failure_displacement_mm", 0, 1000),
     number("failure_strain_pct", -60, 60),
     number("radial_stress_failure_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
@@ -75,7 +77,7 @@ _CURVE_SUMMARY = (
     _DIRECTION,
     number("start_stress_kpa"),
     number("start_void_ratio"),
-    number("settlement_mm"),
+    number("stress_drift_pct"),
     number("shear_height_mm"),
     number("shear_area_mm2"),
     text("volume_sign", "stated", "inferred", "unclear", "no_channel"),
@@ -136,9 +138,7 @@ ACCEPTANCES = Table("processed/ingest/accepted.csv", (*ACCEPTED_SHEET, *PLACE))
 INGEST_FINDINGS = Table("processed/ingest/findings.csv", _FINDING)
 LOGS_PACK = "processed/ingest/logs.zip"
 
-SMOOTHED = Table(
-    "processed/smooth/specimens.csv", (_SPECIMEN, text("curve"), *_CURVE_SUMMARY), unique=("specimen",)
-)
+SMOOTHED = Table("processed/smooth/specimens.csv", (_SPECIMEN, text("curve"), *_CURVE_SUMMARY), unique=("specimen",))
 CURVE_EXTREMES = Table(
     "processed/smooth/extremes.csv",
     (
