@@ -1,0 +1,63 @@
+"""Bytes to lines of text, however they were saved."""
+
+import codecs
+
+from soilshear.vocabulary.findings import InputError
+from soilshear.vocabulary.settings import IngestSettings
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def decode(content: bytes, stated: str | None = None) -> tuple[str, str]:
+    """The text, with every line end as a line feed, and the name of its encoding."""
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    known = marked or stated or _unmarked_utf16(content)
+    for encoding in [known] if known else ["utf-8", "cp1252", "latin-1"]:
+        try:
+            text = content.decode(encoding)
+            break
+        except (ValueError, LookupError):
+            continue
+    else:
+        raise InputError(
+            "unreadable_file",
+            f"The file is not valid {known} text: it is damaged, cut short or in another encoding. "
+            "Copy it again, or set `read.encoding` in series.yaml.",
+        )
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        raise InputError(
+            "unreadable_file",
+            "The file holds binary data, so it is damaged or not a log. Export it again as text or as a "
+            "workbook, or list it under `ignore` in series.yaml.",
+            text.count("\n", 0, text.index("\0")) + 1,
+        )
+    # Joined files repeat the byte-order mark; old loggers end with Ctrl-Z.
+    return text.replace("\ufeff", "").rstrip("\x1a"), encoding
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    start = content[:400]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > 0.8 * len(high_bytes) and start.count(0) < 0.6 * len(start):
+            return encoding
+    return None
+
+
+def split_lines(text: str, limits: IngestSettings) -> list[str]:
+    if not text or text.isspace():
+        raise InputError("empty_file", "The file is empty. Copy it again from the machine, or remove it.")
+    if text.count("\n") > limits.max_rows:
+        raise too_large(f"The file has more than {limits.max_rows:,} rows", "max_rows")
+    return text.split("\n")
+
+
+def too_large(cause: str, setting: str) -> InputError:
+    return InputError("too_large", f"{cause}. Export less of it, or raise `ingest.{setting}` in configs/params.yaml.")

@@ -1,0 +1,124 @@
+"""ELE DataSystem 7 shear box files: INI text in which each channel is one quoted list."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from math import isnan, pi, sqrt
+
+import numpy as np
+
+from soilshear.readers.numbers import to_number, to_numbers
+from soilshear.readers.table_log import other_test_error
+from soilshear.readers.typed_values import typed_value
+from soilshear.vocabulary.channels import Floats, Log, Part
+from soilshear.vocabulary.columns import Row, by_name
+from soilshear.vocabulary.findings import Finding, InputError
+from soilshear.vocabulary.sheets import FACTS
+
+_Section = dict[str, tuple[int, str]]
+_CHANNELS = {
+    "shear_displacement": "horizontal displacement",
+    "shear_force": "force",
+    "vertical_displacement": "vertical displacement",
+}
+_FACTS = {
+    "height_mm": ("physical properties", "sample height"),
+    "wet_mass_g": ("physical properties", "sample weight"),
+    "water_content_pct": ("physical properties", "initial moisture from trimmings"),
+    "gs": ("physical properties", "particle density"),
+    "normal_stress_kpa": ("consolidation stage", "stress applied"),
+}
+_FALSE_START = 0.1
+"""An earlier shearing stage shorter than this share of the last one is a false start."""
+
+
+def is_ele_ds7(lines: Sequence[str]) -> bool:
+    headings = {line.strip().lower() for line in lines[:200] if len(line) < 40}
+    return bool(headings & {"[test data]", "[apparatus sizes]"})
+
+
+def read_ele_ds7(lines: Sequence[str]) -> list[Part]:
+    sections = _sections(lines)
+    type_line, test_type = sections.get("test data", {}).get("test type", (None, "direct shear"))
+    if "direct shear" not in test_type.lower():
+        raise other_test_error(f"a DS7 test of type {test_type[:80]}", type_line)
+    shearing = [section for name, section in sections.items() if name.startswith("shearing stage")]
+    if not shearing:
+        raise InputError(
+            "truncated_file",
+            "There is no [Shearing Stage]: the test was not sheared, or the file is cut short. "
+            "Export it again from DS7.",
+            len(lines),
+        )
+    stages = [_channels(section) for section in shearing]
+    travels_mm = [float(np.ptp(stage["shear_displacement"])) for stage in stages]
+    line = shearing[-1]["force"][0]
+    if max(travels_mm[:-1], default=0) > _FALSE_START * travels_mm[-1]:
+        raise InputError(
+            "multi_reversal",
+            f"The file has {len(stages)} shearing stages, so it is a multi-reversal or multi-stage test, which is "
+            "not reduced as one curve. Enter its peak and residual stresses in a table of reduced results.",
+            line,
+        )
+    log = Log("shear_box", np.full(len(stages[-1]["shear_force"]), line), stages[-1], sign_stated=True)
+    if "vertical displacement" in sections.get("consolidation stage", {}):
+        settlement = _list(sections["consolidation stage"], "vertical displacement")
+        log.settlement_mm = abs(float(settlement[-1] - settlement[0]))
+    how = ["shear_displacement mm, shear_force N, vertical_displacement mm with dilation positive"]
+    part = Part("", "log", "ele_ds7", line, _facts(sections), [], how, log)
+    if len(stages) > 1:
+        message = f"Shear was restarted after {sum(travels_mm[:-1]):.2f} mm; only the last stage was used."
+        part.findings.append(Finding("warning", "restarted", f"{message} Check the specimen was not disturbed.", line))
+    if part.facts.get("water_content_pct") == 0 and "wet_mass_g" in part.facts:
+        message = "The file gives a moisture content of 0, so the void ratio takes the sample weight as dry."
+        part.findings.append(Finding("note", "assumed_dry", f"{message} Else give water_content_pct in specimens.csv."))
+    return [part]
+
+
+def _sections(lines: Sequence[str]) -> dict[str, _Section]:
+    sections: dict[str, _Section] = {}
+    section: _Section = {}
+    for number, line in enumerate(map(str.strip, lines), 1):
+        if line.startswith("[") and line.endswith("]"):
+            name = line[1:-1].strip().lower()
+            section = sections.setdefault(name if name not in sections else f"{name} {number}", {})
+        elif "=" in line and not line.startswith((";", "#")):
+            key, value = line.split("=", 1)
+            section[key.strip().lower()] = number, value.strip()
+    return sections
+
+
+def _list(section: _Section, key: str) -> Floats:
+    line, text = section.get(key, (max((line for line, _ in section.values()), default=None), ""))
+    if not text or text.count('"') == 1:
+        message = f"The list `{key}` is missing or cut short, so the file is truncated. Export it again from DS7."
+        raise InputError("truncated_file", message, line)
+    values = to_numbers(text.strip('"').rstrip(", ").split(","), ".")
+    if not (np.abs(values) < 1e12).all() or "." not in text:
+        message = f"The list `{key}` holds something other than numbers with decimal points. Export it again."
+        raise InputError("unreadable_rows", message, line)
+    return values
+
+
+def _channels(section: _Section) -> dict[str, Floats]:
+    channels = {channel: _list(section, key) for channel, key in _CHANNELS.items()}
+    if len({len(values) for values in channels.values()}) > 1:
+        message = "The channels hold different numbers of readings, so the file is damaged. Export it again."
+        raise InputError("truncated_file", message, section["force"][0])
+    return channels
+
+
+def _facts(sections: dict[str, _Section]) -> Row:
+    facts: Row = {"test": "direct_shear"}
+    texts = {name: sections.get(section, {}).get(key, (0, ""))[1] for name, (section, key) in _FACTS.items()}
+    area_mm2 = to_number(sections.get("apparatus sizes", {}).get("box area", (0, ""))[1], ".")
+    if not isnan(area_mm2) and area_mm2 > 0:
+        # DS7 keeps only the area: a square box has a side of whole millimetres or half inches.
+        side_mm = sqrt(area_mm2)
+        square = any(abs(side_mm - step * round(side_mm / step)) < 0.02 for step in (1, 12.7))
+        texts |= {"width_mm": str(side_mm)} if square else {"diameter_mm": str(sqrt(4 * area_mm2 / pi))}
+    for name, text in texts.items():
+        # DS7 writes 0 for what was not entered; what is needed and missing is asked for later.
+        with suppress(ValueError):
+            if (value := typed_value(by_name(FACTS)[name], text, None, ".")) is not None:
+                facts[name] = value
+    return facts
