@@ -1,0 +1,56 @@
+"""Which specimens share an envelope."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from soilshear.mechanics.levels import levels
+from soilshear.vocabulary.columns import Row
+from soilshear.vocabulary.findings import Finding
+from soilshear.vocabulary.settings import ValidateSettings
+
+SET_KEY = ("series", "material", "set", "test", "origin", "direction")
+
+
+def grouped(rows: Iterable[Row], names: Sequence[str]) -> list[list[Row]]:
+    """Rows that agree in the named columns, in the order of those columns' values."""
+    groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+    for row in rows:
+        groups[tuple(row.get(name, "") for name in names)].append(row)
+    return [groups[key] for key in sorted(groups)]
+
+
+def name_sets(rows: Sequence[Row], limits: ValidateSettings) -> None:
+    """Where no set is named, it is one series, material, test and nominal density."""
+    unnamed = [row for row in rows if "set" not in row and row["kind"] != "unread"]
+    for group in grouped(unnamed, ("series", "material", "test", "direction")):
+        stated = [row.get("nominal_relative_density_pct") for row in group]
+        nominal = levels((value for value in stated if value is not None), distance=limits.density_tolerance_pct)
+        for row, value in zip(group, stated, strict=True):
+            name = "all" if value is None else f"Dr {nominal[value]:.0f} %"
+            row["set"] = f"{name}, extension" if row.get("direction") == "extension" else name
+
+
+def about_set(finding: Finding, rows: Sequence[Row]) -> Finding:
+    """A finding on a group stands with the group's first file."""
+    return finding.about(rows[0]["source_file"])
+
+
+def check_density_spread(rows: Sequence[Row], limits: ValidateSettings) -> Iterator[Finding]:
+    # As placed, where known: consolidation itself makes the void ratios of one set differ.
+    measures = (
+        ("relative_density_pct", limits.max_density_spread_pct, "relative density {:.0f} to {:.0f} %"),
+        ("initial_void_ratio", limits.max_void_ratio_spread, "void ratio {:.2f} to {:.2f}"),
+        ("void_ratio", limits.max_void_ratio_spread, "void ratio {:.2f} to {:.2f}"),
+    )
+    for name, most, wording in measures:
+        values = [row[name] for row in rows if name in row]
+        if len(values) < 2:
+            continue
+        if max(values) - min(values) > most:
+            message = (
+                f"Set `{rows[0]['set']}` of {rows[0]['material']} mixes densities "
+                f"({wording.format(min(values), max(values))}), so its envelope describes none of them. Name each "
+                "specimen's `set` or `relative_density_pct` in specimens.csv."
+            )
+            yield about_set(Finding("warning", "mixed_densities", message), rows)
+        return

@@ -1,0 +1,251 @@
+"""A log's channels as travel, stresses and dilation, by the methods for its apparatus."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from soilshear.mechanics import phases, shear_box, triaxial
+from soilshear.vocabulary.channels import Floats, Log, first_of
+from soilshear.vocabulary.columns import Row
+from soilshear.vocabulary.findings import Finding, InputError
+from soilshear.vocabulary.settings import SmoothSettings
+
+_UNIT_SLIP = 2.5
+"""Two channels for one quantity that differ by this factor cannot both be right."""
+
+
+@dataclass
+class Size:
+    """At the start of shear."""
+
+    height_mm: float | None
+    area_mm2: float | None
+
+
+@dataclass
+class Stresses:
+    """`held_kpa` is the stress that the machine should have kept constant, where one was measured."""
+
+    shear_kpa: Floats
+    normal_kpa: Floats
+    held_kpa: Floats | None
+    correction_kpa: Floats | None = None
+    excess_pore_kpa: Floats | None = None
+    corrections: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+
+def plan_area_mm2(facts: Row) -> float | None:
+    if "diameter_mm" in facts:
+        return phases.circle_area_mm2(facts["diameter_mm"])
+    return facts["width_mm"] * facts.get("length_mm", facts["width_mm"]) if "width_mm" in facts else None
+
+
+def size_at_shear(log: Log, facts: Row) -> Size:
+    height_mm, area_mm2 = facts.get("height_mm"), plan_area_mm2(facts)
+    if height_mm and log.apparatus == "triaxial" and area_mm2:
+        height_mm, area_mm2 = phases.consolidated_cylinder(height_mm, area_mm2, log.settlement_mm, log.drained_mm3)
+    elif height_mm:
+        height_mm -= log.settlement_mm or 0
+    for now, before in ((height_mm, facts.get("height_mm")), (area_mm2, plan_area_mm2(facts))):
+        if now is not None and before and not 0.4 < now / before < 1.5:
+            message = "Consolidation changes the specimen's size by more than any soil does."
+            raise InputError("implausible", f"{message} Check its dimensions and the channels' units.")
+    if "consolidated_diameter_mm" in facts:
+        area_mm2 = phases.circle_area_mm2(facts["consolidated_diameter_mm"])
+    return Size(facts.get("consolidated_height_mm", height_mm), area_mm2)
+
+
+def _known(value: float | None, name: str) -> float:
+    if value is None:
+        raise InputError("missing_value", f"{name} is needed for this log or correction. Give it in specimens.csv.")
+    return value
+
+
+def _strain_since_start(strain_pct: Floats, growth: int) -> Floats:
+    """Refer a strain that was counted from before consolidation to the size at the start of shear."""
+    return np.asarray((strain_pct - strain_pct[0]) / max(1 + growth * strain_pct[0] / 100, 0.01))
+
+
+def raw_travel(log: Log, size: Size) -> Floats:
+    channels = log.channels
+    if log.apparatus == "shear_box":
+        return np.asarray(channels["shear_displacement"] - channels["shear_displacement"][0])
+    computed = None
+    if "axial_displacement" in channels and (size.height_mm or "axial_strain" not in channels):
+        moved_mm = channels["axial_displacement"] - channels["axial_displacement"][0]
+        computed = 100 * moved_mm / _known(size.height_mm, "height_mm")
+        if "axial_strain" not in channels:
+            return np.asarray(computed)
+    strain_pct = _strain_since_start(channels["axial_strain"], -1)
+    _cross_check(strain_pct, computed, "axial_strain", "axial_displacement over the height")
+    return strain_pct
+
+
+def raw_dilation(log: Log, size: Size, test: str) -> tuple[Floats, bool] | None:
+    """Rise in mm or volumetric strain in %, and whether dilation is known to be positive."""
+    channels = log.channels
+    if test == "direct_shear":
+        rise_mm = channels.get("vertical_displacement")
+        return None if rise_mm is None else (rise_mm - rise_mm[0], log.sign_stated)
+    if test != "triaxial_cd":
+        return None
+    voids = channels.get("void_ratio")
+    from_voids = None if voids is None else 100 * (voids - voids[0]) / (1 + abs(voids[0]))
+    if "volumetric_strain" in channels:
+        strain_pct = _strain_since_start(channels["volumetric_strain"], 1 if log.sign_stated else 0)
+        _cross_check(strain_pct, from_voids, "volumetric_strain", "the change of void_ratio")
+        return strain_pct, log.sign_stated
+    if "volume_change" in channels:
+        volume_mm3 = _known(size.height_mm, "height_mm") * _known(size.area_mm2, "diameter_mm")
+        return 100 * (channels["volume_change"] - channels["volume_change"][0]) / volume_mm3, log.sign_stated
+    return None if from_voids is None else (from_voids, True)
+
+
+def _cross_check(given: Floats, computed: Floats | None, name: str, other: str) -> None:
+    if computed is None:
+        return
+    sizes = [float(np.median(np.abs(values))) for values in (given, computed)]
+    if min(sizes) > 0 and not 1 / _UNIT_SLIP < sizes[0] / sizes[1] < _UNIT_SLIP:
+        raise InputError(
+            "unit_slip",
+            f"{name} is {sizes[0] / sizes[1]:.3g} times {other}, so a unit or a dimension is wrong. Check them, "
+            "and set the column's `unit` under `read.columns` in series.yaml.",
+        )
+
+
+def _stress_or_force(log: Log, name: str, area_mm2: float | None) -> Floats | None:
+    stress, force = log.channels.get(f"{name}_stress"), log.channels.get(f"{name}_force")
+    if stress is None:
+        return None if force is None else 1000 * force / _known(area_mm2, "width_mm")
+    if force is not None and area_mm2:
+        _cross_check(stress, 1000 * force / area_mm2, f"{name}_stress", f"{name}_force over the area")
+    return stress
+
+
+def shear_box_stresses(log: Log, facts: Row, size: Size, travel_mm: Floats, settings: SmoothSettings) -> Stresses:
+    shear_kpa = _stress_or_force(log, "shear", size.area_mm2)
+    held_kpa = _stress_or_force(log, "normal", size.area_mm2)
+    assert shear_kpa is not None
+    normal_kpa = np.full(len(shear_kpa), facts["normal_stress_kpa"]) if held_kpa is None else np.abs(held_kpa)
+    stresses = Stresses(shear_kpa, normal_kpa, None if held_kpa is None else normal_kpa)
+    if held_kpa is not None:
+        stresses.findings += _against_stated(facts, "normal_stress_kpa", normal_kpa)
+    if log.area_corrected and "shear_stress" in log.channels:
+        stresses.corrections.append("area, by the machine")
+        if "normal_stress" not in log.channels:
+            message = (
+                "The shear stress is corrected for area but the normal stress is the nominal one, which overstates "
+                "φ unless the machine held that stress. Map the shear force instead to have both on one area."
+            )
+            stresses.findings.append(Finding("warning", "mixed_areas", message))
+    elif settings.area_correction:
+        length_mm = _known(facts.get("diameter_mm") or facts.get("length_mm") or facts.get("width_mm"), "width_mm")
+        share = shear_box.contact_share(travel_mm, length_mm, is_round="diameter_mm" in facts).clip(0.05)
+        stresses.shear_kpa, stresses.normal_kpa = shear_kpa / share, normal_kpa / share
+        stresses.correction_kpa = stresses.shear_kpa - shear_kpa
+        stresses.corrections.append("area")
+        if "shear_stress" in log.channels:
+            message = "The file's stresses were taken as on the initial area, and corrected. If the machine did that"
+            remedy = "already, set `read.area_corrected: true` in series.yaml."
+            stresses.findings.append(Finding("note", "assumed_initial_area", f"{message} {remedy}"))
+    return stresses
+
+
+def _against_stated(facts: Row, name: str, measured_kpa: Floats) -> list[Finding]:
+    start_kpa = float(np.median(measured_kpa[:9]))
+    if name not in facts or abs(start_kpa - facts[name]) <= 0.1 * facts[name]:
+        return []
+    message = (
+        f"{name} is stated as {facts[name]:g}, but the log measures {start_kpa:.4g}, which was used. "
+        "Check the statement and the channel's unit."
+    )
+    slip = not 1 / _UNIT_SLIP**3 < start_kpa / max(facts[name], 1e-9) < _UNIT_SLIP**3
+    return [Finding("error" if slip else "warning", "sources_disagree", message)]
+
+
+def triaxial_stresses(
+    log: Log,
+    facts: Row,
+    size: Size,
+    strain_pct: Floats,
+    dilation_pct: Floats | float,
+    settings: SmoothSettings,
+) -> Stresses:
+    """q keeps its sign, and whatever anisotropic consolidation left."""
+    channels = log.channels
+    cell_kpa = channels.get("cell_pressure")
+    findings = [] if cell_kpa is None else _against_stated(facts, "cell_pressure_kpa", cell_kpa)
+    if cell_kpa is None and "cell_pressure_kpa" in facts:
+        cell_kpa = np.full(len(strain_pct), facts["cell_pressure_kpa"])
+    from_force_kpa = None
+    if "axial_force" in channels and (size.area_mm2 or "deviator_stress" not in channels):
+        area_mm2 = triaxial.current_area_mm2(_known(size.area_mm2, "diameter_mm"), strain_pct, -dilation_pct)
+        from_force_kpa = 1000 * channels["axial_force"] / area_mm2
+    if "deviator_stress" in channels:
+        deviator_kpa = channels["deviator_stress"]
+        _cross_check(deviator_kpa, from_force_kpa, "deviator_stress", "axial_force over the area")
+    elif from_force_kpa is not None:
+        deviator_kpa = from_force_kpa
+    else:
+        assert cell_kpa is not None
+        deviator_kpa = channels["axial_stress"] - cell_kpa
+    radial_kpa = _radial_stress_kpa(log, facts, cell_kpa, deviator_kpa, findings)
+    drained = facts["test"] == "triaxial_cd"
+    stresses = Stresses(deviator_kpa, radial_kpa, radial_kpa if drained else channels.get("cell_pressure"))
+    stresses.findings = findings
+    if facts["test"] == "triaxial_cu":
+        pore_kpa = first_of(channels, ("pore_pressure", "excess_pore_pressure"))
+        pore_kpa = -radial_kpa if pore_kpa is None else pore_kpa
+        stresses.excess_pore_kpa = pore_kpa - pore_kpa[0]
+    _correct_deviator(stresses, size, strain_pct, settings)
+    return stresses
+
+
+def _radial_stress_kpa(
+    log: Log, facts: Row, cell_kpa: Floats | None, deviator_kpa: Floats, findings: list[Finding]
+) -> Floats:
+    channels = log.channels
+    if facts["test"] != "triaxial_uu":
+        if "radial_effective_stress" in channels:
+            return channels["radial_effective_stress"]
+        if "mean_effective_stress" in channels:
+            return channels["mean_effective_stress"] - deviator_kpa / 3
+    assert cell_kpa is not None
+    if facts["test"] == "triaxial_uu":
+        return cell_kpa
+    back_kpa = facts.get("back_pressure_kpa")
+    if "pore_pressure" in channels:
+        pore_kpa = channels["pore_pressure"]
+        if back_kpa and back_kpa > 20 and pore_kpa[0] < back_kpa / 2:
+            raise InputError(
+                "implausible",
+                f"Pore pressure starts at {pore_kpa[0]:.4g} kPa under a back pressure of {back_kpa:g} kPa. If the "
+                "column is the change only, map it as excess_pore_pressure under `read.columns` in series.yaml.",
+                int(log.lines[0]),
+            )
+        return cell_kpa - pore_kpa
+    if "back_pressure" in channels:
+        # With the drainage closed, the back pressure line no longer governs.
+        back_kpa = channels["back_pressure"] if facts["test"] == "triaxial_cd" else channels["back_pressure"][0]
+    if back_kpa is None:
+        message = "No back pressure is given, so the cell pressure was taken as effective at the start of shear."
+        findings.append(Finding("note", "assumed_no_back_pressure", f"{message} Else give back_pressure_kpa."))
+    return np.asarray(cell_kpa - (0 if back_kpa is None else back_kpa) - channels.get("excess_pore_pressure", 0))
+
+
+def _correct_deviator(stresses: Stresses, size: Size, strain_pct: Floats, settings: SmoothSettings) -> None:
+    if not (settings.membrane_thickness_mm or settings.filter_coverage_pct):
+        return
+    diameter_mm = phases.circle_diameter_mm(_known(size.area_mm2, "diameter_mm"))
+    carried_kpa = {
+        "membrane": triaxial.membrane_kpa(
+            strain_pct, settings.membrane_modulus_kpa, settings.membrane_thickness_mm, diameter_mm
+        ),
+        "filter strips": triaxial.filter_strips_kpa(
+            strain_pct, settings.filter_load_kn_per_m, settings.filter_coverage_pct, diameter_mm
+        ),
+    }
+    stresses.corrections += [name for name, values in carried_kpa.items() if values.any()]
+    stresses.correction_kpa = -np.sum(list(carried_kpa.values()), axis=0)
+    stresses.shear_kpa = stresses.shear_kpa + stresses.correction_kpa
