@@ -1,0 +1,46 @@
+# Each target makes its own environment. Set PYTHON to choose the interpreter (3.11 or later).
+PYTHON ?= python3
+BIN := .venv/bin
+AGS_BIN := .venv-ags4/bin
+
+.PHONY: run test lint bench example lock
+
+run: .venv/installed
+	$(BIN)/soilshear run
+
+test: lint .venv-ags4/installed
+	$(BIN)/pytest -n auto
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	$(BIN)/python benchmarks/run.py $(BENCH)
+
+example: .venv/installed
+	$(BIN)/python -m soilshear.simulation.example raw_data
+
+# Pin the newest versions that work together.
+lock:
+	$(PYTHON) -m venv --clear .venv-lock
+	.venv-lock/bin/pip install --quiet ".[dev]"
+	.venv-lock/bin/pip freeze --exclude soilshear > constraints.txt
+	rm -r .venv-lock
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	touch $@
+
+# python-ags4 needs an older pandas, so its checker has an environment of its own.
+.venv-ags4/installed: tests/ags4-requirements.txt
+	$(PYTHON) -m venv .venv-ags4
+	$(AGS_BIN)/python -m pip install --quiet --requirement $<
+	touch $@

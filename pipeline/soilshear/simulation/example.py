@@ -1,0 +1,114 @@
+"""Writes the simulated example series: `python -m soilshear.simulation.example FOLDER`."""
+
+import argparse
+import csv
+from collections.abc import Sequence
+from itertools import product
+from math import exp, log, pi
+from pathlib import Path
+
+import numpy as np
+
+from soilshear.simulation import hamidi
+from soilshear.simulation.logs import drained_triaxial_log, shear_box_log, undrained_triaxial_log, write_log
+from soilshear.vocabulary.columns import Row
+
+_SAND = {
+    "material": "Simulated quartz sand",
+    "gs": 2.65,
+    "e_min": 0.58,
+    "e_max": 0.92,
+    "dmax_mm": 2,
+    "d50_mm": 0.4,
+}
+_SILTY_SAND = {"material": "Simulated silty sand", "gs": 2.67, "dmax_mm": 1}
+_DENSITIES_PCT = (45, 65, 85)
+_STRESSES_KPA = (50, 100, 200)
+
+
+def _write_sheet(path: Path, rows: Sequence[Row]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def _start(folder: Path, test: str, material: Row, size: str) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "series.yaml").write_bytes(
+        (
+            "# Simulated, by `python -m soilshear.simulation.example raw_data`. No soil was tested.\n"
+            f"origin: simulated\ntest: {test}\nmaterial: {material['material']}\nspecimen: {{{size}}}\n"
+        ).encode()
+    )
+    _write_sheet(folder / "materials.csv", [material])
+
+
+def _identifiers(location: str, sample: int, specimen: int) -> Row:
+    return {
+        "location_id": location,
+        "sample_top_m": f"{1.5 * sample:.2f}",
+        "sample_ref": sample,
+        "sample_type": "B",
+        "sample_id": f"{location}-{sample}",
+        "specimen_ref": specimen,
+        "specimen_depth_m": f"{1.5 * sample:.2f}",
+    }
+
+
+def _sand_series(folder: Path, *, triaxial: bool) -> None:
+    """Dilatancy after Bolton (1986), with some scatter between specimens."""
+    generator = np.random.default_rng(2 if triaxial else 1)
+    size = "diameter_mm: 50, height_mm: 100, back_pressure_kpa: 300" if triaxial else "width_mm: 60, height_mm: 25"
+    _start(folder, "triaxial_cd" if triaxial else "direct_shear", _SAND, size)
+    volume_cm3 = pi * 2.5**2 * 10 if triaxial else 90
+    rows = []
+    for (sample, density_pct), (number, stress_kpa) in product(
+        enumerate(_DENSITIES_PCT, 1), enumerate(_STRESSES_KPA, 1)
+    ):
+        density = (density_pct + generator.normal(0, 1)) / 100
+        dilatancy_index = density * (10 - log(2 * stress_kpa if triaxial else stress_kpa)) - 1
+        phi_cv_deg = 32 + generator.normal(0, 0.25)
+        name = f"dr{density_pct}_{stress_kpa:03}kpa.csv"
+        if triaxial:
+            columns = drained_triaxial_log(generator, stress_kpa, 3 * dilatancy_index / 0.55, phi_cv_deg=phi_cv_deg)
+            stress = {"cell_pressure_kpa": stress_kpa + 300, "b_value": 0.98}
+        else:
+            columns = shear_box_log(
+                generator, stress_kpa, 4.5 * dilatancy_index, phi_cv_deg=phi_cv_deg, shape="long_tail"
+            )
+            stress = {"normal_stress_kpa": stress_kpa}
+        write_log(folder / name, columns)
+        dry_mass_g = round(2.65 * volume_cm3 / (1.92 - 0.34 * density), 2)
+        state = {"relative_density_pct": density_pct, "dry_mass_g": dry_mass_g}
+        rows.append(
+            {"file": name} | stress | state | _identifiers("SIM-BH2" if triaxial else "SIM-BH1", sample, number)
+        )
+    _write_sheet(folder / "specimens.csv", rows)
+
+
+def _undrained_series(folder: Path) -> None:
+    """M = 1.25, and the critical state line e = 0.95 − 0.04 ln p′."""
+    generator = np.random.default_rng(3)
+    _start(folder, "triaxial_cu", _SILTY_SAND, "diameter_mm: 50, height_mm: 100, back_pressure_kpa: 300")
+    rows = []
+    for number, (stress_kpa, void_ratio) in enumerate(((50, 0.815), (100, 0.79), (200, 0.763), (400, 0.738)), 1):
+        steady_kpa = exp((0.95 - void_ratio + generator.normal(0, 0.001)) / 0.04)
+        name = f"cu_{stress_kpa:03}kpa.csv"
+        write_log(folder / name, undrained_triaxial_log(generator, stress_kpa, steady_kpa))
+        state = {"cell_pressure_kpa": stress_kpa + 300, "void_ratio": void_ratio, "b_value": 0.97}
+        rows.append({"file": name} | state | _identifiers("SIM-BH3", 1, number))
+    _write_sheet(folder / "specimens.csv", rows)
+
+
+def write(raw_data: Path) -> None:
+    _sand_series(raw_data / "simulated_shear_box", triaxial=False)
+    _sand_series(raw_data / "simulated_triaxial_cd", triaxial=True)
+    _undrained_series(raw_data / "simulated_triaxial_cu")
+    hamidi.write(raw_data / "simulated_hamidi2009")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Write the simulated example series.")
+    parser.add_argument("folder", type=Path)
+    write(parser.parse_args().folder)

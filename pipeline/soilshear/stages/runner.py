@@ -1,0 +1,53 @@
+"""Running stages: one by itself, or all through DVC."""
+
+import os
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from soilshear.stages.workspace import load_settings
+
+
+@contextmanager
+def exclusive(root: Path, name: str) -> Iterator[None]:
+    """Wait for any other process that holds this lock. The system frees it if that one is killed."""
+    (root / ".dvc/tmp").mkdir(parents=True, exist_ok=True)
+    lock = FileLock(root / f".dvc/tmp/soilshear-{name}.lock")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        print("Waiting for another run in this workspace to finish…", file=sys.stderr)
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def run_stage(root: Path, name: str) -> None:
+    with exclusive(root, "stage"):
+        import_module(f"soilshear.stages.{name}").run(root, load_settings(root))
+
+
+def dvc(root: Path, *arguments: str, capture: bool = False) -> subprocess.CompletedProcess[str]:
+    """This environment's DVC, whose stages find this environment's soilshear whether or not it is activated."""
+    scripts = [
+        sysconfig.get_path("scripts"),
+        sysconfig.get_path("scripts", sysconfig.get_preferred_scheme("user")),
+    ]
+    path = os.pathsep.join([scripts[0], os.environ.get("PATH", os.defpath), scripts[1]])
+    return subprocess.run(
+        [sys.executable, "-m", "dvc", *arguments],
+        cwd=root,
+        env=os.environ | {"PATH": path, "DVC_NO_ANALYTICS": "1"},
+        capture_output=capture,
+        text=True,
+        errors="replace",
+        check=False,
+    )

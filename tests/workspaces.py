@@ -1,0 +1,107 @@
+"""Workspaces for tests: fill raw_data, run stages in this process, read the results."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+
+from soilshear.stages.graph import STAGES
+from soilshear.stages.runner import dvc, run_stage
+from soilshear.stages.workspace import create
+
+CHECKOUT = Path(__file__).parents[1]
+REAL = CHECKOUT.parent / "shared" / "real"
+_TEXT = dict.fromkeys(("specimen", "set", "material", "part", "series", "sample_id", "location_id"), str)
+
+
+def real(name):
+    """A folder or file of real laboratory data, which is not part of the project."""
+    if not (REAL / name).exists():
+        pytest.skip(f"the real laboratory files are not at ../shared/real/{name}")
+    return REAL / name
+
+
+def command(*arguments, **options):
+    """The soilshear command in a process of its own."""
+    words = [sys.executable, "-m", "soilshear", *map(str, arguments)]
+    return subprocess.run(words, capture_output=True, text=True, encoding="utf-8", check=False, **options)
+
+
+class Lab:
+    def __init__(self, root, example=False):
+        self.root = Path(root)
+        create(self.root, example=example)
+        self.raw_data = self.root / "raw_data"
+
+    def write(self, name, content):
+        """Put text or bytes at raw_data/name."""
+        path = self.raw_data / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def add_real(self, name, series_yaml=None, specimens_csv=None):
+        for source in real(name).iterdir():
+            self.write(f"{name}/{source.name}", source.read_bytes())
+        for file, text in (("series.yaml", series_yaml), ("specimens.csv", specimens_csv)):
+            if text:
+                self.write(f"{name}/{file}", text)
+        return self
+
+    def add_example(self, name):
+        shutil.copytree(CHECKOUT / "raw_data" / name, self.raw_data / name)
+        return self
+
+    def set(self, section, **keys):
+        path = self.root / "configs/params.yaml"
+        params = yaml.safe_load(path.read_text(encoding="utf-8"))
+        params[section].update(keys)
+        path.write_text(yaml.safe_dump(params), encoding="utf-8")
+        return self
+
+    def run(self, until="validate"):
+        for name in list(STAGES)[: list(STAGES).index(until) + 1]:
+            run_stage(self.root, name)
+        return self
+
+    def dvc(self, *arguments):
+        done = dvc(self.root, *arguments, capture=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    def table(self, name):
+        """processed/<name>.csv; a name alone is one of the results."""
+        return pd.read_csv(self.root / "processed" / f"{name if '/' in name else 'results/' + name}.csv", dtype=_TEXT)
+
+    def specimens(self):
+        """By the specimen's name within its series."""
+        table = self.table("specimens")
+        return table.set_index(table.specimen.str.split("/", n=1).str[-1].rename("name"))
+
+    def findings(self, code=None, severity=None):
+        table = self.table("findings")
+        return table[((table.code == code) | (code is None)) & ((table.severity == severity) | (severity is None))]
+
+    def envelope(self, state="peak", **columns):
+        return _one(self.table("envelopes"), state=state, **columns)
+
+    def critical(self, quantity, method, level=None, **columns):
+        table = self.table("critical_state")
+        at_level = table.stress_level_kpa.isna() if level is None else (table.stress_level_kpa / level - 1).abs() < 0.05
+        return _one(table[at_level], quantity=quantity, method=method, **columns)
+
+    def outputs(self):
+        """Every file under processed/, with its bytes."""
+        folder = self.root / "processed"
+        return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def _one(table, **columns):
+    for name, value in columns.items():
+        table = table[table[name] == value]
+    assert len(table) == 1, f"{len(table)} rows for {columns}"
+    return table.iloc[0]
