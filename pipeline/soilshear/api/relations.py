@@ -1,0 +1,107 @@
+"""The papers' relations: list them, and evaluate one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from soilshear.papers import prediction
+from soilshear.papers.catalogue import CITATIONS, RELATIONS, relation_named
+from soilshear.papers.prediction import Prediction
+from soilshear.storage.tables import read_table
+from soilshear.vocabulary import fit_tables
+from soilshear.vocabulary.columns import Row
+
+_MOST_CHOICES = 12
+
+
+@dataclass(frozen=True, kw_only=True)
+class RelationSummary:
+    """`inputs` maps every name that `predict` accepts to its meaning and unit.
+
+    `published` is None for a coefficient that the paper does not print.
+    """
+
+    name: str
+    title: str
+    citation: str
+    output: str
+    inputs: dict[str, str]
+    published: dict[str, float | None]
+    validity: str
+    refittable: bool
+
+
+def relations() -> list[RelationSummary]:
+    """Every relation that `predict` takes, paper by paper."""
+    return [
+        RelationSummary(
+            name=name,
+            title=relation.title,
+            citation=CITATIONS[relation.paper],
+            output=prediction.result_quantity(relation).name,
+            inputs={key: quantity.label for key, quantity in prediction.accepted_inputs(relation).items()},
+            published={coefficient.name: coefficient.published for coefficient in relation.coefficients},
+            validity=relation.validity,
+            refittable=relation.scope is not None,
+        )
+        for name, relation in RELATIONS.items()
+    ]
+
+
+def predict(
+    relation: str,
+    inputs: Mapping[str, float],
+    *,
+    refit: str | PathLike[str] | None = None,
+    dataset: str | None = None,
+    group: str | None = None,
+) -> Prediction:
+    """Evaluate a relation with its published coefficients or, given a workspace as `refit`, a refit.
+
+    `dataset` and `group` choose among several refits, as processed/fits/relations.csv names them.
+    Raises ValueError for an unknown relation, a missing or impossible input, or no such refit.
+
+    >>> round(predict("yousefpour:10", {"psi_max_deg": 10}).value, 1)
+    5.0
+    """
+    declared = relation_named(relation)
+    if refit is None:
+        if dataset is not None or group is not None:
+            raise ValueError("A data set or group chooses a refit. Ask for a refit too, or leave them out.")
+        return prediction.predict(declared, inputs)
+    if declared.scope is None:
+        raise ValueError(f"{relation} is a definition or a quotation, and is never refitted. Ask for no refit.")
+    return prediction.predict(declared, inputs, _chosen_refit(Path(refit), relation, dataset, group))
+
+
+def _chosen_refit(root: Path, relation: str, dataset: str | None, group: str | None) -> Row:
+    if not (root / fit_tables.SOLUTIONS.path).exists():
+        raise ValueError(f"{root.resolve()} holds no refits. Name a workspace in which `soilshear run` has ended.")
+
+    def chosen(row: Row) -> bool:
+        in_dataset = dataset in (None, row["dataset"], *row["dataset"].split(" + "))
+        return row["relation"] == relation and in_dataset and group in (None, row.get("group", ""))
+
+    solved = [row for row in read_table(root, fit_tables.SOLUTIONS) if row["relation"] == relation]
+    matches = list(filter(chosen, solved))
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise ValueError(f"{relation} has {len(matches)} refits. Choose one by data set and group:{_list(matches)}")
+    if lacking := list(filter(chosen, read_table(root, fit_tables.RELATIONS))):
+        raise ValueError(f"{relation} could not be refitted:{_list(lacking)}")
+    if solved:
+        raise ValueError(f"{relation} has no refit of that data set and group. It has:{_list(solved)}")
+    scope = RELATIONS[relation].scope
+    raise ValueError(f"{relation} has no refit in this workspace. It needs {scope.needs if scope else ''}.")
+
+
+def _list(fits: list[Row]) -> str:
+    lines = [
+        f'\n  dataset "{row["dataset"]}", group "{row.get("group", "")}" ({row["origin"]})'
+        + (f": {row['missing']}" if "missing" in row else "")
+        for row in fits[:_MOST_CHOICES]
+    ]
+    more = f"\n  and more, in {fit_tables.RELATIONS.path}" if len(fits) > _MOST_CHOICES else ""
+    return "".join(lines) + more

@@ -1,0 +1,208 @@
+"""The one fitting routine: least squares, intervals and leave-one-out errors for any relation.
+
+A non-linear form is solved by scipy first. From there both kinds are alike: statsmodels regresses
+on the Jacobian, reduced to the directions that the data determine.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from soilshear.papers.points import SharedError
+from soilshear.papers.relation import Array, Relation
+
+# Above the noise of a central difference, and far below any direction that data can fix.
+_RANK_TOLERANCE = 1e-7
+_STEP = 1e-5
+# A quantity is determined if less than this share of it lies in the undetermined directions.
+_UNDETERMINED_SHARE = 1e-4
+_MAX_EVALUATIONS = 100
+
+
+class NoFitError(ValueError):
+    """The points cannot give a fit. The message says why."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A fitted curve. The coefficients' covariance is `root @ root.T`.
+
+    `scale` is each coefficient's natural size; the columns of `free` are the directions, in
+    those units, along which the coefficients can move without changing the fit.
+    """
+
+    values: Array
+    scale: Array
+    root: Array
+    free: Array
+    residual_deviation: float
+    freedom: int
+
+    @property
+    def student_t(self) -> float:
+        from scipy.special import stdtrit
+
+        return float(stdtrit(self.freedom, 0.975))
+
+    def standard_error(self, gradient: Array) -> float | None:
+        """Of a quantity with this gradient in the coefficients; None if the data leave it open."""
+        scaled = gradient * self.scale
+        if np.linalg.norm(scaled @ self.free) > _UNDETERMINED_SHARE * np.linalg.norm(scaled):
+            return None
+        return float(np.linalg.norm(gradient @ self.root))
+
+
+@dataclass(frozen=True)
+class Fit:
+    """Per point, `leave_one_out` and `cooks_distance` are NaN where the others cannot predict it."""
+
+    solution: Solution
+    converged: bool
+    leave_one_out: Array
+    leave_one_out_exact: bool
+    cooks_distance: Array
+
+
+def curve(relation: Relation, inputs: Array, values: Sequence[float] | Array) -> Array:
+    """The relation at each column of `inputs`. Given a matrix of values, once for each of its rows."""
+    by_coefficient = np.asarray(values, dtype=float).T[..., None]
+    with np.errstate(all="ignore"):
+        return relation.function(*inputs, *by_coefficient) + np.zeros(inputs.shape[1])
+
+
+def jacobian(relation: Relation, inputs: Array, values: Array, scale: Array) -> Array:
+    """A row a point, a column a coefficient. Any step is exact for a linear form."""
+    steps = scale if relation.linear else scale * _STEP
+    shifted = curve(relation, inputs, np.vstack([values + np.diag(steps), values - np.diag(steps)]))
+    with np.errstate(all="ignore"):
+        return np.asarray((shifted[: len(values)] - shifted[len(values) :]).T / (2 * steps))
+
+
+def fit(
+    relation: Relation,
+    inputs: Array,
+    measured: Array,
+    *,
+    shared_errors: Sequence[SharedError | None] = (),
+    exact_leave_one_out_points: int = 0,
+) -> Fit:
+    """Fit `relation` to points: the columns of `inputs`, with their `measured` outputs."""
+    from statsmodels.regression.linear_model import OLS
+
+    count, size = len(measured), len(relation.coefficients)
+    spent = len({error.key for error in shared_errors if error and error.from_these_points})
+    if count <= size + spent:
+        beside = f" and {spent} φ_cv" if spent else ""
+        raise NoFitError(
+            f"needs at least {size + spent + 1} points for {size} coefficient{'s' * (size > 1)}{beside}, "
+            f"and has {count}"
+        )
+    if relation.linear:
+        values, converged = np.zeros(size), True
+        slopes = jacobian(relation, inputs, values, np.ones(size))
+        lengths = np.linalg.norm(slopes, axis=0)
+        scale = 1 / np.where(lengths > 1e-9, lengths, 1)
+    else:
+        values, start, converged = _best_solution(relation, inputs, measured)
+        scale = _scale(values, start)
+        slopes = jacobian(relation, inputs, values, scale)
+    if not np.isfinite(slopes).all():
+        raise NoFitError("needs points around which the equation is defined")
+
+    _, strengths, directions = np.linalg.svd(slopes * scale, full_matrices=False)
+    rank = int((strengths > max(_RANK_TOLERANCE * strengths[0], 1e-9)).sum())
+    if not rank:
+        raise NoFitError("needs points at which the coefficients affect the result")
+    # In these coordinates the design is orthonormal, however ill-conditioned the equation is.
+    to_coefficients = scale[:, None] * directions[:rank].T / strengths[:rank]
+    design = slopes @ to_coefficients
+    residuals = measured - curve(relation, inputs, values)
+    regression = OLS(residuals, design, hasconst=False).fit()
+    if relation.linear:
+        values, residuals = to_coefficients @ regression.params, regression.resid
+
+    freedom = count - rank - spent
+    deviation = float(np.sqrt(residuals @ residuals / freedom))
+    own = deviation * np.linalg.cholesky(regression.normalized_cov_params)
+    root = to_coefficients @ _with_shared_errors(own, design, shared_errors)
+    solution = Solution(values, scale, root, directions[rank:].T, deviation, freedom)
+
+    leverage = (design**2).sum(axis=1)
+    remaining = np.where(leverage < 1 - 1e-8, 1 - leverage, np.nan)
+    left_out = residuals / remaining
+    # In a perfect fit the residuals are rounding noise, and so would be their ratios.
+    noise = max(deviation, 1e-9 * float(np.abs(measured).max()), 1e-100)
+    cooks = left_out**2 * leverage / (rank * noise**2)
+    refitted = not relation.linear and count <= exact_leave_one_out_points
+    if refitted:
+        left_out = _refit_without_each(relation, inputs, measured, values, np.isfinite(remaining))
+    return Fit(solution, converged, left_out, relation.linear or refitted, cooks)
+
+
+def _with_shared_errors(own: Array, design: Array, errors: Sequence[SharedError | None]) -> Array:
+    """Widen a covariance's root by how far each shared estimate would move the fit."""
+    shifts: dict[str, Array] = {}
+    for row, error in zip(design, errors, strict=False):
+        if error:
+            shifts[error.key] = shifts.get(error.key, 0) + row * error.standard_error
+    if not shifts:
+        return own
+    return np.asarray(np.linalg.qr(np.vstack([own.T, *shifts.values()])).R.T, dtype=float)
+
+
+def _scale(values: Array, start: Array) -> Array:
+    return np.maximum(np.abs(values), np.where(np.abs(start) > 1e-6, np.abs(start), 1))
+
+
+def _best_solution(relation: Relation, inputs: Array, measured: Array) -> tuple[Array, Array, bool]:
+    """From the published coefficients and from the relation's guess: values, start, convergence."""
+    starts = [relation.published]
+    if relation.guess:
+        with np.errstate(all="ignore"):
+            starts.append(relation.guess(*inputs, measured))
+    best, lowest = None, np.inf
+    for start in (np.array(start, dtype=float) for start in starts if start is not None):
+        if found := _solve(relation, inputs, measured, start):
+            values, cost, converged = found
+            # A tie stays with the published start.
+            if cost < lowest * (1 - 1e-4):
+                best, lowest = (values, start, converged), cost
+    if best is None:
+        raise NoFitError("needs points at which the equation is defined")
+    return best
+
+
+def _solve(relation: Relation, inputs: Array, measured: Array, start: Array) -> tuple[Array, float, bool] | None:
+    from scipy.optimize import least_squares
+
+    def misfit(values: Array) -> Array:
+        return curve(relation, inputs, values) - measured
+
+    def slopes(values: Array) -> Array:
+        return np.nan_to_num(jacobian(relation, inputs, values, _scale(values, start)), posinf=0, neginf=0)
+
+    if not (np.isfinite(start).all() and np.isfinite(misfit(start)).all()):
+        return None
+    # The trust-region method steps back from an overflow, and gives the same bytes on every run.
+    try:
+        with np.errstate(all="ignore"):
+            result = least_squares(
+                misfit, start, slopes, x_scale=_scale(start, start), gtol=1e-12, max_nfev=_MAX_EVALUATIONS
+            )
+    except ValueError:
+        # The solver's own steps overflowed: these data are far from anything the form can follow.
+        return None
+    return (result.x, result.cost, result.status > 0) if np.isfinite(result.cost) else None
+
+
+def _refit_without_each(
+    relation: Relation, inputs: Array, measured: Array, values: Array, predictable: NDArray[np.bool_]
+) -> Array:
+    errors = np.full(len(measured), np.nan)
+    for index in np.flatnonzero(predictable):
+        others = np.arange(len(measured)) != index
+        if found := _solve(relation, inputs[:, others], measured[others], values):
+            errors[index] = measured[index] - curve(relation, inputs[:, [index]], found[0])[0]
+    return errors

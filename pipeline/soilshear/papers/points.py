@@ -1,0 +1,122 @@
+"""A relation's data. A value that cannot be had carries the reason along instead of a number."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from math import isfinite
+from statistics import median_low
+from typing import Any
+
+import numpy as np
+
+from soilshear.papers.relation import Coefficient
+from soilshear.vocabulary.columns import Row
+
+
+@dataclass(frozen=True)
+class Missing:
+    """What would have to be supplied, each worded to follow "needs"."""
+
+    needs: tuple[str, ...]
+
+
+Value = float | Missing
+
+
+def missing(need: str) -> Missing:
+    return Missing((need,))
+
+
+def needs_of(values: Iterable[Value]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(need for value in values if isinstance(value, Missing) for need in value.needs))
+
+
+def cell(row: Row, column: str, need: str = "") -> Value:
+    value = row.get(column)
+    return missing(need or column) if value is None else float(value)
+
+
+def first_known(*values: Value) -> Value:
+    """The first number, or else the first reason."""
+    return next((value for value in values if not isinstance(value, Missing)), values[0])
+
+
+def derive(function: Callable[..., Any], *values: Value) -> Value:
+    """`function` of the values if all are known, or else all that they need."""
+    if needs := needs_of(values):
+        return Missing(needs)
+    with np.errstate(all="ignore"):
+        result = float(function(*np.array(values, dtype=float)))
+    return result if isfinite(result) else missing("inputs for which the equation is defined")
+
+
+@dataclass(frozen=True)
+class SharedError:
+    """The uncertainty of an estimate, such as φ_cv, that shifts every point built on it alike.
+
+    `from_these_points`: it was fitted to the same tests, and so has used a degree of freedom.
+    """
+
+    key: str
+    standard_error: float
+    from_these_points: bool = True
+
+
+@dataclass(frozen=True)
+class Point:
+    """`values` holds the inputs and the measured output by name, and anything a range looks at.
+
+    `published` replaces the relation's coefficients of the same names, where the paper's value
+    depends on the group.
+    """
+
+    name: str
+    material: str
+    group: str
+    values: Mapping[str, Value]
+    specimens: tuple[str, ...] = ()
+    left_out: str = ""
+    shared_error: SharedError | None = None
+    published: tuple[Coefficient, ...] = ()
+
+    @property
+    def known(self) -> dict[str, float]:
+        return {name: value for name, value in self.values.items() if not isinstance(value, Missing)}
+
+
+def specimen_point(
+    row: Row,
+    group: str,
+    values: Mapping[str, Value],
+    *,
+    left_out: str = "",
+    shared_error: SharedError | None = None,
+    published: tuple[Coefficient, ...] = (),
+) -> Point:
+    if row.get("status") == "excluded":
+        left_out = f"excluded: {row.get('exclude') or 'it has an error in findings.csv'}"
+    name = row["specimen"]
+    return Point(name, row.get("material", ""), group, values, (name,), left_out, shared_error, published)
+
+
+def by_group(points: Iterable[Point]) -> dict[str, list[Point]]:
+    groups: dict[str, list[Point]] = defaultdict(list)
+    for point in points:
+        groups[point.group].append(point)
+    return dict(groups)
+
+
+def label(*parts: str) -> str:
+    return ", ".join(filter(None, parts))
+
+
+def levels(values: Iterable[float], same: Callable[[float, float], bool]) -> dict[float, float]:
+    """Each value's level: the middle one of the run that is the `same` as the run's lowest."""
+    runs: list[list[float]] = []
+    for value in sorted(values):
+        if runs and same(runs[-1][0], value):
+            runs[-1].append(value)
+        else:
+            runs.append([value])
+    middles = [median_low(run) for run in runs]
+    return {value: middle for run, middle in zip(runs, middles, strict=True) for value in run}

@@ -1,0 +1,151 @@
+"""How a published relation is declared. Fitting, prediction and the catalogue all follow from it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from math import inf
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from soilshear.papers.data_set import DataSet
+    from soilshear.papers.points import Point
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """An input or output. No soil has a value outside `low` to `high`."""
+
+    name: str
+    meaning: str
+    unit: str = ""
+    low: float = -inf
+    high: float = inf
+    default: float | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.meaning} ({self.unit})" if self.unit else self.meaning
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    """`published` is None where the paper prints no value, and the middle of `span` where it gives one.
+
+    `precision` is the widest half-interval that still says something, for a value published as zero.
+    """
+
+    name: str
+    published: float | None = None
+    span: tuple[float, float] | None = None
+    precision: float | None = None
+
+
+def coefficients(**published: float | None) -> tuple[Coefficient, ...]:
+    return tuple(Coefficient(name, value) for name, value in published.items())
+
+
+@dataclass(frozen=True)
+class Range:
+    """Where the paper found a relation to hold.
+
+    A point outside a `strict` range is left out of a refit; outside any other it is only marked.
+    `compute` gives a quantity that is not an input from those that are.
+    """
+
+    quantity: Quantity
+    low: float
+    high: float
+    strict: bool = False
+    compute: Callable[[Mapping[str, float]], float] | None = None
+
+    def __str__(self) -> str:
+        span = f"{self.low:g}" if self.low == self.high else f"{self.low:g} to {self.high:g}"
+        return f"{self.quantity.meaning} {span} {self.quantity.unit}".strip()
+
+    def breach(self, values: Mapping[str, float], slack: float = 0) -> str:
+        """A sentence if `values` lie outside by more than `slack`, a share of the limit."""
+        value = self.compute(values) if self.compute else values.get(self.quantity.name)
+        if value is None or self.low - slack * abs(self.low) <= value <= self.high + slack * abs(self.high):
+            return ""
+        return f"{self.quantity.name} = {value:.4g} is outside the paper's range ({self})"
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A paper's statement of accuracy: a largest error, but for `exceptions` points, or an R²."""
+
+    text: str
+    limit: float
+    measure: Literal["error", "percent", "r_squared"] = "error"
+    exceptions: int = 0
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The data that a refit takes: in words, and as the function that finds them in a data set."""
+
+    needs: str
+    points: Callable[["DataSet"], Iterable["Point"]]
+
+
+@dataclass(frozen=True, eq=False)
+class Relation:
+    """One equation of one paper.
+
+    `function` takes the inputs, then the coefficients, in their declared order, and broadcasts.
+    The first input is the one to plot against. Without a `scope` it is only evaluated.
+    """
+
+    paper: str
+    equation: str
+    title: str
+    formula: str
+    function: Callable[..., Array]
+    output: Quantity
+    inputs: tuple[Quantity, ...]
+    coefficients: tuple[Coefficient, ...] = ()
+    variant: str = ""
+    """Tells apart relations that share an equation number."""
+    linear: bool = False
+    """Linear in the coefficients, whatever it does with the inputs."""
+    guess: Callable[..., tuple[float, ...]] | None = None
+    """Starting coefficients for a non-linear fit, from the inputs and then the measured values."""
+    scope: Scope | None = None
+    holds_for: str = ""
+    ranges: tuple[Range, ...] = ()
+    claims: tuple[Claim, ...] = ()
+    steps: tuple["Relation", ...] = ()
+    """Relations by which `predict` may work out an input that was not given."""
+    per: tuple[Quantity, Quantity] | None = None
+    """For a normalised output: the input that it was divided by, and the product that `predict` gives."""
+    reading: str = ""
+    note: str = ""
+
+    @property
+    def name(self) -> str:
+        return ":".join(filter(None, (self.paper, self.equation, self.variant)))
+
+    @property
+    def published(self) -> tuple[float, ...] | None:
+        """The published coefficients, if the paper prints them all."""
+        return published_values(self.coefficients)
+
+    @property
+    def validity(self) -> str:
+        return "; ".join(filter(None, (self.holds_for, *map(str, self.ranges))))
+
+    def __call__(self, *inputs: float) -> float:
+        """The published relation at one point: NaN or infinite where it is not defined."""
+        if self.published is None:
+            raise ValueError(f"The paper prints no coefficients for {self.name}. Use a refit.")
+        with np.errstate(all="ignore"):
+            return float(self.function(*map(np.float64, (*inputs, *self.published))))
+
+
+def published_values(declared: Iterable[Coefficient]) -> tuple[float, ...] | None:
+    values = [coefficient.published for coefficient in declared]
+    return None if None in values else tuple(value for value in values if value is not None)

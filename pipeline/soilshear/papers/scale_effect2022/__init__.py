@@ -1,0 +1,239 @@
+"""Applied Sciences 12(1), 447 (2022): c and φ of a coarse soil from its largest size and gradation."""
+
+from collections.abc import Iterator
+
+from soilshear.papers.data_set import DataSet
+from soilshear.papers.paper import Derived, Paper
+from soilshear.papers.quantities import DMAX, NORMAL_STRESS
+from soilshear.papers.relation import (
+    Array,
+    Claim,
+    Coefficient,
+    Quantity,
+    Range,
+    Relation,
+    Scope,
+    coefficients,
+)
+from soilshear.papers.scale_effect2022 import equations, strengths
+from soilshear.papers.scale_effect2022.gradation import (
+    AREA,
+    CURVE,
+    GRADATION_AREA,
+    NAME,
+    PASSING,
+    ROCKFILL_SIZE_RATIO,
+    SIZE_RATIO,
+    area_over,
+    computed_area,
+)
+
+_C = Quantity("c_kpa", "cohesion", "kPa", 0, 100_000)
+_PHI = Quantity("phi_deg", "friction angle", "°", 0, 89)
+_BOX_AREA = Quantity("area_mm2", "area of the shear box", "mm²", 100, 4e6)
+_TAU = Quantity("shear_stress_kpa", "shear stress", "kPa", 0, 100_000)
+_ONE_DENSITY = "coarse soil at one relative density"
+
+STRESSES = (
+    Relation(
+        NAME,
+        "2-5",
+        "Normal stress in a large shear box",
+        r"\sigma = (F + M + M_1 + M_2 - F_1)/A",
+        equations.normal_stress,
+        NORMAL_STRESS,
+        (
+            Quantity("normal_force_n", "applied vertical load", "N", 0),
+            _BOX_AREA,
+            Quantity("weight_above_n", "weight of soil, box and cover above the shear plane", "N", 0),
+            Quantity("frame_force_n", "vertical load that the lower frame carries", "N", 0, default=0),
+        ),
+        variant="sigma",
+    ),
+    Relation(
+        NAME,
+        "2-5",
+        "Shear stress in a large shear box",
+        r"\tau = (T - T_1)/A",
+        equations.shear_stress,
+        _TAU,
+        (
+            Quantity("shear_force_n", "horizontal load", "N", 0),
+            _BOX_AREA,
+            Quantity("frame_friction_n", "friction between the frames", "N", 0, default=0),
+        ),
+        variant="tau",
+    ),
+)
+MOHR_COULOMB = Relation(
+    NAME,
+    "8",
+    "Mohr–Coulomb strength",
+    r"\tau = c + \sigma\tan\varphi",
+    equations.shear_strength,
+    _TAU,
+    (NORMAL_STRESS, _C, _PHI),
+)
+
+_NOT_PRINTED = "The paper plots these fits and prints no coefficients."
+_ONE_GRADATION = Scope(strengths.NEEDS, lambda data: strengths.points_at_one(data, AREA.name, "S"))
+_ONE_SIZE = Scope(strengths.NEEDS, lambda data: strengths.points_at_one(data, DMAX.name, "d_max"))
+FROM_SIZE = tuple(
+    Relation(
+        NAME,
+        "9",
+        f"{output.meaning.capitalize()} from the largest size, for one gradation",
+        rf"{symbol} = a_{index}\ln d_{{max}} + b_{index}",
+        equations.from_size,
+        output,
+        (DMAX,),
+        (Coefficient(f"a{index}"), Coefficient(f"b{index}")),
+        variant=variant,
+        linear=True,
+        scope=_ONE_GRADATION,
+        holds_for=_ONE_DENSITY,
+        ranges=(Range(DMAX, 10, 60),),
+        note=_NOT_PRINTED,
+    )
+    for variant, symbol, output, index in (("c", "c", _C, 1), ("phi", r"\varphi", _PHI, 2))
+)
+COHESION_FROM_AREA = Relation(
+    NAME,
+    "10",
+    "Cohesion from the gradation, for one largest size",
+    r"c = \frac{1 + c_1 S}{d_1 + e_1 S}",
+    equations.cohesion_from_area,
+    _C,
+    (AREA,),
+    coefficients(c1=None, d1=None, e1=None),
+    variant="c",
+    guess=equations.guess_cohesion,
+    scope=_ONE_SIZE,
+    holds_for=_ONE_DENSITY,
+    ranges=(Range(AREA, 0.273, 0.779),),
+    note=_NOT_PRINTED,
+)
+FRICTION_FROM_AREA = Relation(
+    NAME,
+    "10",
+    "Friction angle from the gradation, for one largest size",
+    r"\varphi = \frac{c_2}{1 + d_2 S + e_2 S^2}",
+    equations.friction_from_area,
+    _PHI,
+    (AREA,),
+    coefficients(c2=None, d2=None, e2=None),
+    variant="phi",
+    guess=equations.guess_friction,
+    scope=_ONE_SIZE,
+    holds_for=_ONE_DENSITY,
+    ranges=COHESION_FROM_AREA.ranges,
+    note=_NOT_PRINTED,
+)
+
+
+def _guess_cohesion(dmax_mm: Array, area: Array, c_kpa: Array) -> tuple[float, ...]:
+    slope, rest = equations.size_effect(dmax_mm, area, c_kpa)
+    return (slope, *equations.guess_cohesion(area, rest))
+
+
+def _guess_friction(dmax_mm: Array, area: Array, phi_deg: Array) -> tuple[float, ...]:
+    slope, rest = equations.size_effect(dmax_mm, area, phi_deg)
+    return (slope, *equations.guess_friction(area, rest))
+
+
+def _field_scale(
+    soil: str,
+    test: str,
+    cohesion: tuple[Coefficient, ...],
+    friction: tuple[Coefficient, ...],
+    largest_errors_pct: tuple[float, float],
+    r_squared: tuple[float, float],
+    ranges: tuple[Range, ...],
+    holds_for: str,
+    reading: str,
+    size_ratio: float,
+) -> Iterator[Relation]:
+    """Eq. 11 for c and for φ. A refit is compared with the soil that was tested in the same apparatus."""
+    forms = (
+        ("c", _C, r"c = a_1\ln d_{max} + \frac{1 + b_1 S}{c_1 + d_1 S}"),
+        ("phi", _PHI, r"\varphi = a_2\ln d_{max} + \frac{b_2}{1 + c_2 S + d_2 S^2}"),
+    )
+    for index, (variant, output, formula) in enumerate(forms):
+        error, determination = largest_errors_pct[index], r_squared[index]
+        yield Relation(
+            NAME,
+            "11",
+            f"{output.meaning.capitalize()} of {soil} from the largest size and the gradation",
+            formula,
+            (equations.cohesion, equations.friction)[index],
+            output,
+            (DMAX, AREA),
+            (cohesion, friction)[index],
+            variant=f"{variant}:{soil}",
+            guess=(_guess_cohesion, _guess_friction)[index],
+            scope=Scope(f"{test} {strengths.NEEDS}", lambda data: data.once(strengths.points_by_test)[test]),
+            holds_for=holds_for,
+            ranges=ranges,
+            claims=(
+                Claim(f"largest error {error} %", error, "percent"),
+                Claim(f"R² {determination}", determination, "r_squared"),
+            ),
+            steps=(area_over(size_ratio),),
+            reading=reading,
+            note="Any field-scale size lies beyond the tested ones, so it always carries a warning.",
+        )
+
+
+GRAVEL = tuple(
+    _field_scale(
+        "gravel",
+        "direct_shear",
+        coefficients(a1=14.506, b1=-6.11, c1=0.572, d1=-0.518),
+        coefficients(a2=4.937, b2=26.991, c2=-1.830, d2=2.352),
+        (10.85, 5.81),
+        (0.865, 0.893),
+        (Range(DMAX, 10, 40), Range(AREA, 0.273, 0.749)),
+        "sandy gravel at 80 % relative density, shear box, 50 to 200 kPa (Table 3)",
+        "The c and φ behind Table 3 are only in figures, so the paper's own data cannot be refitted.",
+        SIZE_RATIO,
+    )
+)
+ROCKFILL = tuple(
+    _field_scale(
+        "rockfill",
+        "triaxial_cd",
+        coefficients(a1=14.778, b1=1412.21, c1=3.656, d1=4.583),
+        coefficients(a2=2.148, b2=15.357, c2=-1.520, d2=1.075),
+        (4.81, 3.79),
+        (0.867, 0.893),
+        (Range(DMAX, 20, 60), Range(AREA, 0.512, 0.779)),
+        f"gneiss rockfill, large triaxial tests, S over a size ratio of {ROCKFILL_SIZE_RATIO} (Table 5)",
+        "The text says that six rows of Table 4 were fitted. Table 5 follows from all nine.",
+        ROCKFILL_SIZE_RATIO,
+    )
+)
+
+
+def _derived(data: DataSet) -> Iterator[Derived]:
+    for material, row in data.materials.items():
+        yield Derived("6-7", AREA.name, computed_area(data, material), material, printed=row.get(AREA.name))
+
+
+PAPER = Paper(
+    NAME,
+    "Experimental studies of scale effect on the shear strength of coarse-grained soil, "
+    "Applied Sciences 12(1), 447, 2022, doi:10.3390/app12010447",
+    (
+        CURVE,
+        PASSING,
+        *STRESSES,
+        GRADATION_AREA,
+        MOHR_COULOMB,
+        *FROM_SIZE,
+        COHESION_FROM_AREA,
+        FRICTION_FROM_AREA,
+        *GRAVEL,
+        *ROCKFILL,
+    ),
+    _derived,
+)

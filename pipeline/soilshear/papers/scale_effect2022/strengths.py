@@ -1,0 +1,101 @@
+"""The points of eq. 9 to 11: one c and φ for each envelope of a coarse soil."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import median
+
+from soilshear.papers.data_set import DataSet
+from soilshear.papers.points import Point, Value, cell, label, levels, missing, specimen_point
+from soilshear.papers.scale_effect2022.gradation import AREA, areas
+from soilshear.vocabulary.columns import Row
+
+# The paper's boundary between sand and gravel.
+_COARSE_MM = 5
+# The relations hold at one relative density; sets closer than this count as one.
+_DENSITY_TOLERANCE_PCT = 7.5
+_GRADATION_COLUMNS = ("gradation_area", "gradation_e", "gradation_n", "sieve_passing")
+NEEDS = f"envelopes of a coarse soil at several sizes or gradations (dmax_mm of {_COARSE_MM} or more)"
+TESTS = ("direct_shear", "triaxial_cd")
+
+
+def _coarse_materials(data: DataSet) -> list[str]:
+    """Those that state a coarse d_max or, if they state none, a gradation."""
+    return [
+        name
+        for name, row in data.materials.items()
+        if (row["dmax_mm"] >= _COARSE_MM if "dmax_mm" in row else any(map(row.get, _GRADATION_COLUMNS)))
+    ]
+
+
+def _values(data: DataSet, material: str, c_kpa: Value, phi_deg: Value) -> dict[str, Value]:
+    dmax, area = data.stated(material, "dmax_mm"), data.once(areas)[material]
+    return {"dmax_mm": dmax, AREA.name: area, "c_kpa": c_kpa, "phi_deg": phi_deg}
+
+
+def _density(rows: list[Row]) -> float | None:
+    for column in ("nominal_relative_density_pct", "relative_density_pct"):
+        if stated := [row[column] for row in rows if row.get(column) is not None]:
+            return float(median(stated))
+    return None
+
+
+def _strengths(data: DataSet, test: str, coarse: set[str]) -> Iterator[tuple[Point, float | None]]:
+    """Our envelope of each set; for a row that holds only a reported c and φ, those."""
+    sets: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+    for row in data.tested(test):
+        if (material := row["material"]) not in coarse:
+            continue
+        if "reported_phi_deg" in row and not {"tau_peak_kpa", "q_peak_kpa"} & row.keys():
+            values = _values(data, material, cell(row, "reported_c_kpa"), row["reported_phi_deg"])
+            yield specimen_point(row, "", values), _density([row])
+        elif row.get("status") != "excluded":
+            sets[row["series"], material, row.get("set", "")].append(row)
+    for envelope in data.envelopes:
+        rows = sets.get((envelope["series"], envelope["material"], envelope["set"]))
+        if not rows or (envelope["test"], envelope["state"]) != (test, "peak"):
+            continue
+        if envelope.get("direction") != "extension":
+            strength = (cell(envelope, name, "tests at two or more stresses") for name in ("c_kpa", "phi_deg"))
+            point = Point(
+                label(*dict.fromkeys((envelope["series"], envelope["material"], envelope["set"]))),
+                envelope["material"],
+                "",
+                _values(data, envelope["material"], *strength),
+                tuple(row["specimen"] for row in rows),
+                "the envelope is unreliable" if envelope.get("status") == "unreliable" else "",
+            )
+            yield point, _density(rows)
+
+
+def points_by_test(data: DataSet) -> dict[str, list[Point]]:
+    """Grouped by family and density. One coarse material alone shows no effect of scale."""
+    coarse = data.once(_coarse_materials)
+    found: dict[str, list[Point]] = {test: [] for test in TESTS}
+    if len(coarse) < 2:
+        return found
+    for test in TESTS:
+        strengths = list(_strengths(data, test, set(coarse)))
+        stated = (density for _, density in strengths if density is not None)
+        level = levels(stated, lambda low, high: high - low <= _DENSITY_TOLERANCE_PCT)
+        for point, density in strengths:
+            family = data.material(point.material).get("family", "")
+            group = label(family, "" if density is None else f"D_r {level[density]:.0f} %")
+            found[test].append(replace(point, group=group))
+    if not any(found.values()):
+        untested = missing("c and φ: the materials have no drained envelope")
+        found["direct_shear"] = [Point(name, name, "", _values(data, name, untested, untested)) for name in coarse]
+    return found
+
+
+def points_at_one(data: DataSet, held: str, symbol: str) -> Iterator[Point]:
+    """For eq. 9 or 10: each group split further by test and by the value of `held`."""
+    for test, points in data.once(points_by_test).items():
+        values = (point.known[held] for point in points if held in point.known)
+        level = levels(values, lambda low, high: high <= 1.01 * low)
+        for point in points:
+            if held in point.known:
+                yield replace(point, group=label(point.group, test, f"{symbol} {level[point.known[held]]:.4g}"))
+            else:
+                need = point.values[held]
+                yield replace(point, values={**point.values, "c_kpa": need, "phi_deg": need})

@@ -1,0 +1,117 @@
+"""The gain in relative density when the confining pressure is applied: eq. 4.16 to 4.20."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from soilshear.papers.data_set import DataSet
+from soilshear.papers.points import Point
+from soilshear.papers.quantities import FINES
+from soilshear.papers.relation import (
+    Array,
+    Claim,
+    Coefficient,
+    Quantity,
+    Range,
+    Relation,
+    Scope,
+    coefficients,
+)
+from soilshear.papers.wu1985 import equations, samples
+from soilshear.papers.wu1985.materials import lettered
+from soilshear.papers.wu1985.samples import CU, NAME, SERIES_CU
+
+_INITIAL = Quantity("initial_relative_density_pct", "relative density before confinement", "%", -50, 150)
+_GAIN = Quantity("density_gain", "gain in relative density, as a fraction", "", 0, 1)
+_NEEDS = "drained triaxial tests at 5, 25 or 50 psi on soils with fines (fines_pct and cu in materials.csv)"
+_LEAD = r"\Delta D_r = \frac{a}{C_u^{\,b}}\,(1 - D_{ri})\,"
+_TIED = "Only the products of a with the other leading factors can be fitted."
+
+
+def _points(data: DataSet, psi: int, shape: str) -> Iterator[Point]:
+    for point in samples.dry_points(data):
+        material = data.material(point.material)
+        graded = material.get("fines_pct") and samples.series_of(material)
+        if (
+            graded
+            and samples.shape_of(material) == shape
+            and samples.at_stress(data, point, psi * equations.KPA_PER_PSI)
+        ):
+            # The forms raise the initial density to negative powers.
+            undefined = "the initial relative density is not above 0" * (point.known.get(_INITIAL.name, 1) <= 0)
+            yield replace(point, group=material.get("family", ""), left_out=point.left_out or undefined)
+
+
+def _relation(
+    equation: str,
+    psi: int,
+    shape: str,
+    formula: str,
+    function: Callable[..., Array],
+    published: tuple[Coefficient, ...],
+    reading: str = "",
+    note: str = "",
+) -> Relation:
+    return Relation(
+        NAME,
+        equation,
+        f"Densification of {shape} soil under {psi} psi",
+        formula,
+        function,
+        _GAIN,
+        (_INITIAL, FINES, CU),
+        published,
+        linear=len(published) == 1,
+        scope=Scope(_NEEDS, partial(_points, psi=psi, shape=shape)),
+        holds_for=f"dry {shape} soil at {psi} psi",
+        ranges=(Range(_INITIAL, 38, 100), Range(FINES, 3.6, 48), Range(CU, SERIES_CU["B"], SERIES_CU["A"])),
+        claims=(Claim("within 0.0132", 0.0132),),
+        reading=reading,
+        note=note,
+    )
+
+
+AT_5_PSI = _relation(
+    "4.16",
+    5,
+    "crushed",
+    _LEAD + r"PF\,\exp(c\,D_{ri}^{\,d} + f\,PF + g\,PF\,D_{ri}^{\,h})",
+    equations.densification_5psi,
+    lettered("abcdfgh", 4.53, 0.28, -3.9, 2.73, -2.225, 1.3, -0.11),
+    reading="The exponential is printed over its first term only. The tables need it over all three.",
+)
+AT_25_PSI = _relation(
+    "4.17",
+    25,
+    "crushed",
+    _LEAD + r"[c\,\exp(d\,D_{ri}^{\,f}) + PF\,\exp(g\,D_{ri}^{\,h} + i\,PF + j\,PF\,D_{ri}^{\,k})]",
+    equations.densification_25psi,
+    lettered("abcdfghijk", 7.75, 0.28, 0.01, 0.386, -1.341, -1.66, 0.79, -1.197, 0.021, -2.55),
+)
+AT_50_PSI = _relation(
+    "4.18",
+    50,
+    "crushed",
+    _LEAD + r"[c\,\exp(d\,D_{ri}^{\,f}) + g\,PF\,\exp(h\,D_{ri}^{\,i} + j\,PF + k\,PF\,D_{ri})]",
+    equations.densification_50psi,
+    lettered("abcdfghijk", 7.08, 0.28, 0.0001, 6.029, -0.123, 0.04, 1.63, -0.373, -0.227, -1.213),
+    reading="h is printed as −1.63. The tables need +1.63.",
+    note=_TIED,
+)
+
+
+def _reduced(initial_relative_density_pct: Array, fines_pct: Array, cu: Array, factor: Array) -> Array:
+    """Eq. 4.19 and 4.20: a share of the published eq. 4.16."""
+    return factor * AT_5_PSI.function(initial_relative_density_pct, fines_pct, cu, *np.array(AT_5_PSI.published))
+
+
+_REDUCED_FORMULA = r"\Delta D_r = \mathrm{factor}\cdot\Delta D_{r,\,\mathrm{eq.\ 4.16}}"
+RELATIONS = (
+    AT_5_PSI,
+    AT_25_PSI,
+    AT_50_PSI,
+    _relation("4.19", 5, "natural", _REDUCED_FORMULA, _reduced, coefficients(factor=0.66)),
+    _relation("4.20", 5, "mixed", _REDUCED_FORMULA, _reduced, coefficients(factor=0.89)),
+)

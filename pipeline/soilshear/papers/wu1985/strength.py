@@ -1,0 +1,160 @@
+"""Friction angles along a series, from fines content and percent dilatation: eq. 4.31 to 4.44."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from soilshear.papers.data_set import DataSet
+from soilshear.papers.points import Missing, Point, Value, by_group, missing, needs_of
+from soilshear.papers.quantities import CONFINING_STRESS, FINES, PHI_PEAK
+from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope
+from soilshear.papers.wu1985 import equations, materials, samples
+from soilshear.papers.wu1985.definitions import PERCENT_DILATATION
+from soilshear.papers.wu1985.materials import ULTIMATE_FORM, lettered
+from soilshear.papers.wu1985.samples import CU, DENSE, DILATATION, LOW_STRESS_KPA, NAME, NSD, SERIES_CU
+
+_NEEDS = f"drained triaxial tests at 5 psi on {materials.SERIES_NEEDS}"
+_SLOPE = Quantity("peak_slope", "slope SP of eq. 4.30")
+RATIO_6 = Quantity("ratio_6pct", "φ at 6 % strain over φ_u")
+_AT_5_PSI = Range(CONFINING_STRESS, round(LOW_STRESS_KPA * 0.9), round(LOW_STRESS_KPA * 1.1))
+_KINK = r"\frac{f + g\,|PF - h|}{1 + i\,|PF - h|}\,\exp(j\,PF^{\,k})"
+_SIX = r"1 + \frac{f + g\,PF}{1 + h\,PF}\,PD"
+
+
+def peak_slope_of(points: list[Point]) -> tuple[Value, tuple[str, ...]]:
+    """The slope of eq. 4.30 through one material's dense specimens, and their names."""
+    names = (DILATATION.name, NSD.name)
+    kept = [point for point in points if not point.left_out]
+    usable = [point for point in kept if all(name in point.known for name in names)]
+    dilatation, difference = (np.array([point.known[name] for point in usable]) for name in names)
+    if not dilatation.any():
+        needs = needs_of(point.values[name] for point in kept for name in names)
+        return Missing(needs) if needs else missing("specimens denser than critical"), ()
+    return float(100 * dilatation @ difference / (dilatation @ dilatation)), tuple(p.name for p in usable)
+
+
+def _slope_points(data: DataSet, series: str) -> Iterator[Point]:
+    by_material = by_group(replace(point, group=point.material) for point in samples.series_points(data, series))
+    for material, points in by_material.items():
+        slope, specimens = peak_slope_of(points)
+        values = {FINES.name: points[0].values[FINES.name], _SLOPE.name: slope}
+        yield Point(material, material, data.material(material).get("family", ""), values, specimens)
+
+
+def _pair(
+    title: str,
+    formula: str,
+    function: Callable[..., Array],
+    output: Quantity,
+    by_equation: dict[str, tuple[Coefficient, ...]],
+    *claims: Claim,
+    inputs: tuple[Quantity, ...] = (DILATATION, FINES),
+    points: Callable[..., Iterator[Point]] = samples.series_points,
+    reading: str = "",
+) -> dict[str, Relation]:
+    """One form, with the coefficients of series A and then of series B."""
+    dilatant = DILATATION in inputs
+    return {
+        series: Relation(
+            NAME,
+            equation,
+            f"{title}, series {series}",
+            formula,
+            function,
+            output,
+            inputs,
+            published,
+            scope=Scope(_NEEDS, partial(points, series=series)),
+            holds_for=materials.holds_for(series) + ", drained triaxial at 5 psi",
+            ranges=(DENSE,) * dilatant + (_AT_5_PSI, Range(CU, SERIES_CU[series], SERIES_CU[series])),
+            claims=claims,
+            steps=(PERCENT_DILATATION,) * dilatant,
+            reading=reading,
+            note=materials.series_note(series),
+        )
+        for series, (equation, published) in zip(SERIES_CU, by_equation.items(), strict=True)
+    }
+
+
+_ULTIMATE_A, _ULTIMATE_B = (relation.coefficients for relation in materials.ULTIMATE)
+
+PEAK_SLOPE = _pair(
+    "Slope of eq. 4.30 from the fines content",
+    "SP = " + _KINK,
+    equations.peak_slope,
+    _SLOPE,
+    {
+        "4.31": lettered("fghijk", 0.41, 3.16, 0.205, 1.45, -1.26, 1.35),
+        "4.32": lettered("fghijk", 0.33, 3.16, 0.040, 1.45, -1.30, 1.13),
+    },
+    inputs=(FINES,),
+    points=_slope_points,
+)
+PEAK = _pair(
+    "Peak friction angle from fines content and percent dilatation",
+    rf"\varphi_p = {ULTIMATE_FORM}\,\left[1 + PD\,{_KINK}\right]",
+    equations.peak_from_fines,
+    PHI_PEAK,
+    {"4.33": _ULTIMATE_A + PEAK_SLOPE["A"].coefficients, "4.34": _ULTIMATE_B + PEAK_SLOPE["B"].coefficients},
+    Claim("within 2°, the band drawn in Figures 4.54 and 4.55", 2),
+    reading="The `+ 1.0` is printed outside the second brace. It belongs inside, as in eq. 4.36.",
+)
+
+
+def _by_uniformity(series: str) -> tuple[Coefficient, ...]:
+    _, g, _, *rest = PEAK_SLOPE[series].coefficients
+    return (*lettered("fm", 0.25, 0.13), g, Coefficient("h", 0.00456), *rest)
+
+
+PEAK_BY_UNIFORMITY = _pair(
+    "Peak friction angle from fines content, uniformity and percent dilatation",
+    rf"\varphi_p = {ULTIMATE_FORM}\,\left[1 + PD\,"
+    r"\frac{f\,C_u^{\,m} + g\,|PF - h\,C_u|}{1 + i\,|PF - h\,C_u|}\,\exp(j\,PF^{\,k})\right]",
+    equations.peak_from_gradation,
+    PHI_PEAK,
+    {"4.36": _ULTIMATE_A + _by_uniformity("A"), "4.37": _ULTIMATE_B + _by_uniformity("B")},
+    Claim("within 2°", 2),
+    inputs=(DILATATION, FINES, CU),
+)
+SIX_PERCENT_RATIO = _pair(
+    "Strength ratio at 6 % strain from fines content and percent dilatation",
+    r"\varphi_{6\%}/\varphi_u = " + _SIX,
+    equations.six_percent_ratio,
+    RATIO_6,
+    {"4.39": lettered("fgh", 0.40, 1.19, 6.21), "4.40": lettered("fgh", 0.35, 0.40, 2.43)},
+)
+SIX_PERCENT = _pair(
+    "Friction angle at 6 % strain",
+    rf"\varphi_{{6\%}} = {ULTIMATE_FORM}\,\left[{_SIX}\right]",
+    equations.six_percent_angle,
+    Quantity("phi_6pct_deg", "friction angle at 6 % strain", "°", 0, 90),
+    {
+        "4.41": _ULTIMATE_A + SIX_PERCENT_RATIO["A"].coefficients,
+        "4.42": _ULTIMATE_B + SIX_PERCENT_RATIO["B"].coefficients,
+    },
+    Claim("within 2° but for four points in the two series together", 2, exceptions=4),
+)
+ONE_PERCENT = _pair(
+    "Friction angle at 1 % strain",
+    rf"\varphi_{{1\%}} = {ULTIMATE_FORM}\,\left[PD\,{_KINK}"
+    r" + \frac{m + n\,PF}{1 + p\,PF}\,\exp(q\,PF^{\,r})\right]",
+    equations.one_percent_angle,
+    Quantity("phi_1pct_deg", "friction angle at 1 % strain", "°", 0, 90),
+    {
+        "4.43": _ULTIMATE_A
+        + lettered("fghijk", 0.57, 8.45, 0.205, 9.00, -0.30, 3.00)
+        + lettered("mnpqr", 0.85, 24.11, 38.94, -0.055, 3.00),
+        "4.44": _ULTIMATE_B
+        + lettered("fghijk", 0.35, 6.48, 0.040, 3.67, -0.80, 1.40)
+        + lettered("mnpqr", 0.85, 11.74, 25.57, 0.22, 0.15),
+    },
+    Claim("within 2° but for six loose specimens in the two series together", 2, exceptions=6),
+)
+
+RELATIONS = tuple(
+    relation
+    for pair in (PEAK_SLOPE, PEAK, PEAK_BY_UNIFORMITY, SIX_PERCENT_RATIO, SIX_PERCENT, ONE_PERCENT)
+    for relation in pair.values()
+)
