@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from soilshear.readers import names
 from soilshear.readers.grid import SPACES, Grid
 from soilshear.readers.layout import Layout
 from soilshear.readers.mapping import Block
@@ -97,14 +98,16 @@ def _pick_rows(
     for line, cells in grid.rows(table.first_line, layout.options.last_line):
         size = len(cells)
         row = tuple([cells[index] if index < size else "" for index in picked])
-        if not looks_numeric(row[0]) or (numbered and not looks_numeric(cells[0])) or _is_comment(cells):
+        first = cells[0] if size else ""
+        summary = isinstance(first, str) and first[:1].isalpha() and names.is_summary(first)
+        if summary or not looks_numeric(row[0]) or (numbered and not looks_numeric(first)) or _is_comment(cells):
             numbers = row[: len(indices)]
             if not any(map(as_text, numbers)) and (len(layout.blocks) > 1 or not any(map(as_text, cells))):
                 continue
             if _fingerprint(cells) in repeats or _is_comment(cells):
                 continue
-            labelled = numbered and not is_missing(cells[0]) and not looks_numeric(cells[0])
-            if labelled or not any(map(looks_numeric, numbers)):
+            labelled = numbered and not is_missing(first) and not looks_numeric(first)
+            if summary or labelled or not any(map(looks_numeric, numbers)):
                 words.append((line, cells))
                 continue
         for word_line, word_cells in words:

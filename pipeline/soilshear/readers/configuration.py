@@ -1,6 +1,7 @@
 """YAML files as checked models: params.yaml, series.yaml and profiles."""
 
 import re
+import unicodedata
 from functools import cache
 from importlib.resources import files
 from typing import Any, ClassVar, TypeVar
@@ -38,7 +39,7 @@ for _tag, _pattern in (("null", r"(~|null|)$"), ("int", r"(0|-?[1-9][0-9]{0,17})
 def load_model(content: bytes, model: type[Model]) -> Model:
     if len(content) > _LARGEST_BYTES:
         raise InputError("bad_config", f"The file is larger than {_LARGEST_BYTES:,} bytes. Shorten it.")
-    text = decode(content)[0]
+    text = unicodedata.normalize("NFC", decode(content)[0]).replace("\u00a0", " ")
     try:
         given = yaml.load(text, _Loader)
         _check_size(given)

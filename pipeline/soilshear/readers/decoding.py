@@ -2,9 +2,10 @@
 
 import codecs
 
-from soilshear.vocabulary.findings import InputError
+from soilshear.vocabulary.findings import Finding, InputError
 from soilshear.vocabulary.settings import IngestSettings
 
+LEGACY_ENCODINGS = ("cp1252", "latin-1")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -18,9 +19,9 @@ def decode(content: bytes, stated: str | None = None) -> tuple[str, str]:
     """The text, with every line end as a line feed, and the name of its encoding."""
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     known = marked or stated or _unmarked_utf16(content)
-    for encoding in [known] if known else ["utf-8", "cp1252", "latin-1"]:
+    for encoding in [known] if known else ["utf-8", *LEGACY_ENCODINGS]:
         try:
-            text = content.decode(encoding)
+            text = content.decode(encoding) if known or encoding != "utf-8" else _mostly_utf8(content)
             break
         except (ValueError, LookupError):
             continue
@@ -41,6 +42,22 @@ def decode(content: bytes, stated: str | None = None) -> tuple[str, str]:
         )
     # Joined files repeat the byte-order mark; old loggers end with Ctrl-Z.
     return text.replace("\ufeff", "").rstrip("\x1a"), encoding
+
+
+def _mostly_utf8(content: bytes) -> str:
+    """UTF-8, even if an edit in another program has left a stray byte in it."""
+    text = content.decode("utf-8", "replace")
+    stray = text.count("\ufffd")
+    if stray and 3 * stray > len(text) - len(text.encode("ascii", "ignore")):
+        return content.decode("utf-8")
+    return text
+
+
+def encoding_note(content: bytes) -> list[Finding]:
+    """For files that people type, whose names matter: an unmarked code page can only be assumed."""
+    encoding = decode(content)[1]
+    message = f"The file is not UTF-8, so it was read as {encoding}. If names look wrong, save it as UTF-8."
+    return [Finding("note", "assumed_encoding", message)] if encoding in LEGACY_ENCODINGS else []
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

@@ -13,7 +13,7 @@ from soilshear.vocabulary.settings import IngestSettings
 
 NumberedRow = tuple[int, Sequence[Cell]]
 SPACES = " "
-DELIMITERS = ("\t", ";", "|", ",", SPACES)
+DELIMITERS = ("\t", ";", "|", SPACES, ",")
 HEAD_ROWS = 500
 """A header is looked for in this many rows."""
 

@@ -9,7 +9,7 @@ from soilshear.readers import names
 from soilshear.readers.grid import HEAD_ROWS, Grid, NumberedRow
 from soilshear.readers.headers import Header, parse_header
 from soilshear.readers.numbers import Cell, as_text, looks_numeric
-from soilshear.readers.typed_values import typed_value, unit_of
+from soilshear.readers.typed_values import split_unit, typed_value, unit_of
 from soilshear.vocabulary.columns import Row, by_name
 from soilshear.vocabulary.findings import Finding, InputError
 from soilshear.vocabulary.series import HeaderValue
@@ -17,7 +17,6 @@ from soilshear.vocabulary.sheets import FACTS
 from soilshear.vocabulary.units import is_unit
 
 _FACTS = by_name(FACTS)
-_NUMBER_AND_UNIT = re.compile(r"(.*\d)\s*([^\d\s].*)")
 
 
 @cache
@@ -43,12 +42,9 @@ def _pairs(grid: Grid, rows: Sequence[NumberedRow], span: slice) -> Iterator[tup
 
 def _with_unit(cells: Sequence[Cell], position: int = 0) -> tuple[Cell, str | None]:
     """A value, and the unit written in its cell or after the row's numbers."""
-    cell = cells[position]
-    joined = _NUMBER_AND_UNIT.fullmatch(as_text(cell))
-    if joined and is_unit(joined[2]):
-        return joined[1], joined[2]
+    cell, unit = split_unit(cells[position])
     after = next((as_text(other) for other in cells[position + 1 :] if not looks_numeric(other)), "")
-    return cell, after if is_unit(after) else None
+    return cell, unit or (after if is_unit(after) else None)
 
 
 def labelled_facts(grid: Grid, rows: Sequence[NumberedRow], span: slice, decimal: str) -> tuple[Row, list[Finding]]:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from soilshear.readers import names
 from soilshear.vocabulary.channels import VOLUME, Apparatus
-from soilshear.vocabulary.units import factor, is_unit
+from soilshear.vocabulary.units import conversion, factor, is_unit
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _BEFORE_UNIT = re.compile(r"\s+(?:in|en|em)\s+|[\s_,/]+|(?=%)")
@@ -40,7 +40,9 @@ def parse_header(text: str, units_cell: str = "") -> Header:
     for group in _BRACKETS.findall(f"{text} {below}"):
         for piece in filter(None, (piece.strip() for piece in re.split("[,;]", group))):
             if is_unit(piece):
-                unit = piece
+                # A units row's dash only fills its cell; two real units that differ settle nothing.
+                agrees = unit is None or piece == "-" or conversion(piece, unit) == 1
+                unit = (unit or piece) if agrees else f"{unit} or {piece}"
             elif stated := _stated_sign(piece):
                 positive = stated
             else:

@@ -57,6 +57,8 @@ def _find(headers: Sequence[Header], reference: int | str) -> list[int]:
     if isinstance(reference, int):
         return [reference - 1] if reference <= len(headers) else []
     exact = [index for index, header in enumerate(headers) if header.text == reference.strip()]
+    if not exact and reference.strip().isdecimal() and int(reference):
+        return _find(headers, int(reference))
     return exact or [index for index, header in enumerate(headers) if header.is_called(reference)]
 
 

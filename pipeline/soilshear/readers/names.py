@@ -64,6 +64,12 @@ def starts_with_any(text: str, section: str) -> bool:
     return any(word.startswith(tuple(word_list(section))) for word in words(text))
 
 
+def is_summary(first_cell: str) -> bool:
+    """Whether a row that starts so is a total or a mean, and no reading or record."""
+    said = words(first_cell)
+    return len(said) == 1 and said[0] in word_list("summary_row")
+
+
 def other_test(text: str, section: str) -> str | None:
     """The kind of test that a phrase in the text gives away."""
     padded = f" {' '.join(words(text))} "

@@ -130,6 +130,10 @@ positive: [positive, pos, positiv, positivo, positiva, positif, plus]
 negative: [negative, neg, negativ, negativo, negativa, negatif, minus]
 corrected: [corrected, corr, korrigiert, corregido, corrigida, corrigée, corretta]
 
+# The first cell of a row that sums up the rows above it.
+summary_row: [total, totals, sum, mean, average, avg, max, maximum, min, minimum, summe, gesamt, mittelwert,
+  suma, soma, somme, somma, totale, media, promedio, moyenne]
+
 # Beginnings of words in a stage column.
 shear_stage: [shear, scher, abscher, cisalh, cisaill, corte, cizall, taglio, rottura, ruptura]
 consolidation_stage: [consol, konsol, adens]

@@ -1,6 +1,7 @@
 """Numbers as people and machines write them: decimal commas, thousands marks, stray spaces."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from math import isfinite, nan
@@ -13,7 +14,9 @@ Cell = str | float
 """A workbook's numeric cells are floats; everything else is text."""
 
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_LOOKS_NUMERIC = re.compile(r"\s*[+\-−]?[.,]?[0-9](?:[0-9]|[.,'’\s](?=[0-9]))*\.?(?:[eE][+-]?[0-9]+)?\s*%?\s*")
+_LOOKS_NUMERIC = re.compile(
+    r"\s*[+\-−]?[.,]?[0-9](?:[0-9]|[.,](?=[0-9])|['’ \u00a0\u202f](?=[0-9]{3}))*\.?(?:[eE][+-]?[0-9]+)?\s*%?\s*"
+)
 _GROUPED = {
     decimal: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(?:[{other}'’\s][0-9]{{3}})+(?:[{decimal}][0-9]*)?")
     for decimal, other in (".,", ",.")
@@ -26,7 +29,8 @@ _IS_DECIMAL = {
     )
     for mark, other in (".,", ",.")
 }
-MISSING = frozenset(["", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "?"])
+_INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u200b\u00ad")
+_MISSING = frozenset(["", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "?"])
 
 
 def looks_numeric(cell: Cell) -> bool:
@@ -34,12 +38,14 @@ def looks_numeric(cell: Cell) -> bool:
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.strip().lower() in MISSING
+    return isinstance(cell, str) and cell.strip().lower() in _MISSING
 
 
 def as_text(cell: Cell) -> str:
     """A cell as a person sees it: a workbook's 7.0 is 7."""
-    return cell.strip() if isinstance(cell, str) else f"{cell:.15g}"
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    return cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_INVISIBLE).strip()
 
 
 def decimal_mark(cells: Iterable[Cell], delimiter: str | None) -> str | None:
@@ -59,7 +65,7 @@ def to_number(cell: Cell, decimal: str | None, *, percent: bool = False) -> floa
     """The cell's value; NaN if it is not a finite number, or is ambiguous without a decimal mark."""
     if not isinstance(cell, str):
         return cell if isfinite(cell) else nan
-    text = cell.strip().replace("−", "-")
+    text = as_text(cell).replace("−", "-")
     if percent:
         text = text.removesuffix("%").rstrip()
     if decimal is None:

@@ -85,6 +85,9 @@ def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, C
     for row_line, cells in rows:
         if as_text(cells[0]).startswith("# "):
             continue
+        if names.is_summary(next(filter(None, map(as_text, cells)))):
+            notes.append(Finding("note", "footer", "This row sums up the others, and was passed over.", row_line))
+            continue
         record = Record(row_line, {})
         spaced = grid.delimiter == " " and len(cells) != len(texts)
         if spaced or any(as_text(cell) for cell in cells[len(texts) :]):

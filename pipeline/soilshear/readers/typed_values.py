@@ -1,19 +1,27 @@
 """One typed cell, checked against its column's declaration."""
 
+import re
 from math import isnan
 
 from soilshear.readers.headers import parse_header
 from soilshear.readers.numbers import Cell, as_text, decimal_mark, is_missing, looks_numeric, to_number
 from soilshear.vocabulary.columns import Column
 from soilshear.vocabulary.findings import suggestion
-from soilshear.vocabulary.units import conversion
+from soilshear.vocabulary.units import conversion, is_unit
 
+_NUMBER_AND_UNIT = re.compile(r"(.*?\d)\s*([^\d\s.,].*)")
 _NOT_EXCLUDED = ("no", "n", "false", "0", "-")
 
 
 def unit_of(column_name: str) -> str | None:
     """The unit that a column's name ends in."""
     return None if column_name.endswith("_min") else parse_header(column_name).unit
+
+
+def split_unit(cell: Cell) -> tuple[Cell, str | None]:
+    """`60 mm` as its number and its unit."""
+    joined = _NUMBER_AND_UNIT.fullmatch(as_text(cell)[:64])
+    return (joined[1], joined[2]) if joined and is_unit(joined[2]) else (cell, None)
 
 
 def typed_value(column: Column, cell: Cell, unit: str | None, decimal: str | None) -> str | float | None:
@@ -24,12 +32,14 @@ def typed_value(column: Column, cell: Cell, unit: str | None, decimal: str | Non
     if is_missing(cell):
         return None
     own_unit = unit_of(column.name)
+    if own_unit:
+        cell, written = split_unit(cell)
+        unit = written or unit
     scale = conversion(unit, own_unit) if unit and own_unit else 1.0
     if scale is None:
         raise ValueError(f"{column.name} is given in `{unit}`, which cannot be converted to {own_unit}.")
-    percent = own_unit == "pct" and scale == 1
     # A lone number that shows its own decimal mark is clear whatever the rest of the file uses.
-    value = to_number(cell, decimal_mark([cell], ";") if _shows_mark(cell) else decimal, percent=percent) * scale
+    value = to_number(cell, decimal_mark([cell], ";") if _shows_mark(cell) else decimal) * scale
     if isnan(value):
         if decimal is None and looks_numeric(cell):
             raise ValueError(

@@ -32,7 +32,7 @@ def read_workbook(content: bytes, limits: IngestSettings) -> list[Grid]:
         worker = subprocess.run(command, input=content, capture_output=True, timeout=_TIME_LIMIT_S, check=False)
     except subprocess.TimeoutExpired:
         raise _damaged() from None
-    if b"memory allocation" in worker.stderr or b"MemoryError" in worker.stderr:
+    if any(sign in worker.stderr for sign in (b"memory allocation", b"MemoryError", b"Cell limit")):
         raise too_large("The workbook is damaged, or a sheet spans too many rows and columns", "max_cells")
     if worker.returncode:
         raise _damaged()

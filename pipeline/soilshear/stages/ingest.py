@@ -72,10 +72,12 @@ def run(root: Path, settings: Settings) -> None:
         specimens += rows
         findings += found
     _make_names_unique(specimens, findings)
+    materials = [row for series in all_series for row in series.materials]
+    _unify_spelling([*materials, *specimens])
     write_table(root, tables.INPUTS, [vars(entry) for entry in files])
     write_table(root, tables.SERIES, [_series_row(series) for series in all_series])
     write_table(root, tables.INGESTED, specimens)
-    write_table(root, tables.INGESTED_MATERIALS, [row for series in all_series for row in series.materials])
+    write_table(root, tables.INGESTED_MATERIALS, materials)
     write_table(root, tables.ACCEPTANCES, [row for series in all_series for row in series.acceptances])
     write_findings(root, tables.INGEST_FINDINGS, findings)
 
@@ -197,6 +199,16 @@ def _make_names_unique(specimens: list[Row], findings: list[Finding]) -> None:
                 else finding
                 for finding in findings
             ]
+
+
+def _unify_spelling(rows: list[Row]) -> None:
+    """`Dense` and `dense` are one set; the first spelling stands for both, so materials.csv's does."""
+    spellings: dict[tuple[str, str], str] = {}
+    for row in rows:
+        for name in ("material", "host_material", "set"):
+            if name in row:
+                scope = row["series"] if name == "set" else ""
+                row[name] = spellings.setdefault((scope, " ".join(row[name].casefold().split())), row[name])
 
 
 def _series_row(series: OpenSeries) -> Row:

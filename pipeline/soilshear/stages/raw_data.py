@@ -7,8 +7,9 @@ from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 
 from soilshear.readers.configuration import built_in_profiles, load_model
-from soilshear.readers.decoding import too_large
+from soilshear.readers.decoding import encoding_note, too_large
 from soilshear.readers.series_folder import SeriesFolder, read_series_yaml, read_sheet
+from soilshear.readers.workbook import is_workbook
 from soilshear.stages.graph import PROFILES, RAW_DATA
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import Finding, InputError, WorkspaceError
@@ -118,6 +119,8 @@ def open_series(
                 series.folder.config = read_series_yaml(content, profiles)
             else:
                 _add_sheet(series, kind, source_file, content, limits)
+            if not is_workbook(content):
+                series.findings += [note.about(source_file) for note in encoding_note(content)]
         except InputError as error:
             series.findings.append(error.finding.about(source_file))
             # Without these two, origin, stresses or exclusions could be missed.
