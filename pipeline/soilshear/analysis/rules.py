@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from soilshear.analysis.state import Materials
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import Finding
 from soilshear.vocabulary.settings import ValidateSettings
@@ -14,6 +15,7 @@ _UNDRAINED_STRENGTH_KPA = (1, 5000)
 _HIGHEST_STRESS_KPA = 20_000
 _LOWEST_STRESS_KPA = 2
 _LARGE_SETTLEMENT = 0.2
+_NO_FAILURE_POINT_NEEDED = {"q_steady_kpa", "s_ucr_kpa", "reported_phi_deg"}
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ def check_specimen(case: Case) -> Iterator[Finding]:
         _dilation,
         _travel,
         _strength,
+        _completeness,
         _review,
     ):
         yield from rule(case)
@@ -178,6 +181,16 @@ def _strength(case: Case) -> Iterator[Finding]:
         yield Finding("error", "implausible", message)
 
 
+def _completeness(case: Case) -> Iterator[Finding]:
+    row = case.row
+    if row["kind"] != "result" or "test" not in row or row.keys() & _NO_FAILURE_POINT_NEEDED:
+        return
+    stress = {"direct_shear": "normal_stress_kpa", "triaxial_uu": "confining_stress_kpa"}
+    if not row.keys() >= {"tau_peak_kpa", stress.get(row["test"], "radial_stress_failure_kpa")}:
+        message = "The row gives no failure point (a strength and its stress), so it is in no envelope. Fill it in."
+        yield Finding("note" if row["origin"] == "published" else "warning", "no_failure_point", message)
+
+
 def _review(case: Case) -> Iterator[Finding]:
     row = case.row
     if "exclude" in row:
@@ -209,6 +222,19 @@ def check_duplicates(rows: Sequence[Row]) -> Iterator[Finding]:
 
 def _counts_twice(row: Row, other: Row) -> bool:
     return all(row.get(name) == other.get(name) for name in ("source_sha256", "part", "material", "origin"))
+
+
+def check_descriptions(specimens: Sequence[Row], materials: Sequence[Row], described: Materials) -> Iterator[Finding]:
+    """A material that a series' own materials.csv lacks is most likely misspelt."""
+    sheets = {row["series"]: row["source_file"] for row in materials}
+    lacking = {
+        (row["series"], row["material"])
+        for row in specimens
+        if row["series"] in sheets and row["kind"] == "log" and not described.of(row)
+    }
+    for series, material in sorted(lacking):
+        message = f"There is no row for `{material}`, the material of some specimens. Add one, or correct the name."
+        yield Finding("warning", "material_not_described", message, None, sheets[series])
 
 
 def check_materials(rows: Sequence[Row]) -> Iterator[Finding]:

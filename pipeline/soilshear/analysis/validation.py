@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from soilshear.analysis.rules import Case, check_duplicates, check_materials, check_specimen
+from soilshear.analysis.rules import Case, check_descriptions, check_duplicates, check_materials, check_specimen
 from soilshear.analysis.state import Materials
 from soilshear.analysis.table_rules import check_tables
 from soilshear.vocabulary import tables
@@ -41,6 +41,7 @@ def check_all(
             out_of_range.setdefault(row["specimen"], _about(finding, by_name[row["specimen"]]))
             row.pop(violation.column, None)
     findings += [*out_of_range.values(), *check_duplicates(specimens), *check_materials(materials)]
+    findings += check_descriptions(specimens, materials, described)
     return findings + check_tables(specimens, materials, printed)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from soilshear.mechanics.sparse_faults import find_sparse_faults
+from soilshear.mechanics.sparse_faults import fit_sparse
 from soilshear.vocabulary.channels import Flags, Floats
 
 SPARSE_READINGS = 80
@@ -48,7 +48,7 @@ def noise_of(values: Floats) -> float:
 
 
 def mend_stress(values: Floats, sigmas: float) -> Mended:
-    """Replace spikes. A true peak is safe: the curve climbs to it in steps as large as its own."""
+    """Replace readings that leave the curve by more than its noise and its own steps explain."""
     level = rolling_median(values, 5)
     off = np.abs(values - level)
     spikes = off > max(sigmas * noise_of(values), 0.015 * np.abs(level).max())
@@ -56,6 +56,10 @@ def mend_stress(values: Floats, sigmas: float) -> Mended:
         steps = np.pad(np.abs(np.diff(level)), 3)
         nearby = sliding_window_view(steps, 6)
         spikes &= off > 2 * np.sort(nearby, axis=1)[:, -2]
+        # A curve flattens as it nears a true peak; into a spike it steepens.
+        rise = np.diff(values, prepend=values[0])
+        approached = (values > level) & (rise > 0) & (rise <= 1.5 * np.r_[0, rise[:-1]])
+        spikes &= ~approached | np.r_[False, (spikes & ~approached)[:-1]]
         # Loading starts abruptly, so a low start is no spike.
         spikes[:2] &= values[:2] > level[:2]
     return Mended(_bridged(np.arange(len(values), dtype=float), values, spikes), spikes, np.zeros_like(spikes))
@@ -70,8 +74,7 @@ def _bridged(travel: Floats, values: Floats, spikes: Flags) -> Floats:
 def mend_volume(travel: Floats, values: Floats, window: float, sigmas: float, least: float) -> Mended:
     """Remove spikes and skips larger than `least` from a vertical or volume reading."""
     if len(values) <= SPARSE_READINGS:
-        spike_sizes, skip_sizes = find_sparse_faults(travel, values, sigmas, least)
-        return Mended(values - spike_sizes - np.cumsum(skip_sizes), spike_sizes != 0, skip_sizes != 0)
+        return Mended(*fit_sparse(travel, values, sigmas, least))
     noise = noise_of(values)
     excess, tolerance = _excess_increments(travel, values, sigmas * noise * 2**0.5, least)
     spikes, skip_sizes = np.zeros(len(values), dtype=bool), np.zeros(len(values))

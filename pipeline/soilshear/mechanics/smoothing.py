@@ -40,6 +40,10 @@ def local_cubic(travel: Floats, values: Floats, window: float) -> LocalFit:
         np.minimum(centres, window / 2) * 1.2,
         np.partition(np.abs(offsets), nearest, axis=1)[:, nearest] * 1.05,
     )
+    # In a gap, reach readings on both sides, or the cubic would extrapolate.
+    after = np.searchsorted(x, centres)
+    flanks = np.maximum(centres - x[np.maximum(after - 2, 0)], x[np.minimum(after + 1, len(x) - 1)] - centres)
+    reach = np.maximum(reach, 1.2 * flanks)
     scaled = offsets / reach[:, None]
     term = np.maximum(1 - scaled * scaled, 0) * counts[filled]
     moments, sums = [], []

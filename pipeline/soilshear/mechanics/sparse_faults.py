@@ -4,6 +4,9 @@ The readings are modelled as a smooth Gaussian process plus noise plus a few fau
 noise and faults are chosen together by likelihood, and each fault has to pay a penalty.
 """
 
+from dataclasses import dataclass, field
+from itertools import combinations_with_replacement, product
+
 import numpy as np
 
 from soilshear.vocabulary.channels import Flags, Floats
@@ -12,62 +15,88 @@ _LENGTH_SCALES = (0.08, 0.12, 0.18, 0.27, 0.4, 0.7)
 _NOISE_RATIOS = (1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2)
 _READINGS_A_FAULT = 5
 _MOST_FAULTS = 6
+_MODELS_IMPROVED = 4
 
 
-def find_sparse_faults(travel: Floats, values: Floats, sigmas: float, least: float) -> tuple[Floats, Floats]:
-    """The size of the spike at each row, and of the skip that ends at each row."""
+def fit_sparse(travel: Floats, values: Floats, sigmas: float, least: float) -> tuple[Floats, Flags, Flags]:
+    """The curve without its faults and noise, the rows of the spikes, and those of the skips."""
     count = len(values)
-    sizes = np.zeros(2 * count)
+    found = np.zeros(2 * count, dtype=bool)
     if count < 2 * _READINGS_A_FAULT or np.ptp(values) <= least:
-        return sizes[:count], sizes[count:]
+        return values, found[:count], found[count:]
     shapes = np.hstack([np.eye(count), np.tri(count)])
     # The first two readings carry the seating, and a last skip is the same as a last spike.
     allowed = np.ones(2 * count, dtype=bool)
     allowed[[0, count, count + 1, -1]] = False
-    covariances = _covariances(travel)
+    models = list(product(_LENGTH_SCALES, _NOISE_RATIOS))
+    covariances = np.array([_covariance(travel, length, ratio) for length, ratio in models])
     precisions = np.linalg.inv(covariances)
-    volumes = np.linalg.slogdet(covariances)[1]
     joined = np.column_stack([shapes, values - values.mean()])
-    products = joined.T @ precisions @ joined
-    penalty = sigmas**2 / 2
-    searches = [_search(matrix, allowed, count, penalty, least) for matrix in products]
-    best = int(np.argmin([cost + volume for (cost, _), volume in zip(searches, volumes, strict=True)]))
-    if chosen := searches[best][1]:
-        sizes[chosen] = np.linalg.solve(products[best][np.ix_(chosen, chosen)], products[best][chosen, -1])
-    return sizes[:count], sizes[count:]
+    searches = [
+        _Search(products, float(volume), allowed, sigmas**2 / 2, least)
+        for products, volume in zip(joined.T @ precisions @ joined, np.linalg.slogdet(covariances)[1], strict=True)
+    ]
+    for search in searches:
+        search.extend([])
+    for search in sorted(searches, key=lambda search: search.cost)[:_MODELS_IMPROVED]:
+        search.improve()
+    best = int(np.argmin([search.cost for search in searches]))
+    chosen, products = searches[best].chosen, searches[best].products
+    found[chosen] = True
+    mended = values - shapes[:, chosen] @ np.linalg.solve(products[np.ix_(chosen, chosen)], products[chosen, -1])
+    noise = models[best][1] * precisions[best] @ (mended - values.mean())
+    return mended - noise, found[:count], found[count:]
 
 
-def _covariances(travel: Floats) -> Floats:
+def _covariance(travel: Floats, length: float, noise_ratio: float) -> Floats:
     # Curves bend most near the start, so distance is measured in the root of the travel.
     position = np.sqrt(travel / travel[-1] + 0.01)
-    distance = np.abs(position[:, None] - position[None, :])
-    matrices = []
-    for length in _LENGTH_SCALES:
-        smooth = np.exp(-0.5 * (distance / length) ** 2) + 1 + np.outer(position, position) ** 2
-        matrices += [smooth + ratio * np.eye(len(travel)) for ratio in _NOISE_RATIOS]
-    return np.array(matrices)
+    smooth = np.exp(-0.5 * (np.subtract.outer(position, position) / length) ** 2)
+    return np.asarray(smooth + 1 + np.outer(position, position) ** 2 + noise_ratio * np.eye(len(travel)))
 
 
-def _search(products: Floats, allowed: Flags, count: int, penalty: float, least: float) -> tuple[float, list[int]]:
-    """Add the faults that explain most, one by one; keep the set with the lowest penalised deviance."""
-    weights, overlaps, residual = products.diagonal()[:-1].copy(), products[:-1, -1].copy(), products[-1, -1]
-    floor = 1e-9 * weights
-    removed: list[Floats] = []
-    chosen: list[int] = []
-    best = count * float(np.log(residual)), list(chosen)
-    for _ in range(min(_MOST_FAULTS, count // _READINGS_A_FAULT)):
-        usable = allowed & (weights > floor) & (np.abs(overlaps) > least * weights)
-        if not usable.any():
-            break
-        pick = int(np.argmax(np.where(usable, overlaps**2 / np.maximum(weights, floor), 0)))
-        column = products[:-1, pick] - sum(earlier * earlier[pick] for earlier in removed)
-        column /= weights[pick] ** 0.5
-        explained = overlaps[pick] / weights[pick] ** 0.5
-        weights, overlaps = weights - column**2, overlaps - column * explained
-        residual = max(residual - explained**2, 1e-12 * residual)
-        removed.append(column)
-        chosen.append(pick)
-        cost = count * float(np.log(residual)) + penalty * len(chosen)
-        if cost < best[0]:
-            best = cost, list(chosen)
-    return best
+@dataclass
+class _Search:
+    """The best set of faults so far under one model.
+
+    `products` holds the weighted inner products of every possible fault and, last, the readings.
+    `volume` is the log determinant of the model's covariance.
+    """
+
+    products: Floats
+    volume: float
+    allowed: Flags
+    penalty: float
+    least: float
+    chosen: list[int] = field(default_factory=list)
+    cost: float = np.inf
+
+    def extend(self, start: list[int]) -> None:
+        """From these faults on, add the one that explains most, again and again."""
+        count = len(self.allowed) // 2
+        weights, overlaps = self.products.diagonal().copy(), self.products[-1].copy()
+        floor = 1e-9 * weights
+        removed: list[Floats] = []
+        chosen: list[int] = []
+        while True:
+            cost = count * float(np.log(max(weights[-1], floor[-1] * 1e-3))) + self.volume + self.penalty * len(chosen)
+            if cost < self.cost - 1e-6:
+                self.cost, self.chosen = cost, list(chosen)
+            usable = self.allowed & ((weights > floor) & (np.abs(overlaps) > self.least * weights))[:-1]
+            if len(chosen) == min(_MOST_FAULTS, count // _READINGS_A_FAULT) or not usable.any():
+                return
+            gains = np.where(usable, (overlaps**2 / np.maximum(weights, floor))[:-1], 0)
+            pick = start[len(chosen)] if len(chosen) < len(start) else int(np.argmax(gains))
+            column = self.products[pick] - sum(earlier * earlier[pick] for earlier in removed)
+            column /= weights[pick] ** 0.5
+            weights, overlaps = weights - column**2, overlaps - column * column[-1]
+            removed.append(column)
+            chosen.append(pick)
+
+    def improve(self) -> None:
+        """Faults close together mislead the first choice, so try each set without one or two of its members."""
+        cost = np.inf
+        while self.cost < cost:
+            cost, chosen = self.cost, self.chosen
+            for dropped in combinations_with_replacement(chosen, 2):
+                self.extend([fault for fault in chosen if fault not in dropped])

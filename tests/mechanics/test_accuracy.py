@@ -1,0 +1,39 @@
+"""ψ_max and φ_cv on simulated logs with noise, two skips and two spikes each."""
+
+from itertools import cycle
+
+import numpy as np
+import pytest
+
+from logs import BOX, DISPLACEMENT, FORCE, RISE, box, reduced, renamed
+from soilshear.simulation.logs import SHAPES
+
+
+@pytest.mark.parametrize(("rows", "count"), [(30, 150), (400, 150), (20_000, 15)])
+def test_dilation_and_critical_angle(tmp_path, rows, count):
+    truths = np.linspace(2, 21, count)
+    found = [
+        reduced(tmp_path, box(100, psi_deg, seed, rows=rows, shape=shape, faults=2)).values
+        for seed, (psi_deg, shape) in enumerate(zip(truths, cycle(SHAPES)))
+    ]
+    psi_deg, phi_deg = (np.array([values[name] for values in found]) for name in ("psi_max_deg", "phi_peak_deg"))
+    assert np.mean(np.abs(psi_deg - truths) <= 0.5) >= 0.95
+    assert np.polyfit(psi_deg, phi_deg, 1)[1] == pytest.approx(32, abs=0.3)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_rounded_uneven_readings_that_step_backwards_with_an_unstated_sign(tmp_path, seed):
+    generator = np.random.default_rng(seed)
+    dense = renamed(box(100, 12, seed, rows=1200, faults=2), DISPLACEMENT, FORCE, "Vertical displacement (mm)")
+    kept = np.r_[0, np.sort(generator.choice(np.arange(1, 1200), 450, replace=False))]
+    travel, force, rise = (values[kept] for values in dense.values())
+    log = dict(zip(dense, (travel + generator.normal(0, 0.005, 451), force, -rise.round(2)), strict=True))
+    assert reduced(tmp_path, log, BOX).values["psi_max_deg"] == pytest.approx(12, abs=0.8)
+
+
+def test_what_was_mended_is_recorded_with_its_line(tmp_path):
+    log = box(rows=400)
+    log[RISE][100:] += 0.1
+    log[RISE][250] -= 0.1
+    (finding,) = (finding for finding in reduced(tmp_path, log).findings if finding.code == "mended")
+    assert "1 spike(s) and 1 skip(s) were mended (lines 102, 252)" in finding.message
