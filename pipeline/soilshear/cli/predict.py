@@ -14,7 +14,12 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("relation", nargs="?", help="such as hamidi2009:7-11; none, or a paper, lists them")
-    parser.add_argument("inputs", nargs="*", metavar="NAME=VALUE", help="none describes the relation")
+    # Before Python 3.12, nargs="*" would refuse inputs that follow an option.
+    parser.add_argument("inputs", nargs=argparse.REMAINDER, metavar="NAME=VALUE", help="none describes the relation")
+    _add_options(parser)
+
+
+def _add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--refit", action="store_true", help="use a workspace's refit, with a prediction interval")
     parser.add_argument("--workspace", type=Path, metavar="DIR", help="where the refit is (default: here)")
     parser.add_argument("--dataset", help="the refit's data set, where there are several")
@@ -26,8 +31,10 @@ def run(arguments: argparse.Namespace) -> int:
     from soilshear.api.relations import predict, relations
     from soilshear.papers.catalogue import RELATIONS, relation_named, under
 
-    name = arguments.relation
-    if not arguments.inputs:
+    options = argparse.ArgumentParser(prog="soilshear predict RELATION [NAME=VALUE ...]")
+    _add_options(options)
+    name, pairs = arguments.relation, options.parse_known_args(arguments.inputs, arguments)[1]
+    if not pairs:
         if name is None:
             listed = list(RELATIONS.values())
         else:
@@ -42,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.workspace and not arguments.refit:
         raise ValueError("--workspace says where a refit is. Add --refit, or leave it out.")
     root = (arguments.workspace or Path()) if arguments.refit else None
-    result = predict(name, _parsed(arguments.inputs), refit=root, dataset=arguments.dataset, group=arguments.group)
+    result = predict(name, _parsed(pairs), refit=root, dataset=arguments.dataset, group=arguments.group)
     if root:
         result = _with_freshness(result, root)
     if arguments.json:

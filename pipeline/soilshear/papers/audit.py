@@ -59,7 +59,7 @@ def audit(relation: Relation, data: DataSet, points: Sequence[Point], into: Audi
     barren = [group for group, (_, reasons) in groups.items() if all(reasons)]
     if len(barren) > 1:
         lacking = [groups.pop(group) for group in barren]
-        groups["other groups" if groups else ""] = (
+        groups["(other groups)" if groups else ""] = (
             [point for members, _ in lacking for point in members],
             [reason for _, reasons in lacking for reason in reasons],
         )
@@ -91,7 +91,7 @@ def _audit_group(
         except NoFitError as error:
             lacking = "; ".join(filter(None, (str(error), lacking)))
     verdicts = [
-        judge(coefficient, index, result, relation.linear, data.settings.max_relative_half_width)
+        judge(coefficient, index, result, data.settings.max_relative_half_width)
         if result
         else {"verdict": "insufficient_data", "reason": lacking}
         for index, coefficient in enumerate(declared)
@@ -131,6 +131,8 @@ def _audit_group(
             columns[name] = np.full(len(points), np.nan)
             columns[name][used] = values
         summary |= _refit_errors(result, measured[used], columns["refit"][used])
+        if published is None:
+            summary |= _claims(relation, measured[used], columns["refit"][used], "refit: ")
         into.solutions.append(key | {"solution": stored_solution(result.solution, inputs[:, used])})
 
     rows: list[Row] = [
@@ -190,13 +192,18 @@ def _root_mean_square(errors: Array) -> float:
 def _published_errors(relation: Relation, measured: Array, predicted: Array) -> Row:
     if not (np.abs(predicted) < 1e100).all():
         return {}
-    found = [measure_claim(claim, measured, predicted, relation.output.unit) for claim in relation.claims]
-    decided = [holds for _, holds in found if holds is not None]
-    return {
+    return _claims(relation, measured, predicted) | {
         "rmse_published": _root_mean_square(measured - predicted),
         "max_error_published": float(np.abs(measured - predicted).max()),
         "r_squared_published": r_squared(measured, predicted),
-        "claim_measured": "; ".join(text for text, _ in found),
+    }
+
+
+def _claims(relation: Relation, measured: Array, predicted: Array, lead: str = "") -> Row:
+    found = [measure_claim(claim, measured, predicted, relation.output.unit) for claim in relation.claims]
+    decided = [holds for _, holds in found if holds is not None]
+    return {
+        "claim_measured": "; ".join(lead + text for text, _ in found),
         "claim_holds": ("yes" if all(decided) else "no") if decided else "",
     }
 

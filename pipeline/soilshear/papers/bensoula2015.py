@@ -117,11 +117,11 @@ def _points(data: DataSet) -> Iterator[Point]:
         ratio = derive(np.divide, strength, cell(row, "confining_stress_kpa"))
         e_star, density_star = equivalent_state(data, row)
         values = {name: cell(row, name) for name in ("confining_stress_kpa", "relative_density_pct")} | {
-            "fines_pct": data.stated(material, "fines_pct"),
-            _E_STAR.name: e_star,
-            _DENSITY_STAR.name: density_star,
-            _RATIO.name: row.get(_RATIO.name, ratio),
+            "fines_pct": data.stated(material, "fines_pct")
         }
+        # A table's own values come first; validation has compared them with the computed ones.
+        for quantity, computed in ((_E_STAR, e_star), (_DENSITY_STAR, density_star), (_RATIO, ratio)):
+            values[quantity.name] = row.get(quantity.name, computed)
         yield specimen_point(row, hosts[material] or data.material(material).get("family", ""), values)
 
 

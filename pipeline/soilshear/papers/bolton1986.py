@@ -89,7 +89,7 @@ RELATIVE_DILATANCY = Relation(
     (RELATIVE_DENSITY, MEAN_STRESS),
     coefficients(Q=10, R=1),
     holds_for="quartz sands",
-    reading="D_r is a fraction, although Hamidi et al. say per cent.",
+    reading="In the formula D_r is a fraction, although Hamidi et al. say per cent. The input is in per cent.",
 )
 
 

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
-from soilshear.papers.points import Missing, SharedError, Value, cell, derive, first_known, levels, missing
+from soilshear.mechanics.levels import levels
+from soilshear.papers.fitting import student_t
+from soilshear.papers.points import Missing, SharedError, Value, cell, derive, first_known, missing
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.refit_settings import RefitSettings
 
@@ -18,7 +20,8 @@ _WATER_UNIT_WEIGHT_KN_M3 = 9.81
 class DataSet:
     """Series of one origin that share a material, a host material or a family.
 
-    A specimen's row also holds its printed values. `paper` is set for a paper's own table.
+    A specimen's row also holds its printed values. `paper` is set for a paper's own table,
+    or a simulation of its programme.
     """
 
     series: tuple[str, ...]
@@ -59,6 +62,8 @@ class DataSet:
         row, called = self.material(material), f"{role} {material}".strip()
         if row.get("status") == "excluded":
             return missing(f"a row for {called} in materials.csv that has no error")
+        if column in row.get("disputed", ()):
+            return missing(f"one {column} for {called}, whose rows in materials.csv disagree")
         return cell(row, column, f"{column} of {called} in materials.csv")
 
     def void_ratio_limit(self, material: str, column: str, role: str = "") -> Value:
@@ -82,7 +87,7 @@ class DataSet:
                 by_material[row["material"]].append(row)
         found: dict[str, float] = {}
         for members in by_material.values():
-            level = levels((row[column] for row in members), self.same_stress)
+            level = levels((row[column] for row in members), share=self.settings.stress_tolerance_pct / 100)
             found |= {row["specimen"]: level[row[column]] for row in members}
         return found
 
@@ -115,8 +120,7 @@ class DataSet:
             return stated, None
         row = self.critical(material, test, "phi_cv_deg", "phi_psi", stress_kpa)
         if row.get("status") == "ok" and row.get("value") is not None:
-            key = f"{material}|{row.get('stress_level_kpa')}"
-            return row["value"], SharedError(key, _standard_error(row))
+            return row["value"], _shared_error(row)
         where = "" if stress_kpa is None else " at each normal stress"
         cause = " (the φ–ψ intercept is unreliable)" if row.get("status") == "unreliable" else ""
         return missing(
@@ -135,21 +139,24 @@ def reliable(critical_row: Row, need: str) -> Value:
     return cell(critical_row, "value", need) if critical_row.get("status") == "ok" else missing(need)
 
 
-def _standard_error(intercept: Row) -> float:
+def _shared_error(intercept: Row) -> SharedError:
     """Back from the 95 % interval of a straight line's intercept."""
-    from scipy.special import stdtrit
-
-    if intercept.get("low") is None or intercept.get("high") is None or intercept["n"] < 3:
-        return 0.0
-    return float((intercept["high"] - intercept["low"]) / 2 / stdtrit(intercept["n"] - 2, 0.975))
+    freedom = max(intercept["n"] - 2, 1)
+    half_width = (intercept.get("high", 0) - intercept.get("low", 0)) / 2
+    key = f"{intercept['material']}|{intercept.get('stress_level_kpa')}"
+    return SharedError(key, half_width / student_t(freedom), freedom)
 
 
 def merged_materials(materials: Iterable[Row]) -> dict[tuple[str, str], Row]:
-    """One row for each origin and material. An error in any of its rows excludes it."""
+    """One row for each origin and material. An error in any of its rows excludes it.
+
+    `disputed` names the columns in which its rows differ.
+    """
     merged: dict[tuple[str, str], Row] = {}
     for row in materials:
         known = merged.setdefault((row["origin"], row["material"]), {})
-        known |= {name: value for name, value in row.items() if value is not None and name not in known}
+        disputed = {name for name, value in row.items() if known.setdefault(name, value) != value}
+        known["disputed"] = known.get("disputed", set()) | disputed
         if row.get("status") == "excluded":
             known["status"] = "excluded"
     return merged
@@ -189,7 +196,7 @@ def data_sets(
                 links.add(node := (row["origin"], kind, row[column]))
                 links.merge(home, node)
 
-    papers = {row["series"]: row.get("paper", "") for row in series if row["origin"] == "published"}
+    papers = {row["series"]: row.get("paper", "") for row in series if row["origin"] != "measured"}
     owners: dict[Hashable, DataSet] = {}
     for nodes in links.subsets():
         names = tuple(sorted(name for _, kind, name in nodes if kind == "series"))

@@ -4,8 +4,9 @@ A non-linear form is solved by scipy first. From there both kinds are alike: sta
 on the Jacobian, reduced to the directions that the data determine.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,10 +20,18 @@ _STEP = 1e-5
 # A quantity is determined if less than this share of it lies in the undetermined directions.
 _UNDETERMINED_SHARE = 1e-4
 _MAX_EVALUATIONS = 100
+_ALL = slice(None)
 
 
 class NoFitError(ValueError):
     """The points cannot give a fit. The message says why."""
+
+
+def student_t(freedom: float) -> float:
+    """For a two-sided 95 % interval."""
+    from scipy.special import stdtrit
+
+    return float(stdtrit(freedom, 0.975))
 
 
 @dataclass(frozen=True)
@@ -30,21 +39,31 @@ class Solution:
     """A fitted curve. The coefficients' covariance is `root @ root.T`.
 
     `scale` is each coefficient's natural size; the columns of `free` are the directions, in
-    those units, along which the coefficients can move without changing the fit.
+    those units, along which the coefficients can move without changing the fit. The last columns
+    of `root` come from shared estimates, one for each of `shared_freedom`.
     """
 
     values: Array
     scale: Array
     root: Array
     free: Array
+    shared_freedom: Array
     residual_deviation: float
     freedom: int
 
-    @property
-    def student_t(self) -> float:
-        from scipy.special import stdtrit
+    def half_width(self, gradient: Array, *, of_new_result: bool = False) -> float:
+        """Of the 95 % interval of a quantity with this gradient in the coefficients.
 
-        return float(stdtrit(self.freedom, 0.975))
+        A φ_cv from three tests hardly knows its own error, so the degrees of freedom are Satterthwaite's.
+        """
+        variances = (gradient @ self.root) ** 2
+        own, shared = np.split(variances, [len(variances) - len(self.shared_freedom)])
+        parts = np.r_[own.sum() + of_new_result * self.residual_deviation**2, shared]
+        if not (total := parts.sum()):
+            return 0.0
+        freedom = 1 / ((parts / total) ** 2 / np.r_[self.freedom, self.shared_freedom]).sum()
+        # A shared estimate may rest on these same points, and then adds no freedom.
+        return student_t(min(freedom, self.freedom)) * float(np.sqrt(total))
 
     def standard_error(self, gradient: Array) -> float | None:
         """Of a quantity with this gradient in the coefficients; None if the data leave it open."""
@@ -56,13 +75,18 @@ class Solution:
 
 @dataclass(frozen=True)
 class Fit:
-    """Per point, `leave_one_out` and `cooks_distance` are NaN where the others cannot predict it."""
+    """Per point, `leave_one_out` and `cooks_distance` are NaN where the others cannot predict it.
+
+    `tolerates(index, value)`, for a non-linear form: whether the other coefficients can make up for
+    one that is held at `value`. Its interval, which takes the form as straight, can miss that.
+    """
 
     solution: Solution
     converged: bool
     leave_one_out: Array
     leave_one_out_exact: bool
     cooks_distance: Array
+    tolerates: Callable[[int, float], bool] | None
 
 
 def curve(relation: Relation, inputs: Array, values: Sequence[float] | Array) -> Array:
@@ -126,8 +150,10 @@ def fit(
     freedom = count - rank - spent
     deviation = float(np.sqrt(residuals @ residuals / freedom))
     own = deviation * np.linalg.cholesky(regression.normalized_cov_params)
-    root = to_coefficients @ _with_shared_errors(own, design, shared_errors)
-    solution = Solution(values, scale, root, directions[rank:].T, deviation, freedom)
+    shifts = _shifts(design, shared_errors)
+    root = to_coefficients @ np.column_stack([own, *shifts.values()])
+    shared_freedom = np.array([shared for _, shared in shifts], dtype=float)
+    solution = Solution(values, scale, root, directions[rank:].T, shared_freedom, deviation, freedom)
 
     leverage = (design**2).sum(axis=1)
     remaining = np.where(leverage < 1 - 1e-8, 1 - leverage, np.nan)
@@ -138,18 +164,33 @@ def fit(
     refitted = not relation.linear and count <= exact_leave_one_out_points
     if refitted:
         left_out = _refit_without_each(relation, inputs, measured, values, np.isfinite(remaining))
-    return Fit(solution, converged, left_out, relation.linear or refitted, cooks)
+    tolerates = None if relation.linear else partial(_tolerates, relation, inputs, measured, solution)
+    return Fit(solution, converged, left_out, relation.linear or refitted, cooks, tolerates)
 
 
-def _with_shared_errors(own: Array, design: Array, errors: Sequence[SharedError | None]) -> Array:
-    """Widen a covariance's root by how far each shared estimate would move the fit."""
-    shifts: dict[str, Array] = {}
+def _tolerates(relation: Relation, inputs: Array, measured: Array, best: Solution, index: int, value: float) -> bool:
+    """The profile t test at 95 %."""
+    others = np.arange(len(best.values)) != index
+    if not others.any():
+        # The interval also holds the errors that points share, which this test knows nothing of.
+        return False
+    limit = best.residual_deviation**2 * (best.freedom + student_t(best.freedom) ** 2)
+    for start in (best.values, relation.published):
+        if start is not None:
+            found = _solve(relation, inputs, measured, np.where(others, start, value), others)
+            if found and 2 * found[1] <= limit:
+                return True
+    return False
+
+
+def _shifts(design: Array, errors: Sequence[SharedError | None]) -> dict[tuple[str, int], Array]:
+    """How far one standard error of each shared estimate would move the fit, by its key and freedom."""
+    shifts: dict[tuple[str, int], Array] = {}
     for row, error in zip(design, errors, strict=False):
         if error:
-            shifts[error.key] = shifts.get(error.key, 0) + row * error.standard_error
-    if not shifts:
-        return own
-    return np.asarray(np.linalg.qr(np.vstack([own.T, *shifts.values()])).R.T, dtype=float)
+            key = error.key, error.freedom
+            shifts[key] = shifts.get(key, 0) + row * error.standard_error
+    return shifts
 
 
 def _scale(values: Array, start: Array) -> Array:
@@ -167,34 +208,45 @@ def _best_solution(relation: Relation, inputs: Array, measured: Array) -> tuple[
         if found := _solve(relation, inputs, measured, start):
             values, cost, converged = found
             # A tie stays with the published start.
-            if cost < lowest * (1 - 1e-4):
+            if cost < lowest * (1 - 1e-4) and not (relation.has_pole and relation.has_pole(*inputs, *values)):
                 best, lowest = (values, start, converged), cost
     if best is None:
-        raise NoFitError("needs points at which the equation is defined")
+        raise NoFitError("needs points that the equation can follow without running to infinity")
     return best
 
 
-def _solve(relation: Relation, inputs: Array, measured: Array, start: Array) -> tuple[Array, float, bool] | None:
+def _solve(
+    relation: Relation, inputs: Array, measured: Array, start: Array, moving: NDArray[np.bool_] | slice = _ALL
+) -> tuple[Array, float, bool] | None:
+    """Values, half the sum of squares, and convergence. Coefficients that are not `moving` keep their start."""
     from scipy.optimize import least_squares
 
-    def misfit(values: Array) -> Array:
-        return curve(relation, inputs, values) - measured
+    def whole(part: Array) -> Array:
+        values = start.copy()
+        values[moving] = part
+        return values
 
-    def slopes(values: Array) -> Array:
-        return np.nan_to_num(jacobian(relation, inputs, values, _scale(values, start)), posinf=0, neginf=0)
+    def misfit(part: Array) -> Array:
+        return curve(relation, inputs, whole(part)) - measured
 
-    if not (np.isfinite(start).all() and np.isfinite(misfit(start)).all()):
+    def slopes(part: Array) -> Array:
+        values = whole(part)
+        found = jacobian(relation, inputs, values, _scale(values, start))[:, moving]
+        return np.where(np.isfinite(found), found, 0)
+
+    first = start[moving]
+    if not (np.isfinite(start).all() and np.isfinite(misfit(first)).all()):
         return None
     # The trust-region method steps back from an overflow, and gives the same bytes on every run.
     try:
         with np.errstate(all="ignore"):
             result = least_squares(
-                misfit, start, slopes, x_scale=_scale(start, start), gtol=1e-12, max_nfev=_MAX_EVALUATIONS
+                misfit, first, slopes, x_scale=_scale(first, first), gtol=1e-12, max_nfev=_MAX_EVALUATIONS
             )
     except ValueError:
         # The solver's own steps overflowed: these data are far from anything the form can follow.
         return None
-    return (result.x, result.cost, result.status > 0) if np.isfinite(result.cost) else None
+    return (whole(result.x), result.cost, result.status > 0) if np.isfinite(result.cost) else None
 
 
 def _refit_without_each(

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from math import isfinite
-from statistics import median_low
 from typing import Any
 
 import numpy as np
@@ -59,6 +58,7 @@ class SharedError:
 
     key: str
     standard_error: float
+    freedom: int
     from_these_points: bool = True
 
 
@@ -108,15 +108,3 @@ def by_group(points: Iterable[Point]) -> dict[str, list[Point]]:
 
 def label(*parts: str) -> str:
     return ", ".join(filter(None, parts))
-
-
-def levels(values: Iterable[float], same: Callable[[float, float], bool]) -> dict[float, float]:
-    """Each value's level: the middle one of the run that is the `same` as the run's lowest."""
-    runs: list[list[float]] = []
-    for value in sorted(values):
-        if runs and same(runs[-1][0], value):
-            runs[-1].append(value)
-        else:
-            runs.append([value])
-    middles = [median_low(run) for run in runs]
-    return {value: middle for run, middle in zip(runs, middles, strict=True) for value in run}

@@ -3,16 +3,24 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import hypot, isfinite
+from math import isfinite
 
 import numpy as np
 
 from soilshear.papers.fitting import Solution, curve, jacobian
-from soilshear.papers.relation import Array, Quantity, Relation
+from soilshear.papers.relation import Array, Quantity, Range, Relation
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import suggestion
 
-_MATRICES = ("values", "scale", "root", "free")
+_MATRICES = ("values", "scale", "root", "free", "shared_freedom")
+_ORDERED = (
+    ("e_min", "e_critical"),
+    ("e_min_sand", "e_max_sand"),
+    ("min_unit_weight_kn_m3", "max_unit_weight_kn_m3"),
+    ("min_density_pcf", "max_density_pcf"),
+    ("sigma3_kpa", "sigma1_kpa"),
+)
+"""Pairs of inputs, of which the first must be the smaller."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +84,7 @@ def predict(relation: Relation, given: Mapping[str, float], refit: Row | None = 
     """Evaluate `relation`; with `refit`, a row of the SOLUTIONS table, by that fit's coefficients."""
     values = _resolved(relation, given)
     inputs = [values[quantity.name] for quantity in relation.inputs]
-    warnings = [breach + "." for limit in relation.ranges if (breach := limit.breach(values))]
+    warnings = [breach + "." for limit in _ranges(relation) if (breach := limit.breach(values))]
     if refit is None:
         value, half_width, source = relation(*inputs), None, "published coefficients"
     else:
@@ -100,6 +108,11 @@ def predict(relation: Relation, given: Mapping[str, float], refit: Row | None = 
         inputs=values,
         warnings=tuple(warnings),
     )
+
+
+def _ranges(relation: Relation) -> list[Range]:
+    """Its own, and those of its steps."""
+    return [*relation.ranges, *(limit for step in relation.steps for limit in _ranges(step))]
 
 
 def _require_defined(relation: Relation, value: float) -> None:
@@ -157,7 +170,7 @@ def _fill(relation: Relation, given: Mapping[str, float], values: dict[str, floa
             values[name] = quantity.default
         else:
             absent.append(f"{name} [{quantity.label}]")
-    for low, high in (("e_min", "e_max"), ("e_min", "e_critical"), ("e_min_sand", "e_max_sand")):
+    for low, high in _ORDERED:
         if low in values and high in values and values[low] >= values[high]:
             raise ValueError(f"{low} = {values[low]:g} must be below {high} = {values[high]:g}. Check both.")
     return absent
@@ -166,12 +179,13 @@ def _fill(relation: Relation, given: Mapping[str, float], values: dict[str, floa
 def _refitted(relation: Relation, inputs: list[float], refit: Row, warnings: list[str]) -> tuple[float, float]:
     """The value, and the half-width of its prediction interval by the delta method."""
     stored = json.loads(refit["solution"])
-    values, scale, root, free = (np.array(stored[name], dtype=float) for name in _MATRICES)
-    solution = Solution(values, scale, root, free, stored["residual_deviation"], stored["freedom"])
+    matrices = {name: np.array(stored[name], dtype=float) for name in _MATRICES}
+    solution = Solution(**matrices, residual_deviation=stored["residual_deviation"], freedom=stored["freedom"])
     point = np.array(inputs)[:, None]
-    value = float(curve(relation, point, values)[0])
+    value = float(curve(relation, point, solution.values)[0])
     _require_defined(relation, value)
-    error = solution.standard_error(jacobian(relation, point, values, scale)[0])
+    gradient = jacobian(relation, point, solution.values, solution.scale)[0]
+    error = solution.standard_error(gradient)
     spans = list(zip(relation.inputs, inputs, stored["spans"], strict=True))
     if error is None or not isfinite(error):
         tested = ", ".join(f"{quantity.name} {low:.4g} to {high:.4g}" for quantity, _, (low, high) in spans)
@@ -185,4 +199,4 @@ def _refitted(relation: Relation, inputs: list[float], refit: Row, warnings: lis
             warnings.append(f"{quantity.name} = {given:.4g} is outside the refitted data ({low:.4g} to {high:.4g}).")
     if refit["origin"] == "simulated":
         warnings.append("These coefficients were refitted on simulated data and describe no real soil.")
-    return value, solution.student_t * hypot(error, solution.residual_deviation)
+    return value, solution.half_width(gradient, of_new_result=True)

@@ -76,7 +76,11 @@ class Range:
 
 @dataclass(frozen=True)
 class Claim:
-    """A paper's statement of accuracy: a largest error, but for `exceptions` points, or an R²."""
+    """A paper's statement of accuracy: a largest error or an R².
+
+    `exceptions` are points that the paper excuses over several relations together, so one relation
+    that stays within their number neither bears the claim out nor refutes it.
+    """
 
     text: str
     limit: float
@@ -114,6 +118,8 @@ class Relation:
     """Linear in the coefficients, whatever it does with the inputs."""
     guess: Callable[..., tuple[float, ...]] | None = None
     """Starting coefficients for a non-linear fit, from the inputs and then the measured values."""
+    has_pole: Callable[..., bool] | None = None
+    """From the inputs and then the coefficients: whether the curve runs to infinity where it is meant for use."""
     scope: Scope | None = None
     holds_for: str = ""
     ranges: tuple[Range, ...] = ()

@@ -7,28 +7,30 @@ from soilshear.papers.relation import Array, Claim, Coefficient
 from soilshear.vocabulary.columns import Row
 
 
-def judge(coefficient: Coefficient, index: int, fit: Fit, linear: bool, max_relative_half_width: float) -> Row:
+def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_width: float) -> Row:
     """The verdict and its reason, with the refit and its interval where they mean something."""
     solution = fit.solution
-    error = solution.standard_error(np.eye(len(solution.values))[index])
+    gradient = np.eye(len(solution.values))[index]
+    error = solution.standard_error(gradient)
     if error is None:
         return _verdict("not_identifiable", "Other values of it fit these points equally well.")
-    value, half_width = float(solution.values[index]), solution.student_t * error
+    value, half_width = float(solution.values[index]), solution.half_width(gradient)
     numbers = {"refit": value, "standard_error": error, "low": value - half_width, "high": value + half_width}
 
     size = abs(coefficient.published or value)
     wide = half_width > (coefficient.precision or max_relative_half_width * size)
     if wide and not fit.converged:
         return _verdict("not_identifiable", "It drifts with other coefficients while the fit hardly improves.")
-    outside = False
     if coefficient.published is not None:
         low, high = coefficient.span or (coefficient.published, coefficient.published)
         # An exact fit has an interval no wider than rounding.
         reach = half_width + 1e-7 * (size or 1)
-        outside = value + reach < low or value - reach > high
-    # A wide interval is exact for a linear form, and no more than a hint for any other.
-    if outside and (linear or not wide or (fit.converged and half_width <= abs(value) / 2)):
-        return numbers | _verdict("differs", "The published value lies outside the 95 % interval.")
+        if value + reach < low or value - reach > high:
+            if fit.tolerates and fit.tolerates(index, min(max(value, low), high)):
+                return numbers | _verdict(
+                    "not_identifiable", "The interval misleads: with the others refitted, the published value fits too."
+                )
+            return numbers | _verdict("differs", "The published value lies outside the 95 % interval.")
     if wide:
         return numbers | _verdict("not_identifiable", f"The interval, ± {half_width:.3g}, is too wide to tell.")
     if coefficient.published is None:
@@ -67,4 +69,4 @@ def measure_claim(claim: Claim, measured: Array, predicted: Array, unit: str) ->
     decimals = max(2, len(f"{claim.limit:g}".partition(".")[2]))
     beyond = int((errors.round(decimals) > claim.limit).sum())
     text = f"largest error {errors.max():.3g}{unit}, {beyond} of {len(errors)} beyond {claim.limit:g}{unit}"
-    return text, beyond <= claim.exceptions
+    return text, None if 0 < beyond <= claim.exceptions else beyond == 0

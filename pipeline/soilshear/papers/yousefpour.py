@@ -7,16 +7,7 @@ from soilshear.papers.data_set import DataSet, reliable
 from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Missing, Point, Value, cell, derive, first_known, specimen_point
 from soilshear.papers.quantities import DILATANCY_GAIN, FINES, NORMAL_STRESS, PSI_MAX, RELATIVE_DENSITY
-from soilshear.papers.relation import (
-    Array,
-    Claim,
-    Coefficient,
-    Quantity,
-    Range,
-    Relation,
-    Scope,
-    coefficients,
-)
+from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 from soilshear.vocabulary.columns import Row
 
 NAME = "yousefpour"
@@ -171,7 +162,7 @@ CLAYEY = Relation(
     linear=True,
     scope=Scope("shear box tests on a clayey sand (fines_type clay in materials.csv)", _clay_points),
     holds_for="saturated clayey sand in a shear box",
-    ranges=_RANGES,
+    ranges=(*_RANGES, Range(PSI_MAX, 3.9, 10.6)),
     claims=(Claim("within 0.7°", 0.7),),
 )
 

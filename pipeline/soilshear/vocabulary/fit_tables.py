@@ -100,7 +100,8 @@ RELATIONS = Table(
         text("leave_one_out", "exact", "linearised"),
         # The `point` of each one whose Cook's distance is above the setting.
         text("influential"),
-        # The paper's statement of accuracy, and the same measure for its curve on these points.
+        # The paper's statement of accuracy, and the same measure for its curve on these points
+        # (for the refit, where the paper prints no coefficients).
         text("claim"),
         text("claim_measured"),
         text("claim_holds", "yes", "no"),

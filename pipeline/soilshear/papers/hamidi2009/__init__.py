@@ -3,21 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from soilshear.papers import bolton1986
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.hamidi2009 import equations
 from soilshear.papers.paper import Derived, Paper
-from soilshear.papers.points import (
-    Missing,
-    Point,
-    Value,
-    cell,
-    derive,
-    label,
-    missing,
-    specimen_point,
-)
+from soilshear.papers.points import Missing, Point, Value, cell, derive, label, missing, specimen_point
 from soilshear.papers.quantities import GRAVEL, NORMAL_STRESS, PHI_CV, PHI_PEAK, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 from soilshear.vocabulary.columns import Row
@@ -212,25 +206,27 @@ DENSITY = Relation(
     holds_for=_HOLDS_FOR,
     ranges=(*_RANGES, _DENSITY_RANGE),
     steps=(DROP,),
-    reading=f"D_r is a fraction. {SIMONI_HOULSBY.reading}",
+    reading=f"In the formula D_r is a fraction; the input is in per cent. {SIMONI_HOULSBY.reading}",
     note=f"The factor 5 of eq. 10 is held: only its products with the others can be fitted. {_NO_TABLE}",
 )
+_EXPONENT = np.array(CONSTANT_VOLUME.coefficients[0].published)
 FROM_SAND = Relation(
     NAME,
     "7-11",
     "Peak friction angle of a mixture from tests on its sand",
-    r"\varphi_{max} = \varphi_{cv,sand} + \sigma_v^{\,\mathrm{exponent}}\,\Delta e + " + _INDEX_FORMULA,
-    equations.peak_from_sand,
+    rf"\varphi_{{max}} = \varphi_{{cv,sand}} + \sigma_v^{{\,{_EXPONENT:g}}}\,\Delta e + " + _INDEX_FORMULA,
+    partial(equations.peak_from_sand, exponent=_EXPONENT),
     PHI_PEAK,
     (RELATIVE_DENSITY, _DROP, NORMAL_STRESS, _PHI_CV_SAND),
-    CONSTANT_VOLUME.coefficients + DENSITY.coefficients,
+    DENSITY.coefficients,
+    linear=True,
     scope=Scope(_NEEDS, lambda data: (_on_host(data, point) for point in data.once(_specimen_points))),
     holds_for=_HOLDS_FOR,
     ranges=DENSITY.ranges,
     claims=(Claim("φ_max within about 3°", 3),),
     steps=(DROP,),
     reading=DENSITY.reading,
-    note=_NO_TABLE,
+    note=f"The exponent of eq. 8 is held: φ_max alone cannot tell it from k1 and k2. {_NO_TABLE}",
 )
 
 

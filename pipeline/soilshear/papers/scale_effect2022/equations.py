@@ -4,6 +4,9 @@ import numpy as np
 
 from soilshear.papers.relation import Array
 
+AREA_SPAN = (0.273, 0.779)
+"""Of the gradations in Tables 1 and 4 together."""
+
 
 def passing_pct(size_mm: Array, dmax_mm: Array, e: Array, n: Array) -> Array:
     """Eq. 1: P = 100/((1 − e)(d_max/d)^n + e)."""
@@ -56,6 +59,20 @@ def cohesion(dmax_mm: Array, gradation_area: Array, a1: Array, b1: Array, c1: Ar
 def friction(dmax_mm: Array, gradation_area: Array, a2: Array, b2: Array, c2: Array, d2: Array) -> Array:
     """Eq. 11: φ = a2·ln d_max + b2/(1 + c2·S + d2·S²)."""
     return from_size(dmax_mm, a2, friction_from_area(gradation_area, b2, c2, d2))
+
+
+def _vanishes(area: Array, *denominator: float) -> bool:
+    """Whether a polynomial in S, lowest power first, is zero among the paper's gradations or these."""
+    low, high = min(AREA_SPAN[0], area.min()), max(AREA_SPAN[1], area.max())
+    return any(root.imag == 0 and low <= root.real <= high for root in np.roots(denominator[::-1]))
+
+
+def cohesion_has_pole(area: Array, c1: float, d1: float, e1: float) -> bool:
+    return _vanishes(area, d1, e1)
+
+
+def friction_has_pole(area: Array, c2: float, d2: float, e2: float) -> bool:
+    return _vanishes(area, 1, d2, e2)
 
 
 def _least_squares(columns: Array, target: Array) -> Array:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
+from soilshear.mechanics.levels import levels
 from soilshear.papers.data_set import DataSet
-from soilshear.papers.points import Point, Value, cell, label, levels, missing, specimen_point
+from soilshear.papers.points import Point, Value, cell, label, missing, specimen_point
 from soilshear.papers.scale_effect2022.gradation import AREA, areas
 from soilshear.vocabulary.columns import Row
 
@@ -77,7 +78,7 @@ def points_by_test(data: DataSet) -> dict[str, list[Point]]:
     for test in TESTS:
         strengths = list(_strengths(data, test, set(coarse)))
         stated = (density for _, density in strengths if density is not None)
-        level = levels(stated, lambda low, high: high - low <= _DENSITY_TOLERANCE_PCT)
+        level = levels(stated, distance=_DENSITY_TOLERANCE_PCT)
         for point, density in strengths:
             family = data.material(point.material).get("family", "")
             group = label(family, "" if density is None else f"D_r {level[density]:.0f} %")
@@ -92,7 +93,7 @@ def points_at_one(data: DataSet, held: str, symbol: str) -> Iterator[Point]:
     """For eq. 9 or 10: each group split further by test and by the value of `held`."""
     for test, points in data.once(points_by_test).items():
         values = (point.known[held] for point in points if held in point.known)
-        level = levels(values, lambda low, high: high <= 1.01 * low)
+        level = levels(values, share=0.01)
         for point in points:
             if held in point.known:
                 yield replace(point, group=label(point.group, test, f"{symbol} {level[point.known[held]]:.4g}"))

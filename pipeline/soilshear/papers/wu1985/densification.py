@@ -9,16 +9,7 @@ import numpy as np
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.points import Point
 from soilshear.papers.quantities import FINES
-from soilshear.papers.relation import (
-    Array,
-    Claim,
-    Coefficient,
-    Quantity,
-    Range,
-    Relation,
-    Scope,
-    coefficients,
-)
+from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 from soilshear.papers.wu1985 import equations, samples
 from soilshear.papers.wu1985.materials import lettered
 from soilshear.papers.wu1985.samples import CU, NAME, SERIES_CU
@@ -27,7 +18,6 @@ _INITIAL = Quantity("initial_relative_density_pct", "relative density before con
 _GAIN = Quantity("density_gain", "gain in relative density, as a fraction", "", 0, 1)
 _NEEDS = "drained triaxial tests at 5, 25 or 50 psi on soils with fines (fines_pct and cu in materials.csv)"
 _LEAD = r"\Delta D_r = \frac{a}{C_u^{\,b}}\,(1 - D_{ri})\,"
-_TIED = "Only the products of a with the other leading factors can be fitted."
 
 
 def _points(data: DataSet, psi: int, shape: str) -> Iterator[Point]:
@@ -98,7 +88,7 @@ AT_50_PSI = _relation(
     equations.densification_50psi,
     lettered("abcdfghijk", 7.08, 0.28, 0.0001, 6.029, -0.123, 0.04, 1.63, -0.373, -0.227, -1.213),
     reading="h is printed as −1.63. The tables need +1.63.",
-    note=_TIED,
+    note="Only the products of a with c and g can be fitted.",
 )
 
 

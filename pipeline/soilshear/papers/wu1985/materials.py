@@ -7,26 +7,10 @@ from functools import partial
 import numpy as np
 
 from soilshear.papers.quantities import DMAX, E_MAX, E_MIN, FINES
-from soilshear.papers.relation import (
-    Array,
-    Claim,
-    Coefficient,
-    Quantity,
-    Range,
-    Relation,
-    Scope,
-    coefficients,
-)
+from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 from soilshear.papers.wu1985 import equations
 from soilshear.papers.wu1985.definitions import MAX_DENSITY, MIN_DENSITY
-from soilshear.papers.wu1985.samples import (
-    CU_BOUNDARY,
-    E_CRITICAL,
-    NAME,
-    PHI_ULTIMATE,
-    SERIES_CU,
-    material_points,
-)
+from soilshear.papers.wu1985.samples import CU_BOUNDARY, E_CRITICAL, NAME, PHI_ULTIMATE, SERIES_CU, material_points
 
 SERIES_NEEDS = "a series of gradations with different fines contents (fines_pct and cu in materials.csv)"
 _ANGULARITY = Quantity("angularity", "sample angularity SA", "", 0, 10)
@@ -133,6 +117,10 @@ REPOSE = _pair(
     Quantity("repose_deg", "angle of repose", "°", 0, 60),
     {"4.13": (37.75, 42.45, -1.1, 0.96), "4.14": (37.75, 115.0, -2.1, 0.82)},
     Claim("within 1.0°", 1.0),
+)
+REPOSE = (
+    REPOSE[0],
+    replace(REPOSE[1], reading="d is kept at the printed 0.82, which misses the claim. It may be a misprint for 0.62."),
 )
 CRITICAL_VOID_RATIO = _pair(
     "Critical void ratio from the fines content",
