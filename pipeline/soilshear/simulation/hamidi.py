@@ -16,7 +16,8 @@ from soilshear.vocabulary.columns import Row
 
 _SAND = "Simulated beach sand"
 _SAND_LIMITS = (0.58, 0.84)
-_SAND_PHI_CV_DEG = {150: 33.0, 300: 32.4, 450: 31.9}
+# The paper finds that φ_cv falls with stress in every mixture; by eq. 7 the sand's must fall this fast.
+_SAND_PHI_CV_DEG = {150: 36.5, 300: 33.8, 450: 31.8}
 _E_MIN_DROP = {
     (12.5, 20): 0.035,
     (12.5, 40): 0.07,
@@ -36,9 +37,12 @@ _SERIES = """\
 # The logs were made from the paper's eq. 7 to 11. Refitting them shows that the pipeline recovers
 # those coefficients, and is no evidence about the paper.
 origin: simulated
+paper: hamidi2009
 test: direct_shear
 citation: Simulated after the programme of Hamidi, Alizadeh and Soleimani (2009)
 specimen: {width_mm: 300, length_mm: 300, height_mm: 170}
+# The default window suits 12 mm of travel. These tests run 45 mm, so it is as much longer.
+settings: {smooth: {window_mm: 5.6}}
 """
 
 
