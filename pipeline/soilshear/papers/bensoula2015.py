@@ -202,7 +202,7 @@ STRENGTH = Relation(
     _STRENGTH,
     (_Q, _PHI),
     steps=(ANGLE,),
-    note="On the text's q this falls a little below Table 2's ratio. The refits use the table's ratio.",
+    note="On the text's q this falls up to 0.003 below Table 2's ratio. The refits use the table's ratio.",
 )
 _SCOPE = Scope("CU triaxial tests on sand–silt mixtures (fines_pct in materials.csv)", _points)
 _RANGES = (
