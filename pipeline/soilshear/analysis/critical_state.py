@@ -13,8 +13,8 @@ from soilshear.mechanics.regression import Estimate
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import Finding
 from soilshear.vocabulary.settings import ValidateSettings
+from soilshear.vocabulary.tables import MATERIAL_KEY
 
-MATERIAL_KEY = ("material", "test", "origin", "direction")
 _LEAST_POINTS = 3
 _SOIL_PHI_CV_DEG = (5, 55)
 _Points = list[tuple[Row, float | None, float]]
@@ -168,8 +168,8 @@ class CriticalState:
             for row in (gamma, slope):
                 if found[1] < log(2):
                     _doubt(row, "p′ spans less than a factor of 2")
-                elif slope["value"] <= 0:
-                    _doubt(row, "the void ratio does not fall with p′")
+                elif slope["low"] <= 0:
+                    _doubt(row, "the void ratio is not shown to fall with p′")
 
 
 def _settle(row: Row, estimate: Estimate) -> None:

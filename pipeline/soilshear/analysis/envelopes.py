@@ -6,13 +6,14 @@ from math import radians, tan
 
 import numpy as np
 
-from soilshear.analysis.sets import SET_KEY, about_set
+from soilshear.analysis.sets import about_set
 from soilshear.mechanics.envelope import Envelope, fit_envelope
 from soilshear.mechanics.levels import levels
-from soilshear.mechanics.regression import Estimate, outlying
+from soilshear.mechanics.regression import Estimate, mean, outlying
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import Finding
 from soilshear.vocabulary.settings import ValidateSettings
+from soilshear.vocabulary.tables import SET_KEY
 
 Point = tuple[float, float]
 _REPORTED = {"peak": "reported", "residual": "reported_residual"}
@@ -85,7 +86,7 @@ def fit_set(rows: Sequence[Row], limits: ValidateSettings) -> SetEnvelopes:
         used_points = [point for row, point in having if row["status"] != "excluded"]
         envelope = fit_points(members, used_points, limits)
         row = key | envelope_columns(envelope, used_points, state) | _reported(members, state)
-        found.rows.append(row)
+        found.rows.append(_as_undrained_strength(row, used_points) if row["test"] == "triaxial_uu" else row)
         if state in ("peak", "residual"):
             found.findings += [about_set(finding, members) for finding in _judge(row)]
             found.findings += _influential(envelope, members, used_points, state, limits)
@@ -127,6 +128,12 @@ def envelope_columns(envelope: Envelope, points: Sequence[Point], state: str) ->
         "band_at_mean_kpa": line.half_width(1, normal_kpa.mean()),
         "slope_half_width": line.half_width(0, 1),
     }
+
+
+def _as_undrained_strength(row: Row, points: Sequence[Point]) -> Row:
+    """A UU envelope lies flat, so the mean s_u stands in place of a line through the origin."""
+    kept = {name: value for name, value in row.items() if not name.startswith("phi_origin")}
+    return kept | _interval_columns("su_mean_kpa", mean(np.array(points)[:, 1]))
 
 
 def _reported(members: Sequence[Row], state: str) -> Row:

@@ -1,21 +1,16 @@
 """Which specimens share an envelope."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from soilshear.mechanics.levels import levels
-from soilshear.vocabulary.columns import Row
+from soilshear.vocabulary.columns import Row, indexed
 from soilshear.vocabulary.findings import Finding
 from soilshear.vocabulary.settings import ValidateSettings
-
-SET_KEY = ("series", "material", "set", "test", "origin", "direction")
 
 
 def grouped(rows: Iterable[Row], names: Sequence[str]) -> list[list[Row]]:
     """Rows that agree in the named columns, in the order of those columns' values."""
-    groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-    for row in rows:
-        groups[tuple(row.get(name, "") for name in names)].append(row)
+    groups = indexed(rows, *names)
     return [groups[key] for key in sorted(groups)]
 
 

@@ -1,1 +1,1 @@
-"""Results as a workbook and as AGS4."""
+"""Results for clients: a workbook and an AGS4 file."""

@@ -92,6 +92,9 @@ def _label(sample: tuple[str, ...]) -> str:
 def _general_row(row: dict[str, str], of_sample: list[dict[str, str]]) -> dict[str, str]:
     """Laboratories repeat the general row for each specimen, or give it once for the sample."""
     own = [other for other in of_sample if _key(other, _SPECIMEN) == _key(row, _SPECIMEN)]
+    if own and any(heading.endswith("_SET") for heading in own[0]):
+        # The sample's other rows may belong to other sets.
+        return own[0]
     merged: dict[str, str] = {}
     for other in [*own, *of_sample]:
         merged = {heading: text for heading, text in other.items() if text} | merged
@@ -111,8 +114,9 @@ def _part(code: str, line: int, row: dict[str, str], units: dict[str, str]) -> P
             message = f"{heading}: {error} Ask the laboratory to correct it."
             part.findings.append(Finding("error" if heading in _ESSENTIAL else "note", "bad_value", message, line))
     part.facts |= {name: text for name, text in zip(_IDENTIFIERS, _key(row, _SPECIMEN), strict=True) if text}
-    # SET and ORIG are the headings that soilshear's own export defines.
-    part.facts |= {"material": sample, "set": row.get(f"{general_code}_SET") or sample}
+    # MATL, SET and ORIG are headings that soilshear's own export defines.
+    part.facts["material"] = row.get(f"{general_code}_MATL") or sample
+    part.facts["set"] = row.get(f"{general_code}_SET") or sample
     if row.get(f"{general_code}_ORIG") in ORIGINS[1:]:
         part.facts["origin"] = row[f"{general_code}_ORIG"]
     part.facts["test"] = _test(code, row.get("TREG_TYPE", "").upper())

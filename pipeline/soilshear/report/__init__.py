@@ -1,1 +1,1 @@
-"""The QA report: static pages and their figures."""
+"""The QA report: static pages and figures made from the result tables."""

@@ -21,10 +21,6 @@ def settings_by_series(root: Path, settings: Settings) -> dict[str, Settings]:
     }
 
 
-def selected(row: Row, names: Iterable[str]) -> Row:
-    return {name: row[name] for name in names if name in row}
-
-
 def finding_for(error: Exception) -> Finding:
     """One file must never stop the others, even where the fault is soilshear's own."""
     if isinstance(error, InputError):

@@ -6,14 +6,14 @@ import numpy as np
 
 from soilshear.analysis.state import Materials, add_state, complete_result
 from soilshear.analysis.strength import FACTS_USED, extract_values
-from soilshear.stages.common import finding_for, restored, selected, settings_by_series, stored
+from soilshear.stages.common import finding_for, restored, settings_by_series, stored
 from soilshear.stages.graph import code_version
 from soilshear.storage.arrays import curve_from_bytes
 from soilshear.storage.files import digest
 from soilshear.storage.packs import Outcome, Pack, Task, update_pack
 from soilshear.storage.tables import read_table, write_findings, write_table
 from soilshear.vocabulary import tables
-from soilshear.vocabulary.columns import Row
+from soilshear.vocabulary.columns import Row, selected
 from soilshear.vocabulary.settings import ExtractSettings, Settings
 
 _SECONDS_A_CURVE = 0.0003

@@ -6,6 +6,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from soilshear.version import __version__
 from soilshear.vocabulary import tables
 from soilshear.vocabulary.columns import Table
 from soilshear.vocabulary.fit_tables import FIT_TABLES
@@ -79,7 +80,7 @@ STAGES = {
         ),
         Stage(
             "validate",
-            ("mechanics", "analysis"),
+            ("mechanics", "analysis", "exports/ags_selection.py"),
             (
                 tables.INPUTS,
                 tables.SERIES,
@@ -130,6 +131,11 @@ def source_digest(*relative_paths: str) -> str:
             if path.is_file() and "__pycache__" not in path.parts:
                 digest.update(path.relative_to(PACKAGE).as_posix().encode() + path.read_bytes())
     return digest.hexdigest()[:16]
+
+
+def software_stamp() -> str:
+    code = sorted({item for stage in STAGES.values() for item in stage.all_code})
+    return f"soilshear {__version__} {source_digest(*code)}"
 
 
 @cache

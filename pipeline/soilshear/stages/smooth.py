@@ -5,14 +5,14 @@ from pathlib import Path
 import numpy as np
 
 from soilshear.analysis.curves import FACTS_USED, extremes, make_curve
-from soilshear.stages.common import finding_for, restored, selected, settings_by_series, stored
+from soilshear.stages.common import finding_for, restored, settings_by_series, stored
 from soilshear.stages.graph import code_version
 from soilshear.storage.arrays import curve_to_bytes, log_from_bytes
 from soilshear.storage.files import digest
 from soilshear.storage.packs import Outcome, Pack, Task, update_pack
 from soilshear.storage.tables import read_table, write_findings, write_table
 from soilshear.vocabulary import tables
-from soilshear.vocabulary.columns import Row
+from soilshear.vocabulary.columns import Row, selected
 from soilshear.vocabulary.settings import Settings, SmoothSettings
 
 _SECONDS_A_LOG = 0.003

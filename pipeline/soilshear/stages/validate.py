@@ -4,16 +4,16 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from soilshear.analysis.critical_state import MATERIAL_KEY, CriticalState
+from soilshear.analysis.critical_state import CriticalState
 from soilshear.analysis.envelopes import fit_set
 from soilshear.analysis.review import apply_acceptances, set_decisions
-from soilshear.analysis.sets import SET_KEY, check_density_spread, grouped, name_sets
+from soilshear.analysis.sets import check_density_spread, grouped, name_sets
 from soilshear.analysis.validation import check_all, set_status
-from soilshear.stages.common import selected
+from soilshear.exports.ags_selection import left_out_notes
 from soilshear.storage.files import write_json
 from soilshear.storage.tables import read_findings, read_table, write_table
 from soilshear.vocabulary import tables
-from soilshear.vocabulary.columns import Row, Table
+from soilshear.vocabulary.columns import Row, Table, selected
 from soilshear.vocabulary.schemas import require_valid
 from soilshear.vocabulary.settings import Settings
 
@@ -39,7 +39,7 @@ def run(root: Path, settings: Settings) -> None:
     for row in materials:
         row["status"] = "excluded" if (row["source_file"], row["source_line"]) in faulty_lines else "ok"
     envelopes, envelope_points, critical, critical_points, decisions = [], [], [], [], []
-    for rows in grouped(specimens, SET_KEY):
+    for rows in grouped(specimens, tables.SET_KEY):
         decisions += set_decisions(rows, faulty, limits)
         if "set" in rows[0] and "test" in rows[0]:
             fitted = fit_set(rows, limits)
@@ -47,12 +47,13 @@ def run(root: Path, settings: Settings) -> None:
             envelope_points += fitted.points
             usable = [row for row in rows if row["status"] != "excluded"]
             findings += [*fitted.findings, *check_density_spread(usable, limits)]
-    for rows in grouped((row for row in specimens if row["status"] != "excluded"), MATERIAL_KEY):
+    for rows in grouped((row for row in specimens if row["status"] != "excluded"), tables.MATERIAL_KEY):
         state = CriticalState(rows, limits)
         critical += state.rows
         critical_points += state.points
         findings += state.findings
     set_status(specimens, findings)
+    findings += left_out_notes(specimens)
     digests = {row["source_file"]: row.get("sha256", "") for row in inputs}
     finding_rows, accepted = apply_acceptances(findings, acceptances, specimens, digests)
 

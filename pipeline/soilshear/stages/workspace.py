@@ -10,9 +10,8 @@ from typing import Any
 import yaml
 
 from soilshear.readers.configuration import load_model
-from soilshear.stages.graph import PACKAGE, PARAMS, PROFILES, RAW_DATA, STAGES, source_digest
+from soilshear.stages.graph import PACKAGE, PARAMS, PROFILES, RAW_DATA, STAGES, software_stamp
 from soilshear.storage.files import write_text
-from soilshear.version import __version__
 from soilshear.vocabulary import tables
 from soilshear.vocabulary.columns import Table
 from soilshear.vocabulary.findings import InputError, WorkspaceError
@@ -125,11 +124,6 @@ def require_workspace(root: Path) -> None:
             raise WorkspaceError(f"{root} is not a whole workspace: {name} is missing. Run `soilshear init` there.")
 
 
-def software_stamp() -> str:
-    code = sorted({item for stage in STAGES.values() for item in stage.all_code})
-    return f"soilshear {__version__} {source_digest(*code)}\n"
-
-
 def uses_installed_release(root: Path) -> bool:
     return _INSTALLED.encode() in (root / "dvc.yaml").read_bytes()
 
@@ -145,7 +139,7 @@ def attach(root: Path) -> None:
     config.read_dict({"core": {"no_scm": str(not (root / ".git").exists()).lower()}})
     if uses_installed_release(root):
         config.read_dict({_REMOTE_SECTION: {"url": f'"{(PACKAGE / "version.py").as_posix()}"'}})
-        _write_if_changed(root / SOFTWARE, software_stamp())
+        _write_if_changed(root / SOFTWARE, software_stamp() + "\n")
     text = io.StringIO()
     config.write(text)
     _write_if_changed(path, text.getvalue())

@@ -1,5 +1,6 @@
 """How a table and its columns are declared. Sheets, CSV files and pandera schemas all follow from it."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from math import inf
@@ -7,6 +8,22 @@ from typing import Any, Literal
 
 Row = dict[str, Any]
 """One table row. An empty cell is a missing key or None; empty text may also be ""."""
+
+
+def selected(row: Row, names: Iterable[str]) -> Row:
+    return {name: row[name] for name in names if name in row}
+
+
+def key_of(row: Row, names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(row.get(name) or "" for name in names)
+
+
+def indexed(rows: Iterable[Row], *names: str) -> defaultdict[tuple[str, ...], list[Row]]:
+    """Rows by their text in the named columns, in order of appearance."""
+    groups = defaultdict(list)
+    for row in rows:
+        groups[key_of(row, names)].append(row)
+    return groups
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """The `report` section of configs/params.yaml."""
 
+from datetime import date
+
 from pydantic import Field
 
 from soilshear.vocabulary.strict import Strict
@@ -7,3 +9,7 @@ from soilshear.vocabulary.strict import Strict
 
 class ReportSettings(Strict):
     title: str = Field("Shear strength report", description="Shown at the top of every page")
+    project_id: str = Field("", description="The client's project identifier, for results.ags")
+    laboratory: str = Field("", description="Who issues the results")
+    client: str = Field("", description="Who receives them")
+    issue_date: date | None = Field(None, description="YYYY-MM-DD; without it results.ags is marked as a draft")

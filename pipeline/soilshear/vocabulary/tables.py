@@ -16,6 +16,11 @@ from soilshear.vocabulary.sheets import (
 MOBILISED_ANGLE = r"phi_[0-9.]+pct_deg"
 """The angle mobilised at a strain chosen in the settings, such as phi_6pct_deg."""
 
+SET_KEY = ("series", "material", "set", "test", "origin", "direction")
+"""Specimens that agree in these share an envelope."""
+MATERIAL_KEY = ("material", "test", "origin", "direction")
+"""Specimens that agree in these share a critical state."""
+
 _SPECIMEN = text("specimen", required=True)
 _ORIGIN = text("origin", *ORIGINS, required=True)
 _DIRECTION = text("direction", "compression", "extension")
@@ -198,6 +203,7 @@ ENVELOPES = Table(
         *(number(f"c_kpa{end}") for end in ("", "_low", "_high")),
         *(number(f"phi_deg{end}", -90, 90) for end in ("", "_low", "_high")),
         *(number(f"phi_origin_deg{end}", -90, 90) for end in ("", "_low", "_high")),
+        *(number(f"su_mean_kpa{end}") for end in ("", "_low", "_high")),
         number("stress_min_kpa"),
         number("stress_max_kpa"),
         text("status", "ok", "no_interval", "one_stress_level", "negative_cohesion", "unreliable"),

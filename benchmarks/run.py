@@ -1,0 +1,29 @@
+"""Speed, memory and accuracy on simulated logs, printed as the tables of docs/performance.md."""
+
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from accuracy import report_accuracy
+from speed import report_speed
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--logs", type=int, default=1000, help="a multiple of 20")
+    parser.add_argument("--large", type=int, default=10_000, help="logs in the large archive; 0 skips it")
+    parser.add_argument("--only", choices=("speed", "accuracy"))
+    arguments = parser.parse_args()
+    print(f"Simulated logs. Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores.\n")
+    with tempfile.TemporaryDirectory() as folder:
+        if arguments.only != "accuracy":
+            report_speed(Path(folder), arguments.logs, arguments.large)
+            print()
+        if arguments.only != "speed":
+            report_accuracy(Path(folder))
+
+
+if __name__ == "__main__":
+    main()

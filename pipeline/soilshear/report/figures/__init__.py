@@ -1,0 +1,1 @@
+"""Figures. The modules named for a page describe its charts as data; `drawing` alone knows matplotlib."""
