@@ -6,5 +6,3 @@ paper: hamidi2009
 test: direct_shear
 citation: Simulated after the programme of Hamidi, Alizadeh and Soleimani (2009)
 specimen: {width_mm: 300, length_mm: 300, height_mm: 170}
-# The default window suits 12 mm of travel. These tests run 45 mm, so it is as much longer.
-settings: {smooth: {window_mm: 5.6}}

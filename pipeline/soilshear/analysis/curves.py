@@ -9,6 +9,7 @@ from soilshear.analysis.monotonic import Shear, monotonic_shear, refuse_stress_s
 from soilshear.analysis.stresses import (
     Size,
     Stresses,
+    box_length_mm,
     raw_dilation,
     raw_travel,
     shear_box_stresses,
@@ -39,6 +40,7 @@ FACTS_USED = (
 _LEAST_FAULT = {"shear_box": 0.004, "triaxial": 0.01}
 _STRESS_WINDOW = 0.05
 """In mm or % strain: short enough to leave the sharpest peak alone."""
+_LARGEST_SMALL_BOX_MM = 100
 _LARGEST_STRAIN_PCT = 60
 _LARGEST_TRAVEL_MM = 300
 
@@ -58,7 +60,7 @@ def make_curve(log: Log, facts: Row, settings: SmoothSettings) -> Smoothed:
     log, travel, findings = shear.log, shear.travel, shear.findings
     _check_travel(shear, facts)
     is_box = log.apparatus == "shear_box"
-    window = usable_window(travel, settings.window_mm if is_box else settings.window_strain_pct)
+    window = usable_window(travel, _box_window_mm(facts, settings) if is_box else settings.window_strain_pct)
     stresses = _stresses(shear, facts, size, 0.0, settings)
     volume, sign = _volume_fields(shear, facts, size, stresses, window, settings)
     if not is_box and "dilation_rate" in volume:
@@ -104,12 +106,17 @@ def make_curve(log: Log, facts: Row, settings: SmoothSettings) -> Smoothed:
     return Smoothed(curve, {name: value for name, value in summary.items() if value is not None}, findings)
 
 
+def _box_window_mm(facts: Row, settings: SmoothSettings) -> float:
+    """A large box shears a thicker band of coarser soil, so its curves are longer in proportion."""
+    return settings.window_mm * max((box_length_mm(facts) or 0) / _LARGEST_SMALL_BOX_MM, 1)
+
+
 def _check_travel(shear: Shear, facts: Row) -> None:
     reach = shear.travel[-1]
     if shear.log.apparatus == "triaxial":
         limit, cause = _LARGEST_STRAIN_PCT, f"Axial strain reaches {reach:.4g} %"
     else:
-        size_mm = facts.get("diameter_mm") or facts.get("length_mm") or facts.get("width_mm")
+        size_mm = box_length_mm(facts)
         limit, cause = (
             0.6 * size_mm if size_mm else _LARGEST_TRAVEL_MM,
             f"Shear displacement reaches {reach:.4g} mm",

@@ -187,8 +187,11 @@ def _completeness(case: Case) -> Iterator[Finding]:
         return
     stress = {"direct_shear": "normal_stress_kpa", "triaxial_uu": "confining_stress_kpa"}
     if not row.keys() >= {"tau_peak_kpa", stress.get(row["test"], "radial_stress_failure_kpa")}:
-        message = "The row gives no failure point (a strength and its stress), so it is in no envelope. Fill it in."
-        yield Finding("note" if row["origin"] == "published" else "warning", "no_failure_point", message)
+        message = "The row gives no failure point (a strength and its stress), so it is in no envelope."
+        if row["origin"] == "published":
+            yield Finding("note", "no_failure_point", message)
+        else:
+            yield Finding("warning", "no_failure_point", f"{message} Fill it in.")
 
 
 def _review(case: Case) -> Iterator[Finding]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from soilshear.analysis.stresses import box_length_mm
 from soilshear.mechanics import shear_box, triaxial
 from soilshear.mechanics.failure import highest, late_change, position_at, secant_modulus_kpa, value_at
 from soilshear.vocabulary.channels import Floats
@@ -131,8 +132,7 @@ def _mobilised(test: _Test) -> Row:
     """In the shear box, strain is displacement over the box's length."""
     if not test.has_angles:
         return {}
-    facts = test.facts
-    length = (facts.get("diameter_mm") or facts.get("length_mm") or facts.get("width_mm")) if test.is_box else 100
+    length = box_length_mm(test.facts) if test.is_box else 100
     if length is None:
         test.gaps.append("angles at set strains, since width_mm or diameter_mm is not given")
         return {}

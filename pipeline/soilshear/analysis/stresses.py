@@ -35,6 +35,11 @@ class Stresses:
     findings: list[Finding] = field(default_factory=list)
 
 
+def box_length_mm(facts: Row) -> float | None:
+    """Along the direction of shear."""
+    return facts.get("diameter_mm") or facts.get("length_mm") or facts.get("width_mm")
+
+
 def plan_area_mm2(facts: Row) -> float | None:
     if "diameter_mm" in facts:
         return phases.circle_area_mm2(facts["diameter_mm"])

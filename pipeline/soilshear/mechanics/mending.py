@@ -27,6 +27,12 @@ def rolling_median(values: Floats, rows: int) -> Floats:
     """The median of an odd number of rows around each; the ends are mirrored."""
     half = min(rows // 2, len(values) - 1)
     padded = np.concatenate([values[half:0:-1], values, values[-2 : -half - 2 : -1]])
+    if half == 2:
+        # Of five, by comparisons alone: several times quicker than sorting.
+        first, second, fourth, fifth = padded[:-4], padded[1:-3], padded[3:-1], padded[4:]
+        low = np.maximum(np.minimum(first, second), np.minimum(fourth, fifth))
+        high = np.minimum(np.maximum(first, second), np.maximum(fourth, fifth))
+        return np.maximum(np.minimum(low, high), np.minimum(np.maximum(low, high), values))
     return np.sort(sliding_window_view(padded, 2 * half + 1), axis=1)[:, half]
 
 
@@ -51,7 +57,9 @@ def mend_stress(values: Floats, sigmas: float) -> Mended:
     """Replace readings that leave the curve by more than its noise and its own steps explain."""
     level = rolling_median(values, 5)
     off = np.abs(values - level)
-    spikes = off > max(sigmas * noise_of(values), 0.015 * np.abs(level).max())
+    spikes = off > 0.015 * np.abs(level).max()
+    if spikes.any():
+        spikes &= off > sigmas * noise_of(values)
     if spikes.any():
         steps = np.pad(np.abs(np.diff(level)), 3)
         nearby = sliding_window_view(steps, 6)

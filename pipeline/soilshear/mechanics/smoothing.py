@@ -64,7 +64,7 @@ def average_dense(travel: Floats, values: Floats, window: float) -> Floats:
     Elsewhere a reading stays as it was measured.
     """
     rows = np.arange(len(travel))
-    if len(rows) < 9 or (travel[8:] - travel[:-8]).min() > window:
+    if len(rows) < 9 or not np.ptp(values) or (travel[8:] - travel[:-8]).min() > window:
         return values
     before = rows - np.searchsorted(travel, travel - window / 2 * (1 + 1e-6))
     after = np.searchsorted(travel, travel + window / 2 * (1 + 1e-6)) - 1 - rows

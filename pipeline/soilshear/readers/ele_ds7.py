@@ -32,7 +32,7 @@ _FALSE_START = 0.1
 
 
 def is_ele_ds7(lines: Sequence[str]) -> bool:
-    headings = {line.strip().lower() for line in lines[:200] if len(line) < 40}
+    headings = {line.strip().lower() for line in lines[:200] if "[" in line}
     return bool(headings & {"[test data]", "[apparatus sizes]"})
 
 

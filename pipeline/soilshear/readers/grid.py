@@ -86,15 +86,19 @@ def text_grids(lines: Sequence[str], stated: str | None, limits: IngestSettings)
     if stated:
         delimiters = [{"tab": "\t", "space": SPACES}.get(stated, stated)]
     else:
-        present = [mark for mark in DELIMITERS if mark == SPACES or any(mark in line for line in filled)]
+        head = "".join(filled)
+        present = [mark for mark in DELIMITERS if mark == SPACES or mark in head]
         delimiters = sorted(present, key=lambda mark: -sum(_numeric_share(line, mark) for line in sample))
     grids = [Grid(lines, delimiter) for delimiter in delimiters]
-    if any(len(cells) > limits.max_columns for line in sample for _, cells in _split(iter([line]), delimiters[0], 1)):
+    long = [line for line in sample if len(line) >= limits.max_columns]
+    if any(len(cells) > limits.max_columns for line in long for _, cells in _split(iter([line]), delimiters[0], 1)):
         raise too_large(f"The table has more than {limits.max_columns:,} columns", "max_columns")
     return grids
 
 
 def _numeric_share(line: str, delimiter: str) -> float:
+    if delimiter not in line and (delimiter != SPACES or "\t" not in line):
+        return 0
     cells = [cell for _, row in _split(iter([line]), delimiter, 1) for cell in row if as_text(cell)]
     numbers = sum(map(looks_numeric, cells))
     return numbers / len(cells) if numbers >= 2 else 0

@@ -133,7 +133,8 @@ def _unlabelled_start(apparatus: Apparatus, channels: dict[str, Floats], travel:
         return 0
     travel, load = np.abs(travel[read] - travel[read[0]]), np.abs(load[read] - load[read[0]])
     # Medians of three, so that a spike neither starts the shear nor sets the scale.
-    load = np.median([load, np.r_[load[1:], load[-1]], np.r_[load[0], load[:-1]]], axis=0)
+    before, after = np.concatenate([load[:1], load[:-1]]), np.concatenate([load[1:], load[-1:]])
+    load = np.clip(load, np.minimum(before, after), np.maximum(before, after))
     loaded = int(np.argmax(load > 0.2 * load.max()))
     idle = np.flatnonzero(load[: loaded + 1] <= 0.01 * load.max())
     start = int(idle[-1])

@@ -26,7 +26,7 @@ class Stage:
     name: str
     code: tuple[str, ...]
     reads: tuple[Table | str, ...]
-    writes: tuple[Table | str, ...]
+    writes: tuple[Table, ...]
     kept: str = ""
     metrics: str = ""
     params: tuple[str, ...] = ()

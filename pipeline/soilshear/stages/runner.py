@@ -11,7 +11,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from soilshear.stages.workspace import load_settings
+from soilshear.stages.workspace import attach, load_settings
 
 
 @contextmanager
@@ -32,6 +32,8 @@ def exclusive(root: Path, name: str) -> Iterator[None]:
 
 def run_stage(root: Path, name: str) -> None:
     with exclusive(root, "stage"):
+        if name == "ingest" and (root / "dvc.yaml").exists():
+            attach(root)
         import_module(f"soilshear.stages.{name}").run(root, load_settings(root))
 
 

@@ -3,7 +3,9 @@
 import configparser
 import io
 import json
+import posixpath
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,11 @@ _INSTALLED = "remote://soilshear"
 _REMOTE_SECTION = "'remote \"soilshear\"'"
 
 _TEMPLATES = {
+    # What works in any copy, with or without git; `attach` then fits config.local to this one.
+    ".dvc/config": (
+        "[core]\n    analytics = false\n    check_update = false\n    no_scm = true\n"
+        f"[{_REMOTE_SECTION}]\n    url = ../{SOFTWARE}\n"
+    ),
     ".dvcignore": "__pycache__/\n.DS_Store\nThumbs.db\ndesktop.ini\n~$*\n.~lock.*\n._*\n*.partial\n.venv/\n",
     ".dvc/.gitignore": "/config.local\n/tmp\n/cache\n",
     ".gitattributes": "raw_data/** -text\n*.ags -text\n",
@@ -65,17 +72,13 @@ def params_yaml() -> str:
 
 def dvc_yaml(source_folder: str | None = None) -> str:
     """The pipeline. Stages depend on their own code if it is in the workspace, else on the installed release."""
-
-    def path(item: Table | str) -> str:
-        return item if isinstance(item, str) else item.path
-
     stages: dict[str, Any] = {}
     for name, stage in STAGES.items():
         code = [f"{source_folder}/{item}" for item in stage.all_code] if source_folder else [_INSTALLED, SOFTWARE]
-        outs: list[Any] = [{path(item): {"cache": False}} for item in stage.writes]
+        outs: list[Any] = [{folder: {"cache": False}} for folder in _paths(stage.writes)]
         stages[name] = {
             "cmd": f"soilshear stage {name}",
-            "deps": [*map(path, stage.reads), *code],
+            "deps": [*_paths(stage.reads), *code],
             "params": [{PARAMS: [*stage.params, name]}],
             "outs": outs + ([{stage.kept: {"cache": False, "persist": True}}] if stage.kept else []),
         } | ({"metrics": [{stage.metrics: {"cache": False}}]} if stage.metrics else {})
@@ -86,22 +89,22 @@ def dvc_yaml(source_folder: str | None = None) -> str:
     return yaml.safe_dump({"stages": stages, "plots": plots}, sort_keys=False)
 
 
+def _paths(items: Sequence[Table | str]) -> list[str]:
+    """A folder stands for all of a stage's tables: DVC is slow over a long list, and a new table changes nothing."""
+    folders = {
+        table: posixpath.dirname(table.path)
+        for stage in STAGES.values()
+        if set(stage.writes) <= set(items)
+        for table in stage.writes
+    }
+    return list(dict.fromkeys(item if isinstance(item, str) else folders.get(item, item.path) for item in items))
+
+
 def create(root: Path, *, example: bool = False) -> list[str]:
     """Write whatever a workspace lacks; gives the files that were there and were left alone."""
-    # The remote falls back on a file in the workspace, so `dvc repro` also works in a fresh clone.
-    config = (
-        "[core]\n    analytics = false\n    check_update = false\n"
-        + ("" if (root / ".git").exists() else "    no_scm = true\n")
-        + f"[{_REMOTE_SECTION}]\n    url = ../{SOFTWARE}\n"
-    )
     kept = []
     (root / RAW_DATA).mkdir(parents=True, exist_ok=True)
-    for name, text in {
-        "dvc.yaml": dvc_yaml(),
-        PARAMS: params_yaml(),
-        ".dvc/config": config,
-        **_TEMPLATES,
-    }.items():
+    for name, text in {"dvc.yaml": dvc_yaml(), PARAMS: params_yaml(), **_TEMPLATES}.items():
         if (root / name).exists():
             kept.append(name)
         else:

@@ -2,15 +2,21 @@
 
 import os
 import sys
+import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from itertools import islice
 from typing import Any, TypeVar
+
+from soilshear.vocabulary.findings import WorkspaceError
 
 Result = TypeVar("Result")
 
-_TASKS_IN_MEMORY = 256
-_WORTH_WORKERS_S = 1.5
-"""Starting workers costs about this much, so less work than this is done in the calling process."""
+_WORTH_WORKERS_S = 1.0
+"""Spawning workers costs about this much, so less work than this is done in the calling process."""
+_BATCH_S = 0.1
+_MOST_WORKERS = 8
+"""Beyond this the calling process, which stores every result, cannot keep up."""
 
 
 def parallel_map(
@@ -20,14 +26,18 @@ def parallel_map(
     label: str,
     estimate_s: float,
 ) -> Iterator[Result]:
-    """`function(*task)` for each task. Workers are spawned, so it must be importable by name.
+    """`function(*task)` for each task. Workers may be spawned, so it must be importable by name.
 
     `estimate_s` is a rough time for all tasks on one core. SOILSHEAR_JOBS, if set, fixes the
     number of processes.
     """
     stated = os.environ.get("SOILSHEAR_JOBS", "")
-    jobs = int(stated) if stated.isdecimal() and int(stated) else -1 if estimate_s > _WORTH_WORKERS_S else 1
-    results = (function(*task) for task in tasks) if jobs == 1 or count < 2 else _in_workers(function, tasks, jobs)
+    jobs = int(stated) if stated.isdecimal() and int(stated) else _cores() if estimate_s > _WORTH_WORKERS_S else 1
+    if min(jobs, count) < 2:
+        results: Iterator[Result] = (function(*task) for task in tasks)
+    else:
+        batch_size = max(min(int(count * _BATCH_S / estimate_s), count // jobs), 1)
+        results = _in_workers(function, iter(tasks), min(jobs, count), batch_size)
     if count and sys.stderr.isatty():
         from tqdm import tqdm
 
@@ -35,12 +45,48 @@ def parallel_map(
     return results
 
 
-def _in_workers(function: Callable[..., Result], tasks: Iterable[tuple[Any, ...]], jobs: int) -> Iterator[Result]:
-    from joblib import Parallel, delayed
+def _cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, _MOST_WORKERS)
 
-    pending = iter(tasks)
-    with Parallel(jobs, return_as="generator", max_nbytes=None) as parallel:
-        # In batches, since joblib would otherwise keep every result that is not yet wanted.
-        for first in pending:
-            batch = list(chain([first], islice(pending, _TASKS_IN_MEMORY - 1)))
-            yield from parallel(delayed(function)(*task) for task in batch)
+
+def start_method() -> str:
+    """Forking saves each worker its imports, but is safe only on Linux and without other threads."""
+    return "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+
+
+def _in_workers(
+    function: Callable[..., Result], tasks: Iterator[tuple[Any, ...]], jobs: int, batch_size: int
+) -> Iterator[Result]:
+    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    pool = ProcessPoolExecutor(jobs, get_context(start_method()), _end_with_parent)
+    # Only a few batches are under way, so memory does not grow with the archive.
+    pending: deque[Future[list[Result]]] = deque()
+    try:
+        while (batch := list(islice(tasks, batch_size))) or pending:
+            if batch:
+                pending.append(pool.submit(_work, function, batch))
+            if not batch or len(pending) > 3 * jobs:
+                yield from pending.popleft().result()
+    except BrokenExecutor:
+        raise WorkspaceError("A worker process was killed, perhaps for lack of memory. Set SOILSHEAR_JOBS=1.") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _work(function: Callable[..., Result], batch: list[tuple[Any, ...]]) -> list[Result]:
+    return [function(*task) for task in batch]
+
+
+def _end_with_parent() -> None:
+    """A worker that outlived a killed run would wait for ever, and hold the workspace's lock."""
+    from multiprocessing import parent_process
+
+    def wait() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from math import isnan
 from pathlib import Path
 from typing import Any
@@ -21,18 +22,20 @@ def write_table(root: Path, table: Table, rows: Sequence[Row]) -> None:
     if table.more_numbers:
         present = sorted(set().union(*rows))
         kinds |= {name: "number" for name in present if re.fullmatch(table.more_numbers, name)}
-    formats = [(name, _text_cell if kind == "text" else _number_cell) for name, kind in kinds.items()]
+    formats: dict[str, Callable[[Any], str]] = {name: _text_cell if kind == "text" else _number_cell for name, kind in kinds.items()}
+    empty = dict.fromkeys(kinds, "")
     with (
         replacing(root / table.path) as partial,
         partial.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file,
     ):
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(kinds)
-        writer.writerows(
-            ["" if (value := row.get(name)) is None else cell(value) for name, cell in formats] for row in rows
-        )
+        for row in rows:
+            filled = {name: formats[name](value) for name, value in row.items() if value is not None and name in empty}
+            writer.writerow((empty | filled).values())
 
 
+@lru_cache(4096)
 def _text_cell(value: str) -> str:
     # With "\n" as the row end, a lone carriage return would go unquoted and split the row.
     value = value.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "\ufffd")

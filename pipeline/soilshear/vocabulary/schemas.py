@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any
 
@@ -63,8 +63,11 @@ def violations(table: Table, rows: Sequence[Row]) -> Iterator[Violation]:
     """Every cell that fails the table's schema."""
     if not rows:
         return
+    # pandera's time goes by columns, and an empty optional column cannot fail.
+    present = set(table.unique).union(*rows)
+    table = replace(table, columns=tuple(column for column in table.columns if column.required or column.name in present))
     try:
-        schema(table).validate(to_frame(table, rows), lazy=True)
+        schema(table).validate(to_frame(table, rows), lazy=True, inplace=True)
     except pa.errors.SchemaErrors as errors:
         for case in errors.failure_cases.sort_values(["index", "column", "check"]).to_dict("records"):
             rule = {"not_nullable": "filled in", "multiple_fields_uniqueness": "unique"}

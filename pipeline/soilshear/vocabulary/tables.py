@@ -141,7 +141,7 @@ INGESTED = Table(
 INGESTED_MATERIALS = Table("processed/ingest/materials.csv", _MATERIAL)
 ACCEPTANCES = Table("processed/ingest/accepted.csv", (*ACCEPTED_SHEET, *PLACE))
 INGEST_FINDINGS = Table("processed/ingest/findings.csv", _FINDING)
-LOGS_PACK = "processed/ingest/logs.zip"
+LOGS_PACK = "processed/cache/logs.zip"
 
 SMOOTHED = Table("processed/smooth/specimens.csv", (_SPECIMEN, text("curve"), *_CURVE_SUMMARY), unique=("specimen",))
 CURVE_EXTREMES = Table(
@@ -157,7 +157,7 @@ CURVE_EXTREMES = Table(
 )
 """The rows where each column of a curve is lowest and highest: a curve is in range if these are."""
 SMOOTH_FINDINGS = Table("processed/smooth/findings.csv", _FINDING)
-CURVES_PACK = "processed/smooth/curves.zip"
+CURVES_PACK = "processed/cache/curves.zip"
 
 _PER_SPECIMEN = (
     *_SOURCE,
@@ -174,7 +174,7 @@ EXTRACTED = Table(
     more_numbers=MOBILISED_ANGLE,
 )
 EXTRACT_FINDINGS = Table("processed/extract/findings.csv", _FINDING)
-VALUES_PACK = "processed/extract/values.zip"
+VALUES_PACK = "processed/cache/values.zip"
 
 SPECIMENS = Table(
     "processed/results/specimens.csv",

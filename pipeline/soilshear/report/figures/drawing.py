@@ -93,7 +93,7 @@ def equation_svg(formula: str) -> str:
 
 
 def _data(panel: Panel, limits: Bbox, place: Bbox) -> list[Artist]:
-    shared = {"transform": BboxTransform(limits, place), "clip_box": place}
+    shared: Style = {"transform": BboxTransform(limits, place), "clip_box": place}
     return [
         Polygon(np.c_[across(panel, trace), trace.y], color=trace.style["color"], alpha=0.16, linewidth=0, **shared)
         if trace.band

@@ -120,5 +120,5 @@ def overlay_chart(rows: list[Row], *curves: Curve) -> Chart:
         # A reading of unknown sign would mislead beside those of known sign.
         if second and values is not None and (row["volume_sign"] == "unclear") == (rows[0]["volume_sign"] == "unclear"):
             second.add_curve(sign * curve.travel, values, style)
-    stress.add(*np.reshape(failures, (-1, 2)).T, points(INK, size=4), "failure")
+    stress.add([x for x, _ in failures], [y for _, y in failures], points(INK, size=4), "failure")
     return Chart([stress, *([second] if second else [])], rows[0]["origin"])
