@@ -1,0 +1,157 @@
+stages:
+  ingest:
+    cmd: soilshear stage ingest
+    deps:
+    - raw_data
+    - configs/profiles
+    - pipeline/soilshear/version.py
+    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/storage
+    - pipeline/soilshear/stages/common.py
+    - pipeline/soilshear/stages/ingest.py
+    - pipeline/soilshear/readers
+    - pipeline/soilshear/stages/raw_data.py
+    params:
+    - configs/params.yaml:
+      - ingest
+    outs:
+    - processed/ingest:
+        cache: false
+    - processed/cache/logs.zip:
+        cache: false
+        persist: true
+  smooth:
+    cmd: soilshear stage smooth
+    deps:
+    - processed/ingest/series.csv
+    - processed/ingest/specimens.csv
+    - processed/cache/logs.zip
+    - pipeline/soilshear/version.py
+    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/storage
+    - pipeline/soilshear/stages/common.py
+    - pipeline/soilshear/stages/smooth.py
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/analysis/curves.py
+    - pipeline/soilshear/analysis/monotonic.py
+    - pipeline/soilshear/analysis/stresses.py
+    params:
+    - configs/params.yaml:
+      - smooth
+    outs:
+    - processed/smooth:
+        cache: false
+    - processed/cache/curves.zip:
+        cache: false
+        persist: true
+  extract:
+    cmd: soilshear stage extract
+    deps:
+    - processed/ingest/series.csv
+    - processed/ingest/specimens.csv
+    - processed/ingest/materials.csv
+    - processed/smooth/specimens.csv
+    - processed/cache/curves.zip
+    - pipeline/soilshear/version.py
+    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/storage
+    - pipeline/soilshear/stages/common.py
+    - pipeline/soilshear/stages/extract.py
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/analysis/strength.py
+    - pipeline/soilshear/analysis/state.py
+    - pipeline/soilshear/analysis/stresses.py
+    params:
+    - configs/params.yaml:
+      - extract
+    outs:
+    - processed/extract:
+        cache: false
+    - processed/cache/values.zip:
+        cache: false
+        persist: true
+  validate:
+    cmd: soilshear stage validate
+    deps:
+    - processed/ingest
+    - processed/smooth
+    - processed/extract
+    - pipeline/soilshear/version.py
+    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/storage
+    - pipeline/soilshear/stages/common.py
+    - pipeline/soilshear/stages/validate.py
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/analysis
+    - pipeline/soilshear/exports/ags_selection.py
+    params:
+    - configs/params.yaml:
+      - validate
+    outs:
+    - processed/results:
+        cache: false
+    metrics:
+    - processed/metrics/parameters.json:
+        cache: false
+  refit:
+    cmd: soilshear stage refit
+    deps:
+    - processed/ingest/series.csv
+    - processed/results/specimens.csv
+    - processed/results/materials.csv
+    - processed/results/printed.csv
+    - processed/results/envelopes.csv
+    - processed/results/critical_state.csv
+    - pipeline/soilshear/version.py
+    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/storage
+    - pipeline/soilshear/stages/common.py
+    - pipeline/soilshear/stages/refit.py
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/papers
+    params:
+    - configs/params.yaml:
+      - refit
+    outs:
+    - processed/fits:
+        cache: false
+    metrics:
+    - processed/metrics/coefficients.json:
+        cache: false
+  report:
+    cmd: soilshear stage report
+    deps:
+    - processed/ingest/inputs.csv
+    - processed/ingest/series.csv
+    - processed/smooth/specimens.csv
+    - processed/cache/curves.zip
+    - processed/results
+    - processed/fits
+    - pipeline/soilshear/version.py
+    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/storage
+    - pipeline/soilshear/stages/common.py
+    - pipeline/soilshear/stages/report.py
+    - pipeline/soilshear/report
+    - pipeline/soilshear/exports
+    params:
+    - configs/params.yaml:
+      - ingest
+      - smooth
+      - extract
+      - validate
+      - refit
+      - report
+    outs:
+    - processed/report:
+        cache: false
+        persist: true
+plots:
+- processed/results/envelope_points.csv:
+    template: scatter
+    x: normal_kpa
+    y: shear_kpa
+- processed/results/specimens.csv:
+    template: scatter
+    x: psi_max_deg
+    y: phi_peak_deg
