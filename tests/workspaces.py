@@ -1,14 +1,17 @@
 """Workspaces for tests: fill raw_data, run stages in this process, read the results."""
 
+import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pandas as pd
 import pytest
 import yaml
 
+from logs import box, text
 from soilshear.stages.graph import STAGES
 from soilshear.stages.runner import dvc, run_stage
 from soilshear.stages.workspace import create
@@ -47,13 +50,21 @@ class Lab:
     def add_real(self, name, series_yaml=None, specimens_csv=None):
         for source in real(name).iterdir():
             self.write(f"{name}/{source.name}", source.read_bytes())
-        for file, text in (("series.yaml", series_yaml), ("specimens.csv", specimens_csv)):
-            if text:
-                self.write(f"{name}/{file}", text)
+        for file, content in (("series.yaml", series_yaml), ("specimens.csv", specimens_csv)):
+            if content:
+                self.write(f"{name}/{file}", content)
         return self
 
     def add_example(self, name):
         shutil.copytree(CHECKOUT / "raw_data" / name, self.raw_data / name)
+        return self
+
+    def add_boxes(self, series="sand", tests=((50, 10), (100, 10), (200, 10)), **columns):
+        """Logs t1.csv, t2.csv, … for each (σ, ψ_max), with a value or a list of values for further columns."""
+        sheet = {"file": [], "normal_stress_kpa": [stress for stress, _ in tests], "width_mm": 60}
+        for number, (normal_kpa, psi_max_deg) in enumerate(tests, 1):
+            sheet["file"].append(self.write(f"{series}/t{number}.csv", text(box(normal_kpa, psi_max_deg, number))).name)
+        self.write(f"{series}/specimens.csv", pd.DataFrame(sheet | columns).to_csv(index=False))
         return self
 
     def set(self, section, **keys):
@@ -96,8 +107,14 @@ class Lab:
 
     def outputs(self):
         """Every file under processed/, with its bytes."""
-        folder = self.root / "processed"
-        return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+        return tree(self.root / "processed")
+
+    def cold_outputs(self, until="report"):
+        """What the same inputs give in a new workspace."""
+        with tempfile.TemporaryDirectory() as folder:
+            for name in ("raw_data", "configs"):
+                shutil.copytree(self.root / name, Path(folder, name))
+            return Lab(folder).run(until).outputs()
 
 
 def _one(table, **columns):
@@ -105,3 +122,18 @@ def _one(table, **columns):
         table = table[table[name] == value]
     assert len(table) == 1, f"{len(table)} rows for {columns}"
     return table.iloc[0]
+
+
+def required(found, what):
+    """Skip where a tool is missing, except in CI, which must install it."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed")
+    return found
+
+
+def tree(folder):
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def assert_same_files(found, expected):
+    assert sorted(name for name in found.keys() | expected.keys() if found.get(name) != expected.get(name)) == []

@@ -17,15 +17,6 @@ from soilshear.vocabulary.tables import MOBILISED_ANGLE
 
 _READINGS_AROUND = 2
 _SECTIONS = {
-    "Client's identifiers": {
-        "location_id": "Location",
-        "sample_top_m": "Top of sample (m)",
-        "sample_ref": "Sample reference",
-        "sample_type": "Sample type",
-        "sample_id": "Sample identifier",
-        "specimen_ref": "Specimen reference",
-        "specimen_depth_m": "Specimen depth (m)",
-    },
     "Dimensions and state": {
         "width_mm": "Width",
         "length_mm": "Length",
@@ -76,6 +67,15 @@ _SECTIONS = {
         "steady_state": "At a steady state",
         "m_steady": "Stress ratio M",
         "s_ucr_kpa": "Critical strength S_ucr",
+    },
+    "Client's identifiers": {
+        "location_id": "Location",
+        "sample_top_m": "Top of sample (m)",
+        "sample_ref": "Sample reference",
+        "sample_type": "Sample type",
+        "sample_id": "Sample identifier",
+        "specimen_ref": "Specimen reference",
+        "specimen_depth_m": "Specimen depth (m)",
     },
 }
 _LABELS = {title: {name: symbols(label) for name, label in labels.items()} for title, labels in _SECTIONS.items()}

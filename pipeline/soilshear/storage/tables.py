@@ -22,7 +22,9 @@ def write_table(root: Path, table: Table, rows: Sequence[Row]) -> None:
     if table.more_numbers:
         present = sorted(set().union(*rows))
         kinds |= {name: "number" for name in present if re.fullmatch(table.more_numbers, name)}
-    formats: dict[str, Callable[[Any], str]] = {name: _text_cell if kind == "text" else _number_cell for name, kind in kinds.items()}
+    formats: dict[str, Callable[[Any], str]] = {
+        name: _text_cell if kind == "text" else _number_cell for name, kind in kinds.items()
+    }
     empty = dict.fromkeys(kinds, "")
     with (
         replacing(root / table.path) as partial,

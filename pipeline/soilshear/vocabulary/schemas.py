@@ -65,7 +65,9 @@ def violations(table: Table, rows: Sequence[Row]) -> Iterator[Violation]:
         return
     # pandera's time goes by columns, and an empty optional column cannot fail.
     present = set(table.unique).union(*rows)
-    table = replace(table, columns=tuple(column for column in table.columns if column.required or column.name in present))
+    table = replace(
+        table, columns=tuple(column for column in table.columns if column.required or column.name in present)
+    )
     try:
         schema(table).validate(to_frame(table, rows), lazy=True, inplace=True)
     except pa.errors.SchemaErrors as errors:

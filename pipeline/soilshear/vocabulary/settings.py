@@ -21,7 +21,9 @@ class IngestSettings(Strict):
 
 
 class SmoothSettings(Strict):
-    window_mm: float = Field(1.5, gt=0, description="Shear box: span of the dilation rate's fit; grows with a box over 100 mm")
+    window_mm: float = Field(
+        1.5, gt=0, description="Shear box: span of the dilation rate's fit; grows with a box over 100 mm"
+    )
     window_strain_pct: float = Field(3.0, gt=0, description="Triaxial: the same, in axial strain")
     outlier_sigmas: float = Field(
         6, ge=3, description="A spike or skip stands this many noise deviations off the curve"

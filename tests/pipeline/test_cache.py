@@ -1,0 +1,85 @@
+"""A cached run gives the bytes of a cold one, and computes only what changed."""
+
+import os
+import shutil
+import zipfile
+
+import pytest
+
+from logs import box, text
+from soilshear.report.figures import store
+from soilshear.stages import ingest, smooth
+from soilshear.storage import parallel
+from workspaces import Lab, assert_same_files
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    lab = Lab(tmp_path_factory.mktemp("cache") / "lab").add_boxes().add_example("simulated_triaxial_cu")
+    lab.write("sand/series.yaml", "specimen: {width_mm: 60, normal_stress_kpa: 100}")
+    return lab.run("report")
+
+
+@pytest.fixture
+def lab(finished, tmp_path):
+    return Lab(shutil.copytree(finished.root, tmp_path / "copy"))
+
+
+def _damage(lab):
+    paths = [*lab.root.glob("processed/cache/*"), *sorted(lab.root.glob("processed/report/[fs]*/*"))[::9]]
+    for number, path in enumerate(paths):
+        content = path.read_bytes()
+        middle = len(content) // 2
+        path.write_bytes(content[:middle] + (b"damage" + content[middle + 6 :] if number % 3 else b""))
+
+
+CHANGES = {
+    "edit": lambda lab: lab.write("sand/t1.csv", text(box(50, 15))),
+    "add": lambda lab: lab.write("sand/t0.csv", text(box(100, 4))),
+    "rename": lambda lab: (lab.raw_data / "simulated_triaxial_cu").rename(lab.raw_data / "a"),
+    "remove": lambda lab: shutil.rmtree(lab.raw_data / "sand"),
+    "sheet": lambda lab: lab.add_boxes(width_mm=63, set=["a", "b", "b"]),
+    "settings": lambda lab: lab.set("smooth", window_mm=2).set("extract", failure_criterion="limit"),
+    "damaged cache": _damage,
+    "deleted cache": lambda lab: shutil.rmtree(lab.root / "processed/cache"),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_a_cached_run_equals_a_cold_one(lab, change):
+    CHANGES[change](lab)
+    assert_same_files(lab.run("report").outputs(), lab.cold_outputs())
+
+
+def test_only_the_added_file_is_computed(lab, monkeypatch):
+    calls = []
+    for module, name in ((ingest, "_read"), (smooth, "_smooth"), (store, "_draw")):
+        original = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *given, f=original: calls.append((f.__name__, given[0])) or f(*given))
+    CHANGES["add"](lab)
+    lab.run("report")
+    assert [name for name, _ in calls if name != "_draw"] == ["_read", "_smooth"]
+    drawn = [describe.__name__ for name, describe in calls if name == "_draw"]
+    assert (drawn.count("specimen_chart"), drawn.count("envelope_chart"), drawn.count("equation")) == (1, 1, 0)
+
+
+def test_the_cache_holds_only_the_present_inputs(lab):
+    CHANGES["remove"](lab)
+    lab.run()
+    with zipfile.ZipFile(lab.root / "processed/cache/curves.zip") as pack:
+        assert len(pack.namelist()) == 2 * len(lab.specimens())
+
+
+@pytest.mark.parametrize("method", ["spawn", *(["fork"] if hasattr(os, "fork") else [])])
+@pytest.mark.filterwarnings("ignore:.*multi-threaded")
+def test_workers_give_the_same_bytes(finished, monkeypatch, method):
+    monkeypatch.setenv("SOILSHEAR_JOBS", "2")
+    monkeypatch.setattr(parallel, "start_method", lambda: method)
+    assert_same_files(finished.cold_outputs(), finished.outputs())
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_progress_shows_on_a_terminal_only(monkeypatch, capsys, terminal):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: terminal)
+    assert list(parallel.parallel_map(abs, [(-1,), (-2,)], 2, "counting", 0.001)) == [1, 2]
+    assert ("counting" in capsys.readouterr().err) == terminal

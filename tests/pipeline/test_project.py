@@ -1,0 +1,93 @@
+"""What the checkout ships: its pipeline, its example data and its packages."""
+
+import json
+import os
+import shutil
+import site
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+from soilshear.simulation import example
+from soilshear.stages.workspace import dvc_yaml, params_yaml
+from workspaces import CHECKOUT, Lab, assert_same_files, required, tree
+
+
+def _call(*words, **options):
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, check=False, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_dvc_yaml_and_params_follow_the_code():
+    assert (CHECKOUT / "dvc.yaml").read_text(encoding="utf-8") == dvc_yaml("pipeline/soilshear"), "run `make example`"
+    assert (CHECKOUT / "configs/params.yaml").read_text(encoding="utf-8") == params_yaml(), "run `make example`"
+
+
+def test_the_simulated_logs_are_what_their_generator_writes(tmp_path):
+    example.write(tmp_path)
+    shipped = {name: content for name, content in tree(CHECKOUT / "raw_data").items() if name.startswith("simulated_")}
+    assert_same_files(tree(tmp_path), shipped)
+
+
+def test_the_example_gives_the_committed_parameters(tmp_path):
+    lab = Lab(tmp_path, example=True).run()
+    assert lab.findings(severity="error").empty
+    found, committed = (
+        json.loads((root / "processed/metrics/parameters.json").read_bytes()) for root in (tmp_path, CHECKOUT)
+    )
+    assert found["critical"] == pytest.approx(committed["critical"], rel=1e-3)
+    assert found["envelopes"] == {name: pytest.approx(row, abs=0.011) for name, row in committed["envelopes"].items()}
+
+
+@pytest.fixture
+def download(tmp_path):
+    """The project without .git, as a ZIP download has it."""
+    ignored = shutil.ignore_patterns(".git", ".venv*", "processed", ".*_cache", "__pycache__", "config.local", "tmp")
+    return shutil.copytree(CHECKOUT, tmp_path / "télé chargé", ignore=ignored)
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_installed_outside_the_checkout(download, tmp_path, source):
+    if source == "wheel":
+        _call(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", download)
+        (package,) = (tmp_path / "dist").glob("*.whl")
+    else:
+        required(shutil.which("git"), "git")
+        for words in (["init"], ["add", "--all"], ["commit", "--message", "All"]):
+            _call("git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid", *words, cwd=download)
+        package = f"git+{download.as_uri()}"
+    environment = tmp_path / "mon environnement é"
+    _call(sys.executable, "-m", "venv", environment)
+    paths = sysconfig.get_paths(vars={"base": environment, "platbase": environment})
+    # The dependencies come from this environment, after the new one's own packages.
+    Path(paths["purelib"], "dependencies.pth").write_text("\n".join(site.getsitepackages()))
+    _call(Path(paths["scripts"], "python"), "-m", "pip", "install", "--no-deps", "--ignore-installed", package)
+    shutil.rmtree(download)
+    soilshear, root = Path(paths["scripts"], "soilshear"), tmp_path / "essais de l'été"
+    bare = {"env": {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}}
+    _call(soilshear, "init", "--example", root, **bare)
+    assert "0 rejected" in _call(soilshear, "run", root, **bare)
+    assert (root / "processed/report/results.xlsx").exists()
+    assert "PASSED" in _call(soilshear, "check", root, **bare)
+    version = Path(paths["purelib"], "soilshear/version.py")
+    version.write_text('__version__ = "99.0"\n')
+    stale = json.loads(_call(Path(paths["scripts"], "python"), "-m", "dvc", "status", "--json", cwd=root, **bare))
+    assert len(stale) == 6
+
+
+def test_make_run_sets_itself_up_without_git(download):
+    required(shutil.which("make"), "make")
+    # Bytecode is written, as on most machines, and must not make a stage stale.
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "MAKE"))}
+    options = {"cwd": download, "env": kept}
+    assert "0 rejected" in _call("make", "run", f"PYTHON={sys.executable}", **options)
+    papers = {
+        line.split(",")[0] for line in (download / "processed/fits/coefficients.csv").read_text("utf-8").splitlines()
+    }
+    assert len(papers - {"paper"}) == 6
+    assert list(download.glob("pipeline/**/__pycache__"))
+    assert "Running stage" not in _call("make", "run", **options)

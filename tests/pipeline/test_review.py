@@ -1,0 +1,57 @@
+"""The reviewer's decisions."""
+
+import hashlib
+
+import pytest
+from pytest import approx
+
+from workspaces import command
+
+TESTS = [(50, 10), (100, 10), (200, 18), (400, 10)]
+
+
+def _parameters(row, suffix=""):
+    return approx([row[f"c{suffix}_kpa"], row[f"phi{suffix}_deg"]])
+
+
+@pytest.mark.parametrize(
+    ("columns", "decision", "count"),
+    [
+        ({"exclude": ["", "", "A stone in the shear plane", ""]}, "exclude", 3),
+        (
+            {"failure_at": ["", "", 10, ""], "failure_reason": ["", "", "A stone in the shear plane", ""]},
+            "move_failure",
+            4,
+        ),
+    ],
+)
+def test_a_decision_is_shown_with_its_effect(lab, columns, decision, count):
+    before = lab.add_boxes(tests=TESTS).run().envelope()
+    after = lab.add_boxes(tests=TESTS, **columns).run("report").envelope()
+    (_, row), *others = lab.table("decisions").iterrows()
+    assert (row.decision, row.specimen, after.n, others) == (decision, "sand/t3", count, [])
+    assert [before.c_kpa, before.phi_deg] == _parameters(row, "_before")
+    assert [after.c_kpa, after.phi_deg] == _parameters(row, "_after")
+    assert abs(after.c_kpa - before.c_kpa) > 2
+    overview = (lab.root / "processed/report/index.html").read_text(encoding="utf-8")
+    assert "A stone in the shear plane" in overview
+    assert f"{before.phi_deg:.1f} → <b>{after.phi_deg:.1f}</b>" in overview
+
+
+def test_an_acceptance_opens_the_gate_until_its_file_changes(lab):
+    def check():
+        assert command("run", lab.root).returncode == 0
+        return command("check", lab.root)
+
+    lab.add_boxes().write("sand/t4.csv", b"\n")
+    refused = check()
+    assert refused.returncode == 1
+    assert f"t4.csv,empty_file,{hashlib.sha256(bytes([10])).hexdigest()},<why>" in refused.stdout
+    lab.write("sand/accepted.csv", refused.stdout.split("such as:\n")[1].split("\n\n")[0].replace("<why>", "Power cut"))
+    accepted = check()
+    assert (accepted.returncode, "accepted: Power cut" in accepted.stdout) == (0, True)
+    lab.write("sand/t4.csv", b"\n\n")
+    lab.run()
+    assert lab.findings("empty_file").accepted.isna().all()
+    assert len(lab.findings("acceptance_lapsed")) == 1
+    assert list(lab.table("decisions").status) == ["lapsed"]

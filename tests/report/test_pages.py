@@ -1,0 +1,164 @@
+"""The report in a browser, and what its files hold."""
+
+import re
+import shutil
+from html.parser import HTMLParser
+from urllib.parse import unquote, urldefrag
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from playwright.sync_api import sync_playwright
+
+from logs import BOX_YAML, box, text
+from real_series import add_all
+from soilshear.report import paper_pages, site
+from soilshear.report.figures.chart import Panel, line
+from soilshear.report.figures.scales import scales
+from workspaces import Lab, required
+
+HOSTILE = '=1+1 <script>alert("x")</script> $\\frac{a$ & 砂'
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    """The example data, with a measured series whose every name is awkward."""
+    lab = Lab(tmp_path_factory.mktemp("report") / "a b é", example=True)
+    tests = [(50, 14), (100, 9), (200, 4), (400, 3)]
+    lab.add_boxes("odd #1 100%", tests, material=HOSTILE, set=HOSTILE, exclude=["", "", "", HOSTILE])
+    lab.write("odd #1 100%/<b>$x$ CON?.csv", "")
+    lab.write("odd too/$\\frac{a$ <b>&砂.csv", text(box(seed=50)))
+    lab.write("odd too/series.yaml", BOX_YAML)
+    return lab.set("report", title=HOSTILE).run("report").root / "processed/report"
+
+
+@pytest.fixture
+def page(report):
+    chromium = required(shutil.which("chromium"), "chromium")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        page, problems = browser.new_page(viewport={"width": 1280, "height": 800}), []
+        page.on("console", lambda message: message.type == "error" and problems.append(message.text))
+        for event in ("pageerror", "requestfailed", "dialog"):
+            page.on(event, problems.append)
+        page.on("request", lambda request: request.url.startswith(report.as_uri()) or problems.append(request.url))
+        page.goto((report / "index.html").as_uri())
+        yield page
+        browser.close()
+    assert problems == []
+
+
+def _assert_whole(page):
+    page.wait_for_load_state()
+    assert page.evaluate("[...document.images].filter(image => !image.naturalWidth).map(image => image.src)") == []
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
+
+
+def test_from_the_overview_to_a_coefficient_and_its_readings(page):
+    assert "1 error blocks acceptance" in page.inner_text("main")
+    page.get_by_role("link", name="bolton1986").click()
+    _assert_whole(page)
+    fit = page.locator("section.simulated", has_text="simulated_shear_box").first
+    assert "no evidence about the paper" in fit.inner_text()
+    fit.get_by_role("link", name="b", exact=True).first.click()
+    fit.get_by_role("link", name="dr45_050kpa").first.click()
+    _assert_whole(page)
+    assert "SIMULATED data" in page.inner_text("main")
+    line_number, travel_mm = page.locator("tr.marked td").all_inner_texts()[:2]
+    source = page.get_by_role("link", name="dr45_050kpa.csv").evaluate("link => link.href")
+    with open(unquote(source.removeprefix("file://")), encoding="utf-8") as file:  # noqa: PTH123
+        reading = file.readlines()[int(line_number) - 1]
+    assert float(reading.split(",")[0]) == pytest.approx(float(travel_mm), abs=0.001)
+
+
+def test_every_kind_of_page_opens_and_a_sheet_prints_on_one_page(page, report):
+    folders = ("findings", "materials", "series", "sets", "specimens")
+    chosen = [*report.glob("*.html"), *report.glob("papers/*"), *report.glob("*/odd-*")]
+    for path in chosen + [path for folder in folders for path in sorted((report / folder).iterdir())[::25]]:
+        page.goto(path.as_uri())
+        _assert_whole(page)
+        assert page.inner_text("header b") == HOSTILE
+    for pattern in ("simulated-shear-box-*", "simulated-triaxial-cd-*"):
+        page.goto(min(report.glob(f"specimens/{pattern}")).as_uri())
+        assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 1
+
+
+class _Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.targets, self.anchors, self.tags = set(), set(), set()
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.anchors |= {value for name, value in attributes if name == "id"}
+        self.targets |= {value for name, value in attributes if name in ("href", "src") and value != "data:,"}
+
+
+def _assert_linked(report):
+    """Every link leads somewhere, and every file is led to."""
+    pages, reached = {path: _Links(path) for path in report.rglob("*.html")}, set()
+    for path, links in pages.items():
+        assert "script" not in links.tags
+        for address, anchor in map(urldefrag, links.targets):
+            target = (path.parent / unquote(address)).resolve() if address else path
+            assert target.is_file(), f"{path.name} links to {address}"
+            assert not anchor or anchor in pages[target].anchors
+            reached.add(target)
+    assert {path for path in report.rglob("*") if path.is_file()} <= reached
+
+
+def test_no_link_is_broken(report):
+    _assert_linked(report)
+
+
+def test_the_report_of_the_real_files(lab):
+    _assert_linked(add_all(lab).run("report").root / "processed/report")
+
+
+def test_long_lists_go_on_to_further_pages(lab, monkeypatch):
+    monkeypatch.setattr(site, "_ROWS_A_PAGE", 2)
+    monkeypatch.setattr(paper_pages, "_FIRST_DATA_SETS", 1)
+    monkeypatch.setattr(paper_pages, "_DATA_SETS_A_PAGE", 1)
+    for number in range(3):
+        lab.add_boxes(f"sand{number}", [(50, 18 - number), (100, 10 - number), (200, 5 - number)])
+    report = lab.run("report").root / "processed/report"
+    assert {path.parent.name for path in report.rglob("*-page-2.html")} >= {"papers", "series", "sets", "report"}
+    _assert_linked(report)
+
+
+def _figure_texts(report, page):
+    addresses = re.findall(r"figures/(?!equation)[^\"]+", page.read_text(encoding="utf-8"))
+    return ["".join(ElementTree.parse(report / address).getroot().itertext()) for address in addresses]
+
+
+def test_every_figure_says_where_its_data_come_from(report):
+    simulated = [words for page in report.glob("*/simulated-*.html") for words in _figure_texts(report, page)]
+    measured = [words for page in report.glob("*/odd-*.html") for words in _figure_texts(report, page)]
+    assert {"SIMULATED data" in words for words in simulated} == {True}
+    assert {"measured data" in words for words in measured} == {True}
+
+
+def test_users_text_stays_text_in_figures_and_file_names(report):
+    assert any(
+        "$\frac{a$ <b>&砂" in words for page in report.glob("sets/odd-*") for words in _figure_texts(report, page)
+    )
+    assert [path for path in report.rglob("*") if not re.fullmatch(r"[a-z0-9_.-]{1,90}", path.name)] == []
+
+
+def test_equations_are_typeset(report):
+    # Letters are outlines, so a formula that was not typeset shows only in its width.
+    (address, formula), *_ = re.findall(
+        r'src="../(figures/equation[^"]+)" alt="([^"]+)"', (report / "papers/bolton1986.html").read_text("utf-8")
+    )
+    assert float(ElementTree.parse(report / address).getroot().get("width").removesuffix("pt")) < 4 * len(formula)
+
+
+def test_equal_axes_have_one_scale_and_a_thinned_curve_keeps_its_spike():
+    panel, values = Panel("", zero="xy", equal=True), np.linspace(0, 70, 50_000)
+    values[12_345] = 300
+    panel.add_curve(np.linspace(0, 100, 50_000), values, line())
+    assert len(panel.traces[0].y) < 500
+    x, y = scales(panel, 6, 3)
+    assert y.high > 300
+    assert (x.high - x.low) / 6 == pytest.approx((y.high - y.low) / 3)
