@@ -17,6 +17,7 @@ from soilshear.vocabulary.tables import MATERIAL_KEY
 
 _LEAST_POINTS = 3
 _SOIL_PHI_CV_DEG = (5, 55)
+_SCATTERED = "the points scatter so much that the interval reaches zero"
 _Points = list[tuple[Row, float | None, float]]
 
 
@@ -86,6 +87,8 @@ class CriticalState:
             _doubt(row, f"the slope of φ on ψ is {row['slope']:.2f}, which no soil has")
         elif not _SOIL_PHI_CV_DEG[0] <= row["value"] <= _SOIL_PHI_CV_DEG[1]:
             _doubt(row, f"the intercept is {row['value']:.1f}°, which no soil has")
+        elif row["low"] <= 0:
+            _doubt(row, _SCATTERED)
         if level_kpa is None:
             self._report_phi_psi(row, points, fit)
 
@@ -145,6 +148,8 @@ class CriticalState:
                 _doubt(row, f"the angles span only {found[1]:.1f}°")
             elif row["slope"] >= 0:
                 _doubt(row, "denser specimens are not the stronger or more dilative ones")
+            elif row["low"] <= 0:
+                _doubt(row, _SCATTERED)
 
     def _steady_state(self) -> None:
         """e = Γ − λ ln p′ (p′ in kPa) and q = M p′, from the triaxial tests that reached it."""

@@ -41,7 +41,7 @@ _LEAST_FAULT = {"shear_box": 0.004, "triaxial": 0.01}
 _STRESS_WINDOW = 0.05
 """In mm or % strain: short enough to leave the sharpest peak alone."""
 _LARGEST_SMALL_BOX_MM = 100
-_LARGEST_STRAIN_PCT = 60
+_LARGEST_STRAIN_PCT = 60.0
 _LARGEST_TRAVEL_MM = 300
 
 

@@ -32,7 +32,7 @@ def rolling_median(values: Floats, rows: int) -> Floats:
         first, second, fourth, fifth = padded[:-4], padded[1:-3], padded[3:-1], padded[4:]
         low = np.maximum(np.minimum(first, second), np.minimum(fourth, fifth))
         high = np.minimum(np.maximum(first, second), np.maximum(fourth, fifth))
-        return np.maximum(np.minimum(low, high), np.minimum(np.maximum(low, high), values))
+        return values.clip(np.minimum(low, high), np.maximum(low, high))
     return np.sort(sliding_window_view(padded, 2 * half + 1), axis=1)[:, half]
 
 

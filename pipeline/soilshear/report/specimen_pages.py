@@ -40,7 +40,7 @@ _SECTIONS = {
         "normal_stress_kpa": "Normal stress σ",
         "q_peak_kpa": "Deviator stress q_peak",
         "tau_peak_kpa": "Shear stress τ_peak",
-        "phi_peak_deg": "Friction angle φ_peak",
+        "phi_peak_deg": "Highest angle φ_peak",
         "failure_displacement_mm": "Displacement",
         "failure_strain_pct": "Axial strain",
         "radial_stress_failure_kpa": "Radial effective stress",

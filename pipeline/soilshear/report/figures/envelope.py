@@ -72,7 +72,8 @@ def _add_fit(panel: Panel, state: str, fit: Row, envelope_points: list[Row]) -> 
     if main and "slope_half_width" in fit:
         half_kpa = np.hypot(fit["band_at_mean_kpa"], fit["slope_half_width"] * (normal_kpa - fit["stress_mean_kpa"]))
         outline = np.r_[normal_kpa, normal_kpa[::-1]], np.r_[shear_kpa + half_kpa, (shear_kpa - half_kpa)[::-1]]
-        panel.add(*outline, line(colour), "95 % confidence band", band=True, guide=True)
+        # A very wide band runs off the axes, so that the points stay readable.
+        panel.add(*outline, line(colour), "95 % confidence band", band=True, guide=half_kpa.max() > shear_kpa.max() / 3)
 
 
 def _add_other_lines(panel: Panel, fit: Row) -> None:
