@@ -77,12 +77,14 @@ class Solution:
 class Fit:
     """Per point, `leave_one_out` and `cooks_distance` are NaN where the others cannot predict it.
 
+    `drift` is None if the solver found a minimum, and otherwise how far each coefficient moves if it goes on.
+
     `tolerates(index, value)`, for a non-linear form: whether the other coefficients can make up for
     one that is held at `value`. Its interval, which takes the form as straight, can miss that.
     """
 
     solution: Solution
-    converged: bool
+    drift: Array | None
     leave_one_out: Array
     leave_one_out_exact: bool
     cooks_distance: Array
@@ -165,7 +167,13 @@ def fit(
     if refitted:
         left_out = _refit_without_each(relation, inputs, measured, values, np.isfinite(remaining))
     tolerates = None if relation.linear else partial(_tolerates, relation, inputs, measured, solution)
-    return Fit(solution, converged, left_out, relation.linear or refitted, cooks, tolerates)
+    drift = None if converged else _drift(relation, inputs, measured, values)
+    return Fit(solution, drift, left_out, relation.linear or refitted, cooks, tolerates)
+
+
+def _drift(relation: Relation, inputs: Array, measured: Array, values: Array) -> Array:
+    further = _solve(relation, inputs, measured, values)
+    return np.abs(further[0] - values) if further else np.full(len(values), np.inf)
 
 
 def _tolerates(relation: Relation, inputs: Array, measured: Array, best: Solution, index: int, value: float) -> bool:

@@ -6,6 +6,8 @@ from soilshear.papers.fitting import Fit
 from soilshear.papers.relation import Array, Claim, Coefficient
 from soilshear.vocabulary.columns import Row
 
+_SETTLED_SHARE = 0.01
+
 
 def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_width: float) -> Row:
     """The verdict and its reason, with the refit and its interval where they mean something."""
@@ -19,7 +21,8 @@ def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_widt
 
     size = abs(coefficient.published or value)
     wide = half_width > (coefficient.precision or max_relative_half_width * size)
-    if wide and not fit.converged:
+    # Such a value is wherever the solver stopped, which differs between machines.
+    if fit.drift is not None and (wide or fit.drift[index] > _SETTLED_SHARE * half_width):
         return _verdict("not_identifiable", "It drifts with other coefficients while the fit hardly improves.")
     if coefficient.published is not None:
         low, high = coefficient.span or (coefficient.published, coefficient.published)
