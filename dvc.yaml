@@ -34,6 +34,8 @@ stages:
     - pipeline/soilshear/mechanics
     - pipeline/soilshear/analysis/curves.py
     - pipeline/soilshear/analysis/monotonic.py
+    - pipeline/soilshear/analysis/size.py
+    - pipeline/soilshear/analysis/strains.py
     - pipeline/soilshear/analysis/stresses.py
     params:
     - configs/params.yaml:
@@ -60,7 +62,7 @@ stages:
     - pipeline/soilshear/mechanics
     - pipeline/soilshear/analysis/strength.py
     - pipeline/soilshear/analysis/state.py
-    - pipeline/soilshear/analysis/stresses.py
+    - pipeline/soilshear/analysis/size.py
     params:
     - configs/params.yaml:
       - extract

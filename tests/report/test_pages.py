@@ -141,7 +141,7 @@ def test_every_figure_says_where_its_data_come_from(report):
 
 def test_users_text_stays_text_in_figures_and_file_names(report):
     assert any(
-        "$\frac{a$ <b>&砂" in words for page in report.glob("sets/odd-*") for words in _figure_texts(report, page)
+        r"$\frac{a$ <b>&砂" in words for page in report.glob("sets/odd-*") for words in _figure_texts(report, page)
     )
     assert [path for path in report.rglob("*") if not re.fullmatch(r"[a-z0-9_.-]{1,90}", path.name)] == []
 

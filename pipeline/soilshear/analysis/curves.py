@@ -6,16 +6,9 @@ from typing import Any
 import numpy as np
 
 from soilshear.analysis.monotonic import Shear, monotonic_shear, refuse_stress_step, require_readings
-from soilshear.analysis.stresses import (
-    Size,
-    Stresses,
-    box_length_mm,
-    raw_dilation,
-    raw_travel,
-    shear_box_stresses,
-    size_at_shear,
-    triaxial_stresses,
-)
+from soilshear.analysis.size import Size, box_length_mm, size_at_shear
+from soilshear.analysis.strains import raw_dilation, raw_travel
+from soilshear.analysis.stresses import Stresses, shear_box_stresses, triaxial_stresses
 from soilshear.mechanics.mending import SPARSE_READINGS, mend_stress, mend_volume, noise_of
 from soilshear.mechanics.sign import dilation_sign
 from soilshear.mechanics.smoothing import average_dense, local_cubic, usable_window

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from math import radians, tan
 
-from soilshear.analysis.stresses import plan_area_mm2
+from soilshear.analysis.size import plan_area_mm2
 from soilshear.mechanics import phases, shear_box, triaxial
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import Finding

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from soilshear.analysis.stresses import box_length_mm
+from soilshear.analysis.size import box_length_mm
 from soilshear.mechanics import shear_box, triaxial
 from soilshear.mechanics.failure import highest, late_change, position_at, secant_modulus_kpa, value_at
 from soilshear.vocabulary.channels import Floats

@@ -1,25 +1,16 @@
-"""A log's channels as travel, stresses and dilation, by the methods for its apparatus."""
+"""A log's channels as stresses, by the methods for its apparatus."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from soilshear.analysis.size import Size, box_length_mm, known
+from soilshear.analysis.strains import UNIT_SLIP, cross_check
 from soilshear.mechanics import phases, shear_box, triaxial
 from soilshear.vocabulary.channels import Floats, Log, first_of
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import Finding, InputError
 from soilshear.vocabulary.settings import SmoothSettings
-
-_UNIT_SLIP = 2.5
-"""Two channels for one quantity that differ by this factor cannot both be right."""
-
-
-@dataclass
-class Size:
-    """At the start of shear."""
-
-    height_mm: float | None
-    area_mm2: float | None
 
 
 @dataclass
@@ -35,96 +26,12 @@ class Stresses:
     findings: list[Finding] = field(default_factory=list)
 
 
-def box_length_mm(facts: Row) -> float | None:
-    """Along the direction of shear."""
-    return facts.get("diameter_mm") or facts.get("length_mm") or facts.get("width_mm")
-
-
-def plan_area_mm2(facts: Row) -> float | None:
-    if "diameter_mm" in facts:
-        return phases.circle_area_mm2(facts["diameter_mm"])
-    return facts["width_mm"] * facts.get("length_mm", facts["width_mm"]) if "width_mm" in facts else None
-
-
-def size_at_shear(log: Log, facts: Row) -> Size:
-    height_mm, area_mm2 = facts.get("height_mm"), plan_area_mm2(facts)
-    if height_mm and log.apparatus == "triaxial" and area_mm2:
-        height_mm, area_mm2 = phases.consolidated_cylinder(height_mm, area_mm2, log.settlement_mm, log.drained_mm3)
-    elif height_mm:
-        height_mm -= log.settlement_mm or 0
-    for now, before in ((height_mm, facts.get("height_mm")), (area_mm2, plan_area_mm2(facts))):
-        if now is not None and before and not 0.4 < now / before < 1.5:
-            message = "Consolidation changes the specimen's size by more than any soil does."
-            raise InputError("implausible", f"{message} Check its dimensions and the channels' units.")
-    if "consolidated_diameter_mm" in facts:
-        area_mm2 = phases.circle_area_mm2(facts["consolidated_diameter_mm"])
-    return Size(facts.get("consolidated_height_mm", height_mm), area_mm2)
-
-
-def _known(value: float | None, name: str) -> float:
-    if value is None:
-        raise InputError("missing_value", f"{name} is needed for this log or correction. Give it in specimens.csv.")
-    return value
-
-
-def _strain_since_start(strain_pct: Floats, growth: int) -> Floats:
-    """Refer a strain that was counted from before consolidation to the size at the start of shear."""
-    return np.asarray((strain_pct - strain_pct[0]) / max(1 + growth * strain_pct[0] / 100, 0.01))
-
-
-def raw_travel(log: Log, size: Size) -> Floats:
-    channels = log.channels
-    if log.apparatus == "shear_box":
-        return np.asarray(channels["shear_displacement"] - channels["shear_displacement"][0])
-    computed = None
-    if "axial_displacement" in channels and (size.height_mm or "axial_strain" not in channels):
-        moved_mm = channels["axial_displacement"] - channels["axial_displacement"][0]
-        computed = 100 * moved_mm / _known(size.height_mm, "height_mm")
-        if "axial_strain" not in channels:
-            return np.asarray(computed)
-    strain_pct = _strain_since_start(channels["axial_strain"], -1)
-    _cross_check(strain_pct, computed, "axial_strain", "axial_displacement over the height")
-    return strain_pct
-
-
-def raw_dilation(log: Log, size: Size, test: str) -> tuple[Floats, bool] | None:
-    """Rise in mm or volumetric strain in %, and whether dilation is known to be positive."""
-    channels = log.channels
-    if test == "direct_shear":
-        rise_mm = channels.get("vertical_displacement")
-        return None if rise_mm is None else (rise_mm - rise_mm[0], log.sign_stated)
-    if test != "triaxial_cd":
-        return None
-    voids = channels.get("void_ratio")
-    from_voids = None if voids is None else 100 * (voids - voids[0]) / (1 + abs(voids[0]))
-    if "volumetric_strain" in channels:
-        strain_pct = _strain_since_start(channels["volumetric_strain"], 1 if log.sign_stated else 0)
-        _cross_check(strain_pct, from_voids, "volumetric_strain", "the change of void_ratio")
-        return strain_pct, log.sign_stated
-    if "volume_change" in channels:
-        volume_mm3 = _known(size.height_mm, "height_mm") * _known(size.area_mm2, "diameter_mm")
-        return 100 * (channels["volume_change"] - channels["volume_change"][0]) / volume_mm3, log.sign_stated
-    return None if from_voids is None else (from_voids, True)
-
-
-def _cross_check(given: Floats, computed: Floats | None, name: str, other: str) -> None:
-    if computed is None:
-        return
-    sizes = [float(np.median(np.abs(values))) for values in (given, computed)]
-    if min(sizes) > 0 and not 1 / _UNIT_SLIP < sizes[0] / sizes[1] < _UNIT_SLIP:
-        raise InputError(
-            "unit_slip",
-            f"{name} is {sizes[0] / sizes[1]:.3g} times {other}, so a unit or a dimension is wrong. Check them, "
-            "and set the column's `unit` under `read.columns` in series.yaml.",
-        )
-
-
 def _stress_or_force(log: Log, name: str, area_mm2: float | None) -> Floats | None:
     stress, force = log.channels.get(f"{name}_stress"), log.channels.get(f"{name}_force")
     if stress is None:
-        return None if force is None else 1000 * force / _known(area_mm2, "width_mm")
+        return None if force is None else 1000 * force / known(area_mm2, "width_mm")
     if force is not None and area_mm2:
-        _cross_check(stress, 1000 * force / area_mm2, f"{name}_stress", f"{name}_force over the area")
+        cross_check(stress, 1000 * force / area_mm2, f"{name}_stress", f"{name}_force over the area")
     return stress
 
 
@@ -145,7 +52,7 @@ def shear_box_stresses(log: Log, facts: Row, size: Size, travel_mm: Floats, sett
             )
             stresses.findings.append(Finding("warning", "mixed_areas", message))
     elif settings.area_correction:
-        length_mm = _known(facts.get("diameter_mm") or facts.get("length_mm") or facts.get("width_mm"), "width_mm")
+        length_mm = known(box_length_mm(facts), "width_mm")
         share = shear_box.contact_share(travel_mm, length_mm, is_round="diameter_mm" in facts).clip(0.05)
         stresses.shear_kpa, stresses.normal_kpa = shear_kpa / share, normal_kpa / share
         stresses.correction_kpa = stresses.shear_kpa - shear_kpa
@@ -165,7 +72,7 @@ def _against_stated(facts: Row, name: str, measured_kpa: Floats) -> list[Finding
         f"{name} is stated as {facts[name]:g}, but the log measures {start_kpa:.4g}, which was used. "
         "Check the statement and the channel's unit."
     )
-    slip = not 1 / _UNIT_SLIP**3 < start_kpa / max(facts[name], 1e-9) < _UNIT_SLIP**3
+    slip = not 1 / UNIT_SLIP**3 < start_kpa / max(facts[name], 1e-9) < UNIT_SLIP**3
     return [Finding("error" if slip else "warning", "sources_disagree", message)]
 
 
@@ -185,11 +92,11 @@ def triaxial_stresses(
         cell_kpa = np.full(len(strain_pct), facts["cell_pressure_kpa"])
     from_force_kpa = None
     if "axial_force" in channels and (size.area_mm2 or "deviator_stress" not in channels):
-        area_mm2 = triaxial.current_area_mm2(_known(size.area_mm2, "diameter_mm"), strain_pct, -dilation_pct)
+        area_mm2 = triaxial.current_area_mm2(known(size.area_mm2, "diameter_mm"), strain_pct, -dilation_pct)
         from_force_kpa = 1000 * channels["axial_force"] / area_mm2
     if "deviator_stress" in channels:
         deviator_kpa = channels["deviator_stress"]
-        _cross_check(deviator_kpa, from_force_kpa, "deviator_stress", "axial_force over the area")
+        cross_check(deviator_kpa, from_force_kpa, "deviator_stress", "axial_force over the area")
     elif from_force_kpa is not None:
         deviator_kpa = from_force_kpa
     else:
@@ -242,7 +149,7 @@ def _radial_stress_kpa(
 def _correct_deviator(stresses: Stresses, size: Size, strain_pct: Floats, settings: SmoothSettings) -> None:
     if not (settings.membrane_thickness_mm or settings.filter_coverage_pct):
         return
-    diameter_mm = phases.circle_diameter_mm(_known(size.area_mm2, "diameter_mm"))
+    diameter_mm = phases.circle_diameter_mm(known(size.area_mm2, "diameter_mm"))
     carried_kpa = {
         "membrane": triaxial.membrane_kpa(
             strain_pct, settings.membrane_modulus_kpa, settings.membrane_thickness_mm, diameter_mm

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from soilshear.analysis.rules import Case, check_descriptions, check_duplicates, check_materials, check_specimen
+from soilshear.analysis.cross_rules import check_descriptions, check_duplicates, check_materials
+from soilshear.analysis.rules import Case, check_specimen
 from soilshear.analysis.state import Materials
 from soilshear.analysis.table_rules import check_tables
 from soilshear.vocabulary import tables

@@ -66,14 +66,14 @@ STAGES = {
         ),
         Stage(
             "smooth",
-            ("mechanics", "analysis/curves.py", "analysis/monotonic.py", "analysis/stresses.py"),
+            ("mechanics", *(f"analysis/{name}.py" for name in ("curves", "monotonic", "size", "strains", "stresses"))),
             (tables.SERIES, tables.INGESTED, tables.LOGS_PACK),
             (tables.SMOOTHED, tables.CURVE_EXTREMES, tables.SMOOTH_FINDINGS),
             kept=tables.CURVES_PACK,
         ),
         Stage(
             "extract",
-            ("mechanics", "analysis/strength.py", "analysis/state.py", "analysis/stresses.py"),
+            ("mechanics", "analysis/strength.py", "analysis/state.py", "analysis/size.py"),
             (tables.SERIES, tables.INGESTED, tables.INGESTED_MATERIALS, tables.SMOOTHED, tables.CURVES_PACK),
             (tables.EXTRACTED, tables.EXTRACT_FINDINGS),
             kept=tables.VALUES_PACK,
