@@ -11,18 +11,19 @@ from soilshear.stages.runner import run_stage
 from soilshear.stages.workspace import create
 from soilshear.vocabulary.tables import CRITICAL_STATE, SPECIMENS
 
-_LOGS_BY_ROWS = {30: 2000, 400: 2000, 2000: 2000, 20_000: 200}
+# Rows a log, logs, and the scatter of φ between specimens in degrees.
+_CASES = ((30, 2000, 0), (400, 2000, 0), (400, 2000, 0.5), (2000, 2000, 0), (20_000, 200, 0))
 
 
 def report_accuracy(folder: Path) -> None:
     print(
-        "| Rows a log | Logs | By | ψ_max within 0.5° | ψ_max mean error (°) | φ_cv within 0.3° | φ_cv mean error (°) "
-        "| φ_cv interval holds |\n|--:|--:|---|--:|--:|--:|--:|--:|"
+        "| Rows a log | Logs | Scatter (°) | By | ψ_max within 0.5° | ψ_max mean error (°) | φ_cv within 0.3° "
+        "| φ_cv mean error (°) | φ_cv interval holds |\n|--:|--:|--:|---|--:|--:|--:|--:|--:|"
     )
-    for rows, logs in _LOGS_BY_ROWS.items():
-        root = folder / f"accuracy{rows}"
+    for rows, logs, scatter_deg in _CASES:
+        root = folder / f"accuracy{rows}-{scatter_deg}"
         create(root)
-        truths = pd.DataFrame(write_archive(root / "raw_data", logs, rows), index=["psi", "phi"]).T
+        truths = pd.DataFrame(write_archive(root / "raw_data", logs, rows, scatter_deg), index=["psi", "phi"]).T
         true_phi = truths.phi.groupby(truths.index.str.split("/").str[0]).first()
         for stage in ("ingest", "smooth", "extract", "validate"):
             run_stage(root, stage)
@@ -36,7 +37,8 @@ def report_accuracy(folder: Path) -> None:
         ):
             psi_error, phi_error = psi_deg - truths.psi, phi_deg - true_phi
             print(
-                f"| {rows:,} | {logs:,} | {name} | {np.mean(psi_error.abs() <= 0.5):.1%} | {psi_error.mean():+.2f} "
+                f"| {rows:,} | {logs:,} | {scatter_deg:g} | {name} "
+                f"| {np.mean(psi_error.abs() <= 0.5):.1%} | {psi_error.mean():+.2f} "
                 f"| {np.mean(phi_error.abs() <= 0.3):.0%} | {phi_error.mean():+.2f} | {interval} |",
                 flush=True,
             )

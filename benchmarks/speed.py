@@ -97,9 +97,11 @@ def report_speed(folder: Path, logs: int, large: int) -> None:
     script = _seconds(lambda: reduce_all(raw_data, folder / "figures"))
     floor = min(_seconds(lambda: read_only(raw_data)) for _ in range(3))
     cold, added = usual["cold"], "one file added"
+    first_four, at_twenty = (sum(list(run.stages.values())[:4]) for run in (cold, small["cold"]))
     ratios = [
         ("cold, against the script", cold.seconds, script, 0.5),
-        ("ingest to validate, against the floor", sum(list(cold.stages.values())[:4]), floor, 10),
+        ("ingest to validate, against the floor", first_four, floor, 10),
+        ("the same, less what it takes at 20 logs", first_four - at_twenty, floor, None),
         ("one file added, against the same in 20 logs", usual[added].seconds, small[added].seconds, 2),
         ("unchanged, against an empty DVC project", usual["unchanged"].seconds, empty.seconds, 2),
     ]
@@ -109,5 +111,5 @@ def report_speed(folder: Path, logs: int, large: int) -> None:
         ratios.append((f"cold at {large:,} logs, against {logs:,}", largest.seconds, cold.seconds, 1.1 * large / logs))
     print(f"\n| At {logs:,} logs | soilshear (s) | other (s) | ratio | target |\n|---|--:|--:|--:|--:|")
     for name, ours, other, target in ratios:
-        verdict = "" if ours / other <= target else " (missed)"
-        print(f"| {name} | {ours:.2f} | {other:.2f} | {ours / other:.2f} | {target:g}{verdict} |")
+        verdict = "none" if target is None else f"{target:g}" + " (missed)" * (ours / other > target)
+        print(f"| {name} | {ours:.2f} | {other:.2f} | {ours / other:.2f} | {verdict} |")

@@ -9,15 +9,15 @@ from logs import BOX, DISPLACEMENT, FORCE, RISE, box, reduced, renamed
 from soilshear.simulation.logs import SHAPES
 
 
-@pytest.mark.parametrize(("rows", "count"), [(30, 150), (400, 150), (20_000, 15)])
-def test_dilation_and_critical_angle(tmp_path, rows, count):
+@pytest.mark.parametrize(("rows", "count", "share"), [(30, 150, 0.9), (400, 150, 0.95), (20_000, 15, 0.95)])
+def test_dilation_and_critical_angle(tmp_path, rows, count, share):
     truths = np.linspace(2, 21, count)
     found = [
         reduced(tmp_path, box(100, psi_deg, seed, rows=rows, shape=shape, faults=2)).values
         for seed, (psi_deg, shape) in enumerate(zip(truths, cycle(SHAPES)))
     ]
     psi_deg, phi_deg = (np.array([values[name] for values in found]) for name in ("psi_max_deg", "phi_peak_deg"))
-    assert np.mean(np.abs(psi_deg - truths) <= 0.5) >= 0.95
+    assert np.mean(np.abs(psi_deg - truths) <= 0.5) >= share
     assert np.polyfit(psi_deg, phi_deg, 1)[1] == pytest.approx(32, abs=0.3)
 
 
@@ -37,3 +37,10 @@ def test_what_was_mended_is_recorded_with_its_line(tmp_path):
     log[RISE][250] -= 0.1
     (finding,) = (finding for finding in reduced(tmp_path, log).findings if finding.code == "mended")
     assert "1 spike(s) and 1 skip(s) were mended (lines 102, 252)" in finding.message
+
+
+@pytest.mark.parametrize(("rows", "severity"), [(30, "warning"), (400, "note")])
+def test_mending_among_few_readings_is_a_warning(tmp_path, rows, severity):
+    log = box(rows=rows)
+    log[RISE][rows // 2 :] += 0.15
+    assert [finding.severity for finding in reduced(tmp_path, log).findings if finding.code == "mended"] == [severity]

@@ -208,6 +208,9 @@ def _mending_findings(log: Log, spikes: Flags, skips: Flags) -> list[Finding]:
     if len(lines) > max(0.05 * len(log.lines), 6):
         remedy = "That is many: compare the raw and smoothed curves, and check the transducers."
         return [Finding("warning", "mended", f"{message} {remedy}", distinct[0])]
+    if len(log.lines) <= SPARSE_READINGS:
+        doubt = "Among so few readings a fault is hard to tell from the curve: compare the raw and smoothed curves."
+        return [Finding("warning", "mended", f"{message} {doubt}", distinct[0])]
     return [Finding("note", "mended", message, distinct[0])]
 
 
