@@ -32,6 +32,7 @@ stages:
     - pipeline/soilshear/stages/common.py
     - pipeline/soilshear/stages/smooth.py
     - pipeline/soilshear/mechanics
+    - pipeline/soilshear/analysis/consistency.py
     - pipeline/soilshear/analysis/curves.py
     - pipeline/soilshear/analysis/monotonic.py
     - pipeline/soilshear/analysis/size.py
@@ -85,6 +86,7 @@ stages:
     - pipeline/soilshear/stages/validate.py
     - pipeline/soilshear/mechanics
     - pipeline/soilshear/analysis
+    - pipeline/soilshear/papers
     - pipeline/soilshear/exports/ags_selection.py
     params:
     - configs/params.yaml:
@@ -123,6 +125,7 @@ stages:
   report:
     cmd: soilshear stage report
     deps:
+    - configs/params.yaml
     - processed/ingest/inputs.csv
     - processed/ingest/series.csv
     - processed/smooth/specimens.csv
@@ -143,7 +146,6 @@ stages:
       - extract
       - validate
       - refit
-      - report
     outs:
     - processed/report:
         cache: false

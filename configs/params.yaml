@@ -38,6 +38,7 @@ validate:
   min_travel_mm: 0.5  # A shorter shear box test was aborted
   min_strain_pct: 0.5  # A shorter triaxial test was aborted
   min_phi_deg: 3.0  # A lower friction angle is an error
+  low_phi_deg: 10.0  # A lower friction angle is a warning
   high_phi_deg: 60.0  # A higher friction angle is a warning
   max_phi_deg: 75.0  # A higher friction angle is an error
   stress_level_tolerance_pct: 10.0  # Stresses this close are one level
@@ -57,7 +58,7 @@ refit:
 
 report:
   title: "Shear strength report"  # Shown at the top of every page
-  project_id: ""  # The client's project identifier, for results.ags
+  project_id: ""  # The client's project identifier
   laboratory: ""  # Who issues the results
   client: ""  # Who receives them
   issue_date: null  # YYYY-MM-DD; without it results.ags is marked as a draft

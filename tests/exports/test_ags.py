@@ -97,3 +97,13 @@ def test_a_specimen_without_usable_identifiers_is_left_out_with_a_note(lab, colu
 
 def test_with_no_identifiers_none_is_invented(lab):
     assert _exported(lab.add_boxes()).keys() == {"PROJ", "TRAN", "TYPE", "UNIT"}
+
+
+def test_the_file_shows_the_state_of_the_review_and_keeps_test_numbers(lab):
+    lab.add_boxes(location_id="A", sample_top_m=1, test_ref=["3", "1", "2"], b_value=0.5)
+    groups = _exported(lab.set("report", issue_date="2030-01-31"))
+    assert [row["SHBT_TESN"] for row in groups["SHBT"]] == ["3", "1", "2"]
+    assert "low b value" in groups["SHBG"][0]["SHBG_REM"]
+    assert groups["TRAN"][0]["TRAN_STAT"] == "Issued"
+    lab.write("sand/t4.csv", "")
+    assert _exported(lab)["TRAN"][0]["TRAN_STAT"] == "Draft"

@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+from datetime import date
 
 import pytest
 
@@ -29,6 +30,8 @@ def test_dvc_reruns_what_a_change_reaches_and_no_more(lab):
     _git(lab, "add", "--all")
     _git(lab, "commit", "--message", "First results")
     assert _stages_run(lab.set("report", title="Dam")) == ["report"]
+    assert _stages_run(lab.set("report", issue_date=date(2030, 1, 31))) == ["report"]
+    assert "Issued: 2030-01-31" in (lab.root / "processed/report/index.html").read_text(encoding="utf-8")
     assert "stale" in command("check", lab.set("smooth", area_correction=True).root).stdout
     assert _stages_run(lab) == list(STAGES)[1:]
     moved = json.loads(lab.dvc("metrics", "diff", "--json"))["processed/metrics/parameters.json"]

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from soilshear.simulation import example
+from soilshear.stages.graph import PACKAGE, STAGES
 from soilshear.stages.workspace import dvc_yaml, params_yaml
 from workspaces import CHECKOUT, Lab, assert_same_files, required, tree
 
@@ -91,3 +92,13 @@ def test_make_run_sets_itself_up_without_git(download):
     assert len(papers - {"paper"}) == 6
     assert list(download.glob("pipeline/**/__pycache__"))
     assert "Running stage" not in _call("make", "run", **options)
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_a_stage_depends_on_all_the_code_that_it_imports(stage):
+    listing = f"import sys, soilshear.stages.{stage}\nfor m in [*sys.modules.values()]: print(vars(m).get('__file__'))"
+    paths = [Path(line) for line in _call(sys.executable, "-c", listing).splitlines()]
+    imported = [path for path in paths if path.is_relative_to(PACKAGE) and path.name != "__init__.py"]
+    declared = [PACKAGE / item for item in (*STAGES[stage].all_code, "stages/graph.py")]
+    assert imported
+    assert [path for path in imported if not any(map(path.is_relative_to, declared))] == []

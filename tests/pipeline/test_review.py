@@ -55,3 +55,21 @@ def test_an_acceptance_opens_the_gate_until_its_file_changes(lab):
     assert lab.findings("empty_file").accepted.isna().all()
     assert len(lab.findings("acceptance_lapsed")) == 1
     assert list(lab.table("decisions").status) == ["lapsed"]
+
+
+def test_an_angle_at_a_moved_failure_point_is_not_paired_with_the_largest_dilation(lab):
+    tests = [(100, 4), (100, 10), (100, 14), (100, 20)]
+    lab.add_boxes(tests=tests, failure_at=["", "", "", 0.8], failure_reason="A stone").run()
+    phi_cv = lab.critical("phi_cv_deg", "phi_psi")
+    assert (phi_cv.n, phi_cv.value, lab.envelope().n) == (3, approx(32, abs=0.5), 4)
+    assert list(lab.findings("off_peak").specimen) == ["sand/t4"]
+
+
+def test_accepting_a_finding_on_a_fit_lapses_when_another_file_moves_it(lab):
+    tests = [(50, 3), (100, 8), (200, 14), (400, 20)]
+    (_, row), *_ = lab.add_boxes(tests=tests).run().findings("negative_cohesion").iterrows()
+    lab.write("sand/accepted.csv", f"file,code,sha256,reason\nt1.csv,negative_cohesion,{row.sha256[:8]},Known\n")
+    assert list(lab.run().findings("negative_cohesion").accepted) == ["Known"]
+    lab.add_boxes(tests=tests, exclude=["", "", "", "Tilted"]).run()
+    assert lab.findings("negative_cohesion").accepted.isna().all()
+    assert len(lab.findings("acceptance_lapsed")) == 1

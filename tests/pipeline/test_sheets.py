@@ -133,3 +133,32 @@ def test_a_profile_is_recognised_in_every_series(lab):
     found = lab.run().specimens()
     assert set(found.layout) == {"configs/profiles/old_rig.yaml"}
     assert list(found.psi_max_deg) == approx([10, 10], abs=0.5)
+
+
+def test_the_row_asked_for_follows_the_sheet_that_is_there(one_log):
+    one_log.write("sand/specimens.csv", "Width (cm),file,Notes\n6,t1.csv,dry\n")
+    (message,) = one_log.run().findings("missing_value").message
+    header, row = re.findall(r"`([^`]+)`", message)
+    assert (header, row) == ("Width (cm),file,Notes,normal_stress_kpa", "6,t1.csv,dry,<normal_stress_kpa>")
+
+
+def test_a_rows_width_keeps_a_square_default_square(one_log):
+    one_log.write("sand/series.yaml", "specimen: {width_mm: 100, length_mm: 100}")
+    one_log.write("sand/specimens.csv", SHEET)
+    assert one_log.run().specimens().shear_area_mm2["t1"] == 3600
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "code"),
+    [
+        ("series.yaml", "files: {tset*: {material: Clay}}", "missing_file"),
+        ("series.yaml", "read: {columns: {shear_force: {factor: 1.1}}}", "unit_conflict"),
+        ("results.csv", "specimen,normal_stress_kpa,tau_peak_kpa\nt1,50,42\n", "logs_and_results"),
+        ("specimens.csv", "file,width_mm,normal_stress_kpa\nt1,60,100\nt2,60,50\nt3,60,110\n", "wide_interval"),
+        ("specimens.csv", "file,relative_density_pct\nt1,0.8\n", "unit_slip"),
+    ],
+)
+def test_a_slip_beside_the_logs_is_a_warning(lab, name, content, code):
+    assert lab.add_boxes(tests=[(50, 18), (100, 10), (200, 4)]).run().findings(code).empty
+    lab.write(f"sand/{name}", content)
+    assert not lab.run().findings(code, "warning").empty

@@ -162,7 +162,7 @@ def test_last_line_rescues_a_log_whose_logger_stopped():
         ("Oedometer test\nLoad (kPa),Settlement (mm)\n25,0.1\n50,0.2\n100,0.4\n", "oedometer"),
         ("Sieve (mm),Percent passing\n2,100\n1,80\n0.5,40\n", "sieve"),
         ("Ring shear test\n" + CLEAN, "ring shear"),
-        (text({"Cycle": np.arange(120)} | LOG), "cyclic"),
+        ("Cyclic shear test\n" + text(LOG), "cyclic"),
     ],
 )
 def test_another_kind_of_test_is_refused_by_name(content, name):

@@ -64,7 +64,7 @@ def test_from_the_overview_to_a_coefficient_and_its_readings(page):
     fit.get_by_role("link", name="dr45_050kpa").first.click()
     _assert_whole(page)
     assert "SIMULATED data" in page.inner_text("main")
-    line_number, travel_mm = page.locator("tr.marked td").all_inner_texts()[:2]
+    line_number, _, travel_mm = page.locator("tr.marked td").all_inner_texts()[:3]
     source = page.get_by_role("link", name="dr45_050kpa.csv").evaluate("link => link.href")
     with open(unquote(source.removeprefix("file://")), encoding="utf-8") as file:  # noqa: PTH123
         reading = file.readlines()[int(line_number) - 1]

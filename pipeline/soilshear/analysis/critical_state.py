@@ -18,6 +18,10 @@ from soilshear.vocabulary.tables import MATERIAL_KEY
 _LEAST_POINTS = 3
 _SOIL_PHI_CV_DEG = (5, 55)
 _SCATTERED = "the points scatter so much that the interval reaches zero"
+_THEORY_BIAS = {
+    "box": "Taylor's angle may lie some degrees to either side of φ_cv",
+    "triaxial": "Rowe's angle at the peak tends to lie below φ_cv in dense soil",
+}
 _Points = list[tuple[Row, float | None, float]]
 
 
@@ -32,6 +36,13 @@ class CriticalState:
     findings: list[Finding] = field(default_factory=list)
 
     def __post_init__(self) -> None:
+        # An angle at a prescribed failure point does not go with the curve's ψ_max.
+        self.specimens = [
+            {name: value for name, value in row.items() if name != "phi_peak_deg"}
+            if row.get("phi_peak_is_highest") == "no"
+            else row
+            for row in self.specimens
+        ]
         self._phi_psi(self.specimens, None)
         self._cross_checks()
         stressed = [row for row in self.specimens if row.get("start_stress_kpa", 0) > 0]
@@ -96,7 +107,7 @@ class CriticalState:
         if row["status"] == "unreliable":
             message = (
                 f"φ_cv of {row['material']} from the φ–ψ regression is unreliable: {row['reason']}. Test a wider "
-                "range of densities, or use the cross-checks."
+                "range of densities; the cross-checks are only a guide."
             )
             self.findings.append(about_set(Finding("warning", "unreliable_phi_cv", message), self.specimens))
             return
@@ -125,6 +136,13 @@ class CriticalState:
                 _settle(row, regression.mean(np.array([y for _, _, y in points])))
                 if rows is ends:
                     _doubt(row, f"{len(ends) - len(steady)} of {len(ends)} tests end before a steady state")
+                elif method == "stress_dilatancy":
+                    self._qualify_stress_dilatancy(row, points)
+
+    def _qualify_stress_dilatancy(self, row: Row, points: _Points) -> None:
+        row["reason"] = "a check only: " + _THEORY_BIAS["box" if row["test"] == "direct_shear" else "triaxial"]
+        if np.mean([angle - specimen.get("phi_peak_deg", angle) for specimen, _, angle in points]) > 1:
+            _doubt(row, "it lies above the peak angles, since the specimens still contract there")
 
     def _void_ratio(self, rows: Sequence[Row], level_kpa: float) -> None:
         rows = [row for row in rows if "void_ratio" in row and row["test"] in ("direct_shear", "triaxial_cd")]

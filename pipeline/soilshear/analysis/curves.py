@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from soilshear.analysis.consistency import load_at_start
 from soilshear.analysis.monotonic import Shear, monotonic_shear, refuse_stress_step, require_readings
 from soilshear.analysis.size import Size, box_length_mm, size_at_shear
 from soilshear.analysis.strains import raw_dilation, raw_travel
@@ -64,6 +65,7 @@ def make_curve(log: Log, facts: Row, settings: SmoothSettings) -> Smoothed:
         return average_dense(travel, mend_stress(values, settings.outlier_sigmas).values, _STRESS_WINDOW)
 
     mended = mend_stress(stresses.shear_kpa, settings.outlier_sigmas)
+    findings += load_at_start(log, mended.values)
     curve = Curve(
         log.lines,
         travel,
@@ -81,6 +83,7 @@ def make_curve(log: Log, facts: Row, settings: SmoothSettings) -> Smoothed:
     summary = {
         "direction": None if is_box else "extension" if shear.load_sign < 0 else "compression",
         "start_stress_kpa": start_kpa,
+        "start_cell_pressure_kpa": float(log.channels["cell_pressure"][0]) if "cell_pressure" in log.channels else None,
         "start_void_ratio": float(log.channels["void_ratio"][0]) if "void_ratio" in log.channels else None,
         "shear_height_mm": size.height_mm,
         "shear_area_mm2": size.area_mm2,
@@ -202,16 +205,17 @@ def _mending_findings(log: Log, spikes: Flags, skips: Flags) -> list[Finding]:
     lines = log.lines[spikes | skips]
     if not len(lines):
         return []
-    distinct = list(dict.fromkeys(lines.tolist()))
-    listed = ", ".join(map(str, distinct[:12])) + (", …" if len(distinct) > 12 else "")
-    message = f"{spikes.sum()} spike(s) and {skips.sum()} skip(s) were mended (lines {listed})."
+    # Some formats hold a whole channel on one line.
+    word, places = ("lines", lines) if np.ptp(log.lines) else ("readings", np.flatnonzero(spikes | skips) + 1)
+    listed = ", ".join(map(str, places[:12])) + (", …" if len(places) > 12 else "")
+    message = f"{spikes.sum()} spike(s) and {skips.sum()} skip(s) were mended ({word} {listed})."
     if len(lines) > max(0.05 * len(log.lines), 6):
         remedy = "That is many: compare the raw and smoothed curves, and check the transducers."
-        return [Finding("warning", "mended", f"{message} {remedy}", distinct[0])]
+        return [Finding("warning", "mended", f"{message} {remedy}", int(lines[0]))]
     if len(log.lines) <= SPARSE_READINGS:
         doubt = "Among so few readings a fault is hard to tell from the curve: compare the raw and smoothed curves."
-        return [Finding("warning", "mended", f"{message} {doubt}", distinct[0])]
-    return [Finding("note", "mended", message, distinct[0])]
+        return [Finding("warning", "mended", f"{message} {doubt}", int(lines[0]))]
+    return [Finding("note", "mended", message, int(lines[0]))]
 
 
 def extremes(curve: Curve) -> list[Row]:

@@ -41,11 +41,10 @@ def points_of(row: Row) -> dict[str, Point]:
     pairs = {
         "peak": (row.get("radial_stress_failure_kpa"), row.get("q_peak_kpa")),
         "end": (radial_end_kpa, row.get("q_end_kpa")),
-        "total": (
-            None if row["test"] == "triaxial_cd" else row.get("confining_stress_kpa"),
-            row.get("q_peak_kpa"),
-        ),
     }
+    # In extension the axial stress less the back pressure can be negative, which no envelope describes.
+    if row["test"] == "triaxial_uu" or (row["test"] == "triaxial_cu" and row.get("direction") != "extension"):
+        pairs["total"] = row.get("confining_stress_kpa"), row.get("q_peak_kpa")
     return {state: circle(x, q) for state, (x, q) in pairs.items() if x is not None and q is not None}
 
 
@@ -86,6 +85,10 @@ def fit_set(rows: Sequence[Row], limits: ValidateSettings) -> SetEnvelopes:
         used_points = [point for row, point in having if row["status"] != "excluded"]
         envelope = fit_points(members, used_points, limits)
         row = key | envelope_columns(envelope, used_points, state) | _reported(members, state)
+        if state in ("peak", "total"):
+            row["failure_criterion"] = " ".join(
+                sorted({member.get("failure_criterion", "") for member in members})
+            ).strip()
         found.rows.append(_as_undrained_strength(row, used_points) if row["test"] == "triaxial_uu" else row)
         if state in ("peak", "residual"):
             found.findings += [about_set(finding, members) for finding in _judge(row)]
@@ -116,6 +119,8 @@ def envelope_columns(envelope: Envelope, points: Sequence[Point], state: str) ->
         status = "unreliable"
     elif envelope.c_kpa.value < -1e-6 * shear_kpa.max():
         status = "negative_cohesion"
+    elif state != "total" and envelope.phi_deg.low is not None and envelope.phi_deg.low <= 0:
+        status = "wide_interval"
     else:
         status = "ok" if envelope.n > 2 else "no_interval"
     scatter = float(np.var(shear_kpa)) * envelope.n
@@ -153,9 +158,17 @@ def _judge(row: Row) -> Iterator[Finding]:
             f"{subject} has a negative cohesion ({row['c_kpa']:.1f} kPa), so its φ of {row['phi_deg']:.1f}° must not "
             f"be used with c = 0. Use the fit through the origin ({row['phi_origin_deg']:.1f}°)."
         )
+        if row["test"] == "triaxial_cu" and row.get("failure_criterion") == "max_stress":
+            message += " If q peaks before the friction is mobilised, set `failure_criterion: max_stress_ratio`."
         yield Finding("warning", "negative_cohesion", message)
+    elif row["status"] == "wide_interval":
+        message = (
+            f"{subject} is not fixed by its points: φ is {row['phi_deg']:.1f}°, but its interval reaches zero. Check "
+            "each specimen's stress, and test more of them."
+        )
+        yield Finding("warning", "wide_interval", message)
     elif row["status"] == "unreliable":
-        message = f"{subject} has a slope that no friction angle gives. Check that its specimens are alike."
+        message = f"{subject} has a slope of {row['slope']:.2f}, which no soil has. Check that its specimens are alike."
         yield Finding("warning", "unreliable_envelope", message)
     # A published table is not a test programme that anyone can extend.
     elif row["status"] != "ok" and row["origin"] != "published":

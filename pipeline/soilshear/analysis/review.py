@@ -1,5 +1,6 @@
 """A reviewer's decisions: accepted findings, and what exclusions and moved failure points did."""
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -9,6 +10,15 @@ from soilshear.vocabulary.findings import SEVERITIES, Finding
 from soilshear.vocabulary.settings import ValidateSettings
 
 _LEAST_DIGEST_CHARACTERS = 8
+_ON_FITS = (
+    "logs_and_results",
+    "mixed_densities",
+    "negative_cohesion",
+    "reported_differs",
+    "unreliable_envelope",
+    "unreliable_phi_cv",
+    "wide_interval",
+)
 _SET_COLUMNS = ("source_file", "specimen", "series", "material", "set", "test")
 
 
@@ -21,6 +31,9 @@ def apply_acceptances(
     by_place = defaultdict(list)
     for row in rows:
         by_place[row["source_file"], row["code"]].append(row)
+        # A finding on a fit depends on many files, and quotes the fit's numbers.
+        own = hashlib.sha256(row["message"].encode()).hexdigest() if row["code"] in _ON_FITS else None
+        row["sha256"] = own or digests.get(row["source_file"], "")
         # An excluded specimen is in no result, so its faults need nothing more.
         if row["severity"] != "note" and (reason := by_specimen.get(row["specimen"], {}).get("exclude")):
             row["accepted"] = f"excluded: {reason}"
@@ -37,14 +50,14 @@ def apply_acceptances(
             message = f"{file} has no finding `{code}` to accept. Correct the code, or remove the row."
             rows.append(dict(vars(Finding("note", "acceptance_unused", message, *place))))
             continue
-        holds = len(digest) >= _LEAST_DIGEST_CHARACTERS and digests.get(file, "").startswith(digest)
+        holds = [row for row in matched if len(digest) >= _LEAST_DIGEST_CHARACTERS and row["sha256"].startswith(digest)]
         if not holds:
             message = (
-                f"The acceptance of `{code}` has lapsed: {file} is not the file that was reviewed. Review it again "
-                f"and put its sha256, {digests.get(file, '')}, in the row."
+                f"The acceptance of `{code}` has lapsed: {'the fit' if code in _ON_FITS else file} is not the one that "
+                f"was reviewed. Review it again and put its sha256, {matched[0]['sha256']}, in the row."
             )
             rows.append(dict(vars(Finding("warning", "acceptance_lapsed", message, *place))))
-        for row in matched if holds else []:
+        for row in holds:
             row["accepted"] = acceptance["reason"]
         for specimen in dict.fromkeys(row["specimen"] for row in matched):
             decisions.append(

@@ -69,7 +69,7 @@ def _size(case: Case) -> Iterator[Finding]:
             "reflects. If the gauge was reset meanwhile, give consolidated_height_mm in specimens.csv."
         )
         yield Finding("warning", "large_settlement", message)
-    if not is_box and across_mm and "height_mm" in row:
+    if "test" in row and not is_box and across_mm and "height_mm" in row:
         slenderness = row["height_mm"] / across_mm
         if not limits.min_height_to_diameter <= round(slenderness, 1) <= limits.max_height_to_diameter:
             message = (
@@ -169,6 +169,9 @@ def _strength(case: Case) -> Iterator[Finding]:
     elif phi_deg is not None and phi_deg > limits.high_phi_deg:
         message = f"φ_peak is {phi_deg:.1f}°, which only cohesion at low stress would explain. {_UNITS}"
         yield Finding("warning", "high_friction_angle", message, line)
+    elif phi_deg is not None and phi_deg < limits.low_phi_deg:
+        message = f"φ_peak is only {phi_deg:.1f}°. Check the drainage, and that any back pressure is given. {_UNITS}"
+        yield Finding("warning", "low_friction_angle", message, line)
     start_kpa = row.get("start_stress_kpa")
     if row.get("test") == "triaxial_uu":
         if "su_kpa" in row and not _UNDRAINED_STRENGTH_KPA[0] <= row["su_kpa"] <= _UNDRAINED_STRENGTH_KPA[1]:

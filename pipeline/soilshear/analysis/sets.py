@@ -30,11 +30,23 @@ def about_set(finding: Finding, rows: Sequence[Row]) -> Finding:
     return finding.about(rows[0]["source_file"])
 
 
+def check_kinds(rows: Sequence[Row]) -> Iterator[Finding]:
+    """A summary sheet beside its logs would count each specimen twice."""
+    results = [row for row in rows if row["kind"] == "result"]
+    if results and len(results) < len(rows):
+        message = (
+            f"Set `{rows[0]['set']}` of {rows[0]['material']} holds {len(results)} rows of reduced results beside "
+            f"{len(rows) - len(results)} logs. If they sum up those logs, each specimen counts twice: leave them out "
+            "with `ignore` or `read.sheets` in series.yaml."
+        )
+        yield about_set(Finding("warning", "logs_and_results", message), results)
+
+
 def check_density_spread(rows: Sequence[Row], limits: ValidateSettings) -> Iterator[Finding]:
     # As placed, where known: consolidation itself makes the void ratios of one set differ.
     measures = (
         ("relative_density_pct", limits.max_density_spread_pct, "relative density {:.0f} to {:.0f} %"),
-        ("initial_void_ratio", limits.max_void_ratio_spread, "void ratio {:.2f} to {:.2f}"),
+        ("initial_void_ratio", limits.max_void_ratio_spread, "void ratio as placed {:.2f} to {:.2f}"),
         ("void_ratio", limits.max_void_ratio_spread, "void ratio {:.2f} to {:.2f}"),
     )
     for name, most, wording in measures:

@@ -38,6 +38,12 @@ def add_state(row: Row, material: Row) -> list[Finding]:
         message = f"void_ratio is stated as {stated:g}, which was used, but the log starts at {logged:.3f}."
         findings.append(Finding("warning", "sources_disagree", f"{message} Check which is right."))
     void_ratio = next((value for value in (stated, logged, weighed) if value is not None), None)
+    if _size_is_as_placed(row) and (row["test"] != "direct_shear" or (weighed is not None and void_ratio is weighed)):
+        message = (
+            "No consolidation is recorded, so the size as placed stands for that at the start of shear, also in a "
+            "weighed void ratio. Else give consolidated_height_mm (and consolidated_diameter_mm) in specimens.csv."
+        )
+        findings.append(Finding("note", "assumed_size", message))
     if void_ratio is None and limits and stated_density_pct is not None:
         void_ratio = phases.void_ratio_at(stated_density_pct, *limits)
     if void_ratio is None:
@@ -50,6 +56,11 @@ def add_state(row: Row, material: Row) -> list[Finding]:
         row["relative_density_pct"] = phases.relative_density_pct(void_ratio, *limits)
     _add_end_void_ratio(row)
     return findings
+
+
+def _size_is_as_placed(row: Row) -> bool:
+    stated = row["test"] == "triaxial_uu" or "consolidated_height_mm" in row
+    return not stated and "shear_height_mm" in row and abs(row["shear_height_mm"] - row["height_mm"]) < 1e-6
 
 
 def _weighed_void_ratio(row: Row) -> float | None:

@@ -2,12 +2,9 @@
 
 import numpy as np
 
+from soilshear.analysis.consistency import size_ratio
 from soilshear.analysis.size import Size, known
 from soilshear.vocabulary.channels import Floats, Log
-from soilshear.vocabulary.findings import InputError
-
-UNIT_SLIP = 2.5
-"""Two channels for one quantity that differ by this factor cannot both be right."""
 
 
 def _strain_since_start(strain_pct: Floats, growth: int) -> Floats:
@@ -26,7 +23,7 @@ def raw_travel(log: Log, size: Size) -> Floats:
         if "axial_strain" not in channels:
             return np.asarray(computed)
     strain_pct = _strain_since_start(channels["axial_strain"], -1)
-    cross_check(strain_pct, computed, "axial_strain", "axial_displacement over the height")
+    size_ratio(strain_pct, computed, "axial_strain", "axial_displacement over the height")
     return strain_pct
 
 
@@ -42,21 +39,9 @@ def raw_dilation(log: Log, size: Size, test: str) -> tuple[Floats, bool] | None:
     from_voids = None if voids is None else 100 * (voids - voids[0]) / (1 + abs(voids[0]))
     if "volumetric_strain" in channels:
         strain_pct = _strain_since_start(channels["volumetric_strain"], 1 if log.sign_stated else 0)
-        cross_check(strain_pct, from_voids, "volumetric_strain", "the change of void_ratio")
+        size_ratio(strain_pct, from_voids, "volumetric_strain", "the change of void_ratio")
         return strain_pct, log.sign_stated
     if "volume_change" in channels:
         volume_mm3 = known(size.height_mm, "height_mm") * known(size.area_mm2, "diameter_mm")
         return 100 * (channels["volume_change"] - channels["volume_change"][0]) / volume_mm3, log.sign_stated
     return None if from_voids is None else (from_voids, True)
-
-
-def cross_check(given: Floats, computed: Floats | None, name: str, other: str) -> None:
-    if computed is None:
-        return
-    sizes = [float(np.median(np.abs(values))) for values in (given, computed)]
-    if min(sizes) > 0 and not 1 / UNIT_SLIP < sizes[0] / sizes[1] < UNIT_SLIP:
-        raise InputError(
-            "unit_slip",
-            f"{name} is {sizes[0] / sizes[1]:.3g} times {other}, so a unit or a dimension is wrong. Check them, "
-            "and set the column's `unit` under `read.columns` in series.yaml.",
-        )

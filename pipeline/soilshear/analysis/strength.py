@@ -15,6 +15,7 @@ from soilshear.vocabulary.settings import ExtractSettings
 
 FACTS_USED = ("test", "direction", "failure_at", "width_mm", "length_mm", "diameter_mm", "volume_sign")
 _LEAST_STEADY_TRAVEL = {"mm": 4, "%": 10}
+_OFF_PEAK_DEG = 1.0
 
 
 @dataclass
@@ -71,6 +72,19 @@ def extract_values(curve: Curve, facts: Row, settings: ExtractSettings) -> tuple
             "the strength may be higher. Consider a `limit` failure criterion."
         )
         findings.append(Finding("warning", "peak_at_end", message, line))
+    row = round(failure)
+    if (
+        at_maximum
+        and 0 < row < len(curve.travel) - 1
+        and curve.shear_kpa[row] > 1.12 * curve.shear_kpa[[row - 1, row + 1]].max()
+    ):
+        message = "The peak rests on one reading, far above both its neighbours. Check it against the original record."
+        findings.append(Finding("warning", "lone_peak", message, line))
+    if values["phi_peak_is_highest"] == "no":
+        message = (
+            "φ_peak is taken at the set failure point, below the curve's own peak, so it is in no φ–ψ fit or refit."
+        )
+        findings.append(Finding("note", "off_peak", message, line))
     if test.gaps:
         findings.append(Finding("note", "left_empty", f"Left empty: {'; '.join(test.gaps)}."))
     return {name: value for name, value in values.items() if value is not None}, findings
@@ -88,20 +102,26 @@ def _failure(test: _Test) -> tuple[Row, float]:
         automatic = highest(test.angles_deg if by_ratio else curve.shear_kpa, stop)
     failure = automatic if moved is None else position_at(curve.travel, moved)
     if failure is None:
+        setting = "limit_displacement_mm" if test.is_box else "limit_strain_pct"
+        lower = f"Lower `extract.{setting}` in the settings, or give" if moved is None else "Give"
         raise InputError(
             "failure_beyond_end",
             f"Failure is set at {limit if moved is None else moved:g} {test.unit}, but the test ends at "
-            f"{curve.travel[-1]:.3g} {test.unit}. Give a smaller `failure_at` in specimens.csv.",
+            f"{curve.travel[-1]:.3g} {test.unit}. {lower} a smaller `failure_at` in specimens.csv.",
             int(curve.lines[-1]),
         )
     shear_kpa, normal_kpa = test.stresses_at(failure)
     # Where the failure point is prescribed, φ_peak goes with it.
     prescribed = moved is not None or criterion == "limit"
     strongest = failure if prescribed else highest(test.angles_deg, at_limit if "limit" in criterion else None)
+    below_deg = value_at(test.angles_deg, highest(test.angles_deg)) - value_at(test.angles_deg, strongest)
     values = {
         "failure_criterion": criterion if moved is None else "reviewer",
         "failure_line": int(curve.lines[round(failure)]),
         "phi_peak_deg": test.angle_at(strongest) if test.confined[round(failure)] else None,
+        "phi_failure_deg": test.angle_at(failure),
+        "phi_peak_is_highest": None if not test.has_angles else "no" if below_deg > _OFF_PEAK_DEG else "yes",
+        **(test.travel_column("phi_peak", value_at(curve.travel, strongest)) if test.has_angles else {}),
         "correction_at_failure_kpa": None if curve.correction_kpa is None else value_at(curve.correction_kpa, failure),
         **test.travel_column("failure", value_at(curve.travel, failure)),
     }
@@ -150,7 +170,7 @@ def _dilation(test: _Test) -> Row:
     curve = test.curve
     if curve.dilation_rate is None or curve.rate_travel is None or curve.dilation is None:
         if test.facts["test"] in ("direct_shear", "triaxial_cd") and test.facts.get("volume_sign") != "unclear":
-            test.gaps.append("ψ, since the log has no vertical or volume reading that moves")
+            test.gaps.append("ψ, since no vertical or volume reading that moves was recognised")
         return {}
     fastest = int(highest(curve.dilation_rate))
     strongest = highest(test.angles_deg)

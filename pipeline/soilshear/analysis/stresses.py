@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from soilshear.analysis.consistency import against_force, against_stated, effective_stress_routes
 from soilshear.analysis.size import Size, box_length_mm, known
-from soilshear.analysis.strains import UNIT_SLIP, cross_check
 from soilshear.mechanics import phases, shear_box, triaxial
 from soilshear.vocabulary.channels import Floats, Log, first_of
 from soilshear.vocabulary.columns import Row
@@ -26,24 +26,35 @@ class Stresses:
     findings: list[Finding] = field(default_factory=list)
 
 
-def _stress_or_force(log: Log, name: str, area_mm2: float | None) -> Floats | None:
+def _stress_or_force(log: Log, name: str, area_mm2: float | None, findings: list[Finding]) -> Floats | None:
     stress, force = log.channels.get(f"{name}_stress"), log.channels.get(f"{name}_force")
     if stress is None:
         return None if force is None else 1000 * force / known(area_mm2, "width_mm")
     if force is not None and area_mm2:
-        cross_check(stress, 1000 * force / area_mm2, f"{name}_stress", f"{name}_force over the area")
+        findings += against_force(stress, 1000 * force / area_mm2, f"{name}_stress", f"{name}_force")
     return stress
 
 
+def _is_area_corrected(log: Log) -> bool:
+    """As stated, or as shown by a stress that gains on its force."""
+    stress, force = log.channels.get("shear_stress"), log.channels.get("shear_force")
+    if stress is None or force is None or log.area_corrected:
+        return stress is not None and log.area_corrected
+    loaded = np.abs(force) > 0.3 * np.percentile(np.abs(force), 90)
+    thirds = np.array_split(np.abs(stress[loaded] / force[loaded]), 3)
+    return len(thirds[-1]) > 0 and bool(np.median(thirds[-1]) > 1.02 * np.median(thirds[0]))
+
+
 def shear_box_stresses(log: Log, facts: Row, size: Size, travel_mm: Floats, settings: SmoothSettings) -> Stresses:
-    shear_kpa = _stress_or_force(log, "shear", size.area_mm2)
-    held_kpa = _stress_or_force(log, "normal", size.area_mm2)
+    findings: list[Finding] = []
+    shear_kpa = _stress_or_force(log, "shear", size.area_mm2, findings)
+    held_kpa = _stress_or_force(log, "normal", size.area_mm2, findings)
     assert shear_kpa is not None
     normal_kpa = np.full(len(shear_kpa), facts["normal_stress_kpa"]) if held_kpa is None else np.abs(held_kpa)
-    stresses = Stresses(shear_kpa, normal_kpa, None if held_kpa is None else normal_kpa)
+    stresses = Stresses(shear_kpa, normal_kpa, None if held_kpa is None else normal_kpa, findings=findings)
     if held_kpa is not None:
-        stresses.findings += _against_stated(facts, "normal_stress_kpa", normal_kpa)
-    if log.area_corrected and "shear_stress" in log.channels:
+        stresses.findings += against_stated(facts, "normal_stress_kpa", normal_kpa)
+    if _is_area_corrected(log):
         stresses.corrections.append("area, by the machine")
         if "normal_stress" not in log.channels:
             message = (
@@ -64,18 +75,6 @@ def shear_box_stresses(log: Log, facts: Row, size: Size, travel_mm: Floats, sett
     return stresses
 
 
-def _against_stated(facts: Row, name: str, measured_kpa: Floats) -> list[Finding]:
-    start_kpa = float(np.median(measured_kpa[:9]))
-    if name not in facts or abs(start_kpa - facts[name]) <= 0.1 * facts[name]:
-        return []
-    message = (
-        f"{name} is stated as {facts[name]:g}, but the log measures {start_kpa:.4g}, which was used. "
-        "Check the statement and the channel's unit."
-    )
-    slip = not 1 / UNIT_SLIP**3 < start_kpa / max(facts[name], 1e-9) < UNIT_SLIP**3
-    return [Finding("error" if slip else "warning", "sources_disagree", message)]
-
-
 def triaxial_stresses(
     log: Log,
     facts: Row,
@@ -87,7 +86,7 @@ def triaxial_stresses(
     """q keeps its sign, and whatever anisotropic consolidation left."""
     channels = log.channels
     cell_kpa = channels.get("cell_pressure")
-    findings = [] if cell_kpa is None else _against_stated(facts, "cell_pressure_kpa", cell_kpa)
+    findings = [] if cell_kpa is None else against_stated(facts, "cell_pressure_kpa", cell_kpa)
     if cell_kpa is None and "cell_pressure_kpa" in facts:
         cell_kpa = np.full(len(strain_pct), facts["cell_pressure_kpa"])
     from_force_kpa = None
@@ -96,20 +95,35 @@ def triaxial_stresses(
         from_force_kpa = 1000 * channels["axial_force"] / area_mm2
     if "deviator_stress" in channels:
         deviator_kpa = channels["deviator_stress"]
-        cross_check(deviator_kpa, from_force_kpa, "deviator_stress", "axial_force over the area")
+        findings += against_force(deviator_kpa, from_force_kpa, "deviator_stress", "axial_force")
     elif from_force_kpa is not None:
         deviator_kpa = from_force_kpa
     else:
         assert cell_kpa is not None
         deviator_kpa = channels["axial_stress"] - cell_kpa
+        if abs(channels["axial_stress"][0]) < 0.2 * cell_kpa[0]:
+            raise InputError(
+                "implausible",
+                "The axial stress starts far below the cell pressure, so it is not the total stress. If it is the "
+                "deviator stress, map it as deviator_stress under `read.columns` in series.yaml.",
+                int(log.lines[0]),
+            )
     radial_kpa = _radial_stress_kpa(log, facts, cell_kpa, deviator_kpa, findings)
     drained = facts["test"] == "triaxial_cd"
     stresses = Stresses(deviator_kpa, radial_kpa, radial_kpa if drained else channels.get("cell_pressure"))
     stresses.findings = findings
+    if deviator_kpa is from_force_kpa:
+        stresses.corrections.append("area")
+        stresses.correction_kpa = deviator_kpa - 1000 * channels["axial_force"] / known(size.area_mm2, "diameter_mm")
+    if facts["test"] != "triaxial_uu":
+        findings += effective_stress_routes(log, cell_kpa, deviator_kpa)
     if facts["test"] == "triaxial_cu":
         pore_kpa = first_of(channels, ("pore_pressure", "excess_pore_pressure"))
         pore_kpa = -radial_kpa if pore_kpa is None else pore_kpa
         stresses.excess_pore_kpa = pore_kpa - pore_kpa[0]
+        if np.ptp(pore_kpa) < 0.01 * np.ptp(deviator_kpa):
+            message = "The pore pressure does not respond to shear, so φ is doubtful. Check its transducer and valve."
+            findings.append(Finding("warning", "no_pore_response", message))
     _correct_deviator(stresses, size, strain_pct, settings)
     return stresses
 
@@ -159,5 +173,6 @@ def _correct_deviator(stresses: Stresses, size: Size, strain_pct: Floats, settin
         ),
     }
     stresses.corrections += [name for name, values in carried_kpa.items() if values.any()]
-    stresses.correction_kpa = -np.sum(list(carried_kpa.values()), axis=0)
-    stresses.shear_kpa = stresses.shear_kpa + stresses.correction_kpa
+    total_kpa = np.sum(list(carried_kpa.values()), axis=0)
+    stresses.correction_kpa = (0 if stresses.correction_kpa is None else stresses.correction_kpa) - total_kpa
+    stresses.shear_kpa = stresses.shear_kpa - total_kpa

@@ -47,8 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _show_how_to_accept(root: Path, error: Row) -> None:
-    file = error.get("source_file", "")
-    sha256 = next((row.get("sha256") for row in read_table(root, tables.INPUTS) if row["source_file"] == file), None)
+    file, sha256 = error.get("source_file", ""), error.get("sha256")
     folders = [row["series"] + "/" for row in read_table(root, tables.SERIES) if file.startswith(row["series"] + "/")]
     folder = max(folders, key=len, default="")
     if sha256:

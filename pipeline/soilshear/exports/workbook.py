@@ -11,6 +11,7 @@ from xlsxwriter.exceptions import FileCreateError
 from soilshear.version import __version__
 from soilshear.vocabulary import fit_tables, tables
 from soilshear.vocabulary.columns import Row, Table
+from soilshear.vocabulary.report_settings import ReportSettings
 
 _SHEETS = {
     "Specimens": (tables.SPECIMENS, "Every specimen: its state, failure point and angles"),
@@ -24,7 +25,7 @@ _SHEETS = {
 _FORMATS = {"_kpa": "0.0", "_deg": "0.0", "_pct": "0.0#", "_mm": "0.00", "void_ratio": "0.000"}
 
 
-def write_workbook(path: Path, results: Mapping[Table, Sequence[Row]], title: str) -> None:
+def write_workbook(path: Path, results: Mapping[Table, Sequence[Row]], settings: ReportSettings) -> None:
     try:
         with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
             # A fixed date, so that the same results give the same bytes.
@@ -36,7 +37,7 @@ def write_workbook(path: Path, results: Mapping[Table, Sequence[Row]], title: st
             about = book.add_worksheet("About")
             about.set_column(0, 0, 16, bold)
             about.set_column(1, 1, 100)
-            lines = {"Title": title, "Software": f"soilshear {__version__}"}
+            lines = {"Title": settings.title, **settings.issue, "Software": f"soilshear {__version__}"}
             lines["Origin"] = "The origin column says whether a row is measured, published or simulated."
             for number, line in enumerate((lines | {name: text for name, (_, text) in _SHEETS.items()}).items()):
                 for column, text in enumerate(line):

@@ -70,6 +70,9 @@ def mend_stress(values: Floats, sigmas: float) -> Mended:
         spikes &= ~approached | np.r_[False, (spikes & ~approached)[:-1]]
         # Loading starts abruptly, so a low start is no spike.
         spikes[:2] &= values[:2] > level[:2]
+        # Among few readings, a brittle peak can come with the first or second step.
+        if len(values) <= SPARSE_READINGS:
+            spikes[1:3] &= values[1:3] < level[1:3]
     return Mended(_bridged(np.arange(len(values), dtype=float), values, spikes), spikes, np.zeros_like(spikes))
 
 

@@ -25,4 +25,12 @@ def dilation_sign(travel: Floats, stress_ratio: Floats, fit: LocalFit, noise: fl
     change = np.median(fit.slopes[mobilised > 0.97]) - np.median(fit.slopes[:early]) if mobilised.max() > 0.97 else 0
     if abs(correlation) < _LEAST_CORRELATION or change * np.sign(correlation) < _LEAST_RATE_CHANGE:
         return 0
-    return 1 if correlation > 0 else -1
+    sign = 1 if correlation > 0 else -1
+    # With no contraction first, no peak and no slowing after, this may as well be a soil that only settles.
+    if (
+        sign * fit.slopes[0] >= 0
+        and ratio[-1] > 0.97 * ratio.max()
+        and sign * fit.slopes[-1] > 0.7 * np.abs(fit.slopes).max()
+    ):
+        return 0
+    return sign

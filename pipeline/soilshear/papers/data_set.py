@@ -206,6 +206,8 @@ def data_sets(
 
     as_printed = {row["specimen"]: row for row in printed}
     for row in sorted(specimens, key=lambda row: row["specimen"]):
+        if row.get("phi_peak_is_highest") == "no":
+            row = {name: value for name, value in row.items() if name != "phi_peak_deg"}
         owners[row["origin"], "series", row["series"]].specimens.append(as_printed.get(row["specimen"], {}) | row)
     for (origin, name), row in sorted(merged_materials(materials).items()):
         owners[origin, "material", name].materials[name] = row

@@ -7,6 +7,7 @@ from soilshear.papers.relation import Array, Claim, Coefficient
 from soilshear.vocabulary.columns import Row
 
 _SETTLED_SHARE = 0.01
+_LOOSE_SHARE = 0.5
 
 
 def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_width: float) -> Row:
@@ -42,7 +43,8 @@ def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_widt
         return numbers | _verdict(
             "consistent", "The refit lies outside the published range, but its 95 % interval reaches it."
         )
-    return numbers | _verdict("consistent", "The published value lies inside the 95 % interval.")
+    loose = f" That is loose, at ± {half_width / size:.0%} of it." if size and half_width > _LOOSE_SHARE * size else ""
+    return numbers | _verdict("consistent", f"The published value lies inside the 95 % interval.{loose}")
 
 
 def _verdict(verdict: str, reason: str) -> Row:

@@ -15,7 +15,7 @@ _PAIRS = {"SHBT": "SHBG", "TRET": "TREG", "TRIT": "TRIG"}
 _SAMPLE = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")
 _SPECIMEN = (*_SAMPLE, "SPEC_REF", "SPEC_DPTH")
 _IDENTIFIERS = [column.name for column in CLIENT_IDENTIFIERS]
-_COLUMNS = by_name([*FACTS, *STRENGTH, number("pore_start_kpa"), number("pore_failure_kpa")])
+_COLUMNS = by_name([*FACTS, *STRENGTH, number("pore_failure_kpa")])
 _ESSENTIAL = {
     "SHBT_NORM": "normal_stress_kpa",
     "SHBT_PEAK": "tau_peak_kpa",
@@ -114,6 +114,8 @@ def _part(code: str, line: int, row: dict[str, str], units: dict[str, str]) -> P
             message = f"{heading}: {error} Ask the laboratory to correct it."
             part.findings.append(Finding("error" if heading in _ESSENTIAL else "note", "bad_value", message, line))
     part.facts |= {name: text for name, text in zip(_IDENTIFIERS, _key(row, _SPECIMEN), strict=True) if text}
+    if reference := row.get(f"{code}_TESN"):
+        part.facts["test_ref"] = reference
     # MATL, SET and ORIG are headings that soilshear's own export defines.
     part.facts["material"] = row.get(f"{general_code}_MATL") or sample
     part.facts["set"] = row.get(f"{general_code}_SET") or sample
@@ -140,10 +142,7 @@ def _test(code: str, triaxial_type: str) -> str:
 
 def _effective_stresses(facts: Row, line: int) -> list[Finding]:
     """TRET_CELL is a total stress."""
-    start, failure = (
-        facts.pop("pore_start_kpa", facts.get("back_pressure_kpa")),
-        facts.pop("pore_failure_kpa", None),
-    )
+    start, failure = facts.get("pore_start_kpa", facts.get("back_pressure_kpa")), facts.pop("pore_failure_kpa", None)
     cell, drained = facts.get("cell_pressure_kpa"), facts["test"] == "triaxial_cd"
     if cell is not None and start is not None:
         facts.setdefault("confining_stress_kpa", cell - start)

@@ -82,9 +82,15 @@ def _through_table(
 
 def _unit_conflict(channel: str, source: Source, line: int) -> list[Finding]:
     mapping, written = source.mapping, factor(source.header.unit or "", DIMENSIONS[channel])
-    if not mapping.unit or mapping.factor or mapping.calibration or written is None:
+    if written is None:
         return []
-    if written == factor(mapping.unit, DIMENSIONS[channel]):
+    if mapping.calibration or abs(mapping.factor or 1) != 1:
+        message = (
+            f"Column `{source.header.text}` is already in {source.header.unit}, yet a `factor` or `calibration` was "
+            f"applied to it. Check `read.columns.{channel}` in series.yaml or the profile."
+        )
+        return [Finding("warning", "unit_conflict", message, line)]
+    if not mapping.unit or written == factor(mapping.unit, DIMENSIONS[channel]):
         return []
     message = (
         f"Column `{source.header.text}` says {source.header.unit}, but the mapping says {mapping.unit}, which "
@@ -96,4 +102,6 @@ def _unit_conflict(channel: str, source: Source, line: int) -> list[Finding]:
 def describe(channel: str, source: Source) -> str:
     sign = f", {source.positive} positive" if source.positive else ""
     unit = "-" if DIMENSIONS[channel] == "ratio" else _unit(source)
-    return f"{channel}: column {source.index + 1} `{source.header.text}`, unit {unit}{sign}"
+    stated = source.mapping.model_dump(include={"zero", "factor", "calibration"}, exclude_defaults=True)
+    changes = "".join(f", {key} {value}" for key, value in stated.items())
+    return f"{channel}: column {source.index + 1} `{source.header.text}`, unit {unit}{sign}{changes}"

@@ -114,6 +114,10 @@ def _read_sheets(content: bytes, request: Request, limits: IngestSettings) -> li
         parts += found
     if not parts:
         raise passed_over[0][1]
+    for pattern in patterns:
+        if not any(matches(sheet.name, pattern) for sheet in chosen):
+            message = f"No sheet matches `{pattern}` of `read.sheets`, so a specimen may be missing. Check series.yaml."
+            parts[0].findings.append(Finding("warning", "missing_sheet", message))
     if passed_over:
         listed = ", ".join(f"`{name}`" for name, _ in passed_over)
         parts[0].findings.append(Finding("note", "sheet_unused", f"Sheets with no log were passed over: {listed}."))

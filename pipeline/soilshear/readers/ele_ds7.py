@@ -68,10 +68,22 @@ def read_ele_ds7(lines: Sequence[str]) -> list[Part]:
     if len(stages) > 1:
         message = f"Shear was restarted after {sum(travels_mm[:-1]):.2f} mm; only the last stage was used."
         part.findings.append(Finding("warning", "restarted", f"{message} Check the specimen was not disturbed.", line))
-    if part.facts.get("water_content_pct") == 0 and "wet_mass_g" in part.facts:
-        message = "The file gives a moisture content of 0, so the void ratio takes the sample weight as dry."
-        part.findings.append(Finding("note", "assumed_dry", f"{message} Else give water_content_pct in specimens.csv."))
+    part.findings += _weighing(part, sections.get("physical properties", {}))
     return [part]
+
+
+def _weighing(part: Part, properties: _Section) -> list[Finding]:
+    if not {"wet_mass_g", "water_content_pct"} <= part.facts.keys():
+        return []
+    dry_g = part.facts["wet_mass_g"] / (1 + part.facts["water_content_pct"] / 100)
+    line, text = properties.get("final specimen weight (dry)", (None, ""))
+    if (final_g := to_number(text, ".")) > 0 and abs(final_g / dry_g - 1) > 0.05:
+        message = f"The void ratio rests on a dry mass of {dry_g:.1f} g, but {final_g:g} g was weighed after the test."
+        return [Finding("warning", "sources_disagree", f"{message} Give the right dry_mass_g in specimens.csv.", line)]
+    if part.facts["water_content_pct"] == 0:
+        message = "The file gives a moisture content of 0, so the void ratio takes the sample weight as dry."
+        return [Finding("note", "assumed_dry", f"{message} Else give water_content_pct in specimens.csv.")]
+    return []
 
 
 def _sections(lines: Sequence[str]) -> dict[str, _Section]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import takewhile
 from math import isnan
 
 from soilshear.readers import names
@@ -55,9 +56,14 @@ def labelled_facts(grid: Grid, rows: Sequence[NumberedRow], span: slice, decimal
         name = _labels().get(names.key(label.name))
         value, unit = _with_unit(cells)
         unit = unit or label.unit
-        if name is None or not looks_numeric(value) or (unit_of(name) and not unit):
+        # Any other value that is passed over is asked for later; a back pressure would be taken as none.
+        if name is None or not looks_numeric(value) or (unit_of(name) and not unit and name != "back_pressure_kpa"):
             continue
         try:
+            if unit_of(name) and not unit:
+                raise ValueError(f"`{label.text}` has no unit.")
+            if len({as_text(cell) for cell in takewhile(looks_numeric, cells)}) > 1:
+                raise ValueError(f"`{label.text}` is followed by several numbers.")
             number = typed_value(_FACTS[name], value, unit, decimal)
             if facts.setdefault(name, number) != number:
                 facts[name] = float("nan")

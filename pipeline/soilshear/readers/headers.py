@@ -27,6 +27,8 @@ class Header:
         other = parse_header(wanted)
         if other.unit is None or self.unit is None:
             return wanted.strip() == self.text or bool(other.whole and other.whole in (self.name, self.whole))
+        if is_unit(other.unit) and is_unit(self.unit):
+            return other.name == self.name and conversion(other.unit, self.unit) == 1
         return other.name == self.name and (other.unit.casefold() == self.unit.casefold() or other.whole == self.whole)
 
 

@@ -145,12 +145,21 @@ def _headers_above(grid: Grid, seen: list[NumberedRow], line: int, sample: list[
         used = [row, below.pop(0)] if _is_units(units) else [row]
         if len(used) == 1 or (grid.delimiter == SPACES and len(units) != len(texts)):
             units = []
-        pairs = zip_longest(texts + [""] * (width - len(texts)), units, fillvalue="")
-        headers = [parse_header(text, unit) for text, unit in pairs]
         # A damaged first reading stays in the table, to be reported; a subtitle does not.
         damaged = [number for number, cells in below if any(map(looks_numeric, cells))]
-        yield Candidate(headers, used, seen[:position], min([line, *damaged]), sample)
+        first_line = min([line, *damaged])
+        # Names that repeat may have their first words in the row above.
+        if position and len(set(texts)) < len(texts):
+            upper = _header_cells(grid, seen[position - 1], width)
+            if sum(map(bool, upper)) == len(upper) == len(texts) and not any(map(looks_numeric, upper)):
+                joined = _parsed([" ".join(pair) for pair in zip(upper, texts, strict=True)], units, width)
+                yield Candidate(joined, [seen[position - 1], *used], seen[: position - 1], first_line, sample)
+        yield Candidate(_parsed(texts, units, width), used, seen[:position], first_line, sample)
     yield Candidate([parse_header("")] * width, [], list(seen), line, sample)
+
+
+def _parsed(texts: list[str], units: list[str], width: int) -> list[Header]:
+    return [parse_header(*pair) for pair in zip_longest(texts + [""] * (width - len(texts)), units, fillvalue="")]
 
 
 def _header_cells(grid: Grid, row: NumberedRow, width: int) -> list[str]:

@@ -115,6 +115,7 @@ def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: Apparatu
             named = recognise(header, apparatus)
             positive = mapping.positive or header.positive or (named[1] if named else None)
             found[channel].append(Source(index, header, mapping, positive, mapped=True))
+    _refuse_shared_column(found)
     if options.only_mapped:
         return found
     taken = {source.index for sources in found.values() for source in sources}
@@ -125,7 +126,21 @@ def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: Apparatu
         if named and index not in taken and named[0] not in settled:
             mapping = options.columns.get(named[0], ColumnMapping())
             found[named[0]].append(Source(index, header, mapping, mapping.positive or named[1], mapped=False))
+    # Nor must a column that a person calibrated.
+    for channel, mapping in options.columns.items():
+        if channel in found and (mapping.zero or mapping.factor or mapping.calibration):
+            for other in {other for role in ROLES if channel in role for other in role} - options.columns.keys():
+                found.pop(other, None)
     return found
+
+
+def _refuse_shared_column(found: dict[str, list[Source]]) -> None:
+    owners: dict[int, str] = {}
+    for channel, sources in found.items():
+        for source in sources:
+            if (owner := owners.setdefault(source.index, channel)) != channel:
+                message = f"Column {source.index + 1} is mapped as both {owner} and {channel}."
+                raise InputError("ambiguous_column", f"{message} Correct one `from` under `read.columns`.")
 
 
 def _blocks(

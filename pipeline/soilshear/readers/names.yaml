@@ -5,6 +5,7 @@
 same_word:
   displacement: [disp, displ, deflection, movement, travel]
   force: [load]
+  pressure: [press, pres]
   horizontal: [horiz, hor, horz, horizontale]
   vertical: [vert, verticale]
   normal: [normale]
@@ -91,7 +92,7 @@ triaxial:
   excess_pore_pressure: [excess pore pressure, excess pore water pressure, excess pwp, delta u, d u,
     pore pressure change, porenwasserüberdruck, exceso de presión de poros, excesso de poropressão,
     surpression interstitielle, sovrappressione interstiziale, sovrapressione interstiziale]
-  volume_change: [volume change, change in volume, delta v, dv, volumenänderung, cambio de volumen,
+  volume_change: [volume change, change in volume, back volume, delta v, dv, volumenänderung, cambio de volumen,
     variación de volumen, variação de volume, variation de volume, variazione di volume]
   volumetric_strain: [volumetric strain, volume strain, vol strain, eps v, epsv, eps vol, ev, e vol,
     volumendehnung, volumetrische dehnung, deformación volumétrica, deformação volumétrica,
@@ -103,6 +104,8 @@ facts:
     altura inicial, hauteur, altezza]
   diameter_mm: [diameter, initial diameter, specimen diameter, sample diameter, durchmesser, diámetro,
     diamètre]
+  consolidated_height_mm: [consolidated height, height after consolidation]
+  consolidated_diameter_mm: [consolidated diameter, diameter after consolidation]
   width_mm: [width, box width, specimen width, side, breite, ancho, largura, largeur, larghezza, lato]
   length_mm: [box length, länge, largo, comprimento, longueur, lunghezza, length]
   dry_mass_g: [dry mass, initial dry mass, dry weight, trockenmasse, masa seca, massa seca, masse sèche,
@@ -149,8 +152,9 @@ other_tests:
   a cone penetration test: [cone resistance, sleeve friction, cpt, cptu]
   a permeability test: [permeability, hydraulic conductivity, falling head]
   an Atterberg limits test: [atterberg, liquid limit]
+  a cyclic test: [cycle, cycles]
 look_alikes:
-  a cyclic test: [cyclic triaxial, cyclic shear, cyclic test, cycle number, number of cycles, cycle, cycles]
+  a cyclic test: [cyclic triaxial, cyclic shear, cyclic test]
   a simple shear test: [simple shear]
   a ring shear test: [ring shear, angular displacement, torque]
   a vane test: [vane shear test, vane test]

@@ -1,7 +1,7 @@
 """Sheets with a row a record: specimens.csv, materials.csv, accepted.csv and reduced results."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from itertools import zip_longest
@@ -16,6 +16,7 @@ from soilshear.vocabulary.findings import Finding, InputError
 from soilshear.vocabulary.units import conversion, is_unit
 
 _TITLE_ROWS = 50
+_PERCENTAGES = ("relative_density_pct", "water_content_pct", "fines_pct", "gravel_pct")
 _Matched = dict[int, tuple[Column, str | None]]
 
 
@@ -26,12 +27,16 @@ class Record:
     line: int
     values: Row
     errors: list[Finding] = field(default_factory=list)
+    texts: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass
 class Records:
+    """`header` names each column in order: by its known name, else as typed. A row's `texts` follow it."""
+
     rows: list[Record]
     notes: list[Finding]
+    header: list[str]
 
 
 def read_records(
@@ -82,13 +87,18 @@ def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, C
     numeric = [index for index, (column, _) in matched.items() if column.kind != "text"]
     decimal = decimal_mark((cells[i] for _, cells in rows for i in numeric if i < len(cells)), grid.delimiter)
     records = []
+    # A column in another unit keeps its own text, so that its cells are not shown under the wrong one.
+    titles = [
+        matched[index][0].name if index in matched and matched[index][1] == unit_of(matched[index][0].name) else text
+        for index, text in enumerate(texts)
+    ]
     for row_line, cells in rows:
         if as_text(cells[0]).startswith("# "):
             continue
         if names.is_summary(next(filter(None, map(as_text, cells)))):
             notes.append(Finding("note", "footer", "This row sums up the others, and was passed over.", row_line))
             continue
-        record = Record(row_line, {})
+        record = Record(row_line, {}, texts=dict(zip(titles, map(as_text, cells), strict=False)))
         spaced = grid.delimiter == " " and len(cells) != len(texts)
         if spaced or any(as_text(cell) for cell in cells[len(texts) :]):
             message = (
@@ -105,7 +115,18 @@ def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, C
             if value is not None:
                 record.values[column.name] = value
         records.append(record)
-    return Records(records, notes)
+    return Records(records, [*notes, *_fractions(grid, records, line)], list(filter(None, titles)))
+
+
+def _fractions(grid: Grid, records: Sequence[Record], line: int) -> Iterator[Finding]:
+    """A cell that a spreadsheet shows as 20 % holds 0.2. In text, only a relative density cannot be so small."""
+    for name in _PERCENTAGES if grid.delimiter is None else _PERCENTAGES[:1]:
+        if 0 < max((record.values.get(name, 0) for record in records), default=0) <= 1:
+            message = (
+                f"Every {name} is 1 or less, and was read as per cent. If the cells are fractions or are formatted as "
+                "percentages, type plain numbers: 20 for 20 %."
+            )
+            yield Finding("warning", "unit_slip", message, line)
 
 
 def _same_text(cells: Sequence[Cell], texts: Sequence[str]) -> bool:

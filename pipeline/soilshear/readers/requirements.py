@@ -30,8 +30,10 @@ def likely_test(log: Log) -> str | None:
     return "triaxial_cd" if volumes else "triaxial_uu" if pressure is None else None
 
 
-def check_log(facts: Row, apparatus: str, channels: Collection[str], likely: str | None, file: str) -> list[Finding]:
-    """Settle `facts["test"]`, and report what the log still lacks."""
+def check_log(
+    facts: Row, apparatus: str, channels: Collection[str], likely: str | None, typed: dict[str, str]
+) -> list[Finding]:
+    """Settle `facts["test"]`, and report what the log still lacks. `typed` is its row of specimens.csv."""
     findings = []
     if "test" not in facts:
         if likely is None:
@@ -40,8 +42,9 @@ def check_log(facts: Row, apparatus: str, channels: Collection[str], likely: str
         facts["test"] = likely
         if likely == "triaxial_uu":
             message = (
-                "The log has no pore pressure and no volume change, so it was taken as unconsolidated undrained "
-                "and gives no effective angle. Set `test` in series.yaml to confirm or correct this."
+                "No column of pore pressure or volume change was recognised, so the test was taken as "
+                "unconsolidated undrained and gives no effective angle. In series.yaml, map such a column, or set "
+                "`test` to confirm this."
             )
             findings.append(Finding("warning", "assumed_test", message))
     test = facts["test"]
@@ -54,8 +57,11 @@ def check_log(facts: Row, apparatus: str, channels: Collection[str], likely: str
     if test == "triaxial_cu" and not {*PORE, *EFFECTIVE} & set(channels):
         message = "A CU test needs pore pressure. Map it under `read.columns`, or set `test: triaxial_uu`."
         findings.append(Finding("error", "missing_column", message))
+    if test == "direct_shear" and {"width_mm", "diameter_mm"} <= facts.keys():
+        message = "The box has both a width and a diameter. Give only the right one in specimens.csv."
+        findings.append(Finding("error", "sources_disagree", message))
     if missing := _missing(facts, set(channels)):
-        findings.append(_ask_for(missing, file, facts.get("part")))
+        findings.append(_ask_for(missing, typed))
     return findings
 
 
@@ -87,19 +93,18 @@ def _missing(facts: Row, channels: set[str]) -> list[str]:
     return [name for name, needed in needs.items() if needed]
 
 
-def _ask_for(missing: list[str], file: str, part: str | None) -> Finding:
-    keys = {"file": file} | ({"part": part} if part else {})
+def _ask_for(missing: list[str], typed: dict[str, str]) -> Finding:
+    cells = typed | {name: f"<{name}>" for name in missing}
     rows = io.StringIO()
-    csv.writer(rows, lineterminator="\n").writerows(
-        [[*keys, *missing], [*keys.values(), *(f"<{name}>" for name in missing)]]
-    )
+    csv.writer(rows, lineterminator="\n").writerows([cells, cells.values()])
     header, row = rows.getvalue().splitlines()[:2]
     round_box = " (for a round box, diameter_mm; for an oblong one, length_mm too)" if "width_mm" in missing else ""
+    has_row = any(text for name, text in typed.items() if name not in ("file", "part"))
     return Finding(
         "error",
         "missing_value",
         f"{' and '.join(missing)} must be given{round_box}. In specimens.csv beside the file, under the header "
-        f"`{header}`, add the row `{row}` with the numbers filled in.",
+        f"`{header}`, {'complete its row to' if has_row else 'add the row'} `{row}` with the numbers filled in.",
     )
 
 

@@ -87,6 +87,7 @@ class SeriesFolder:
     profiles: dict[str, Profile]
     config: Series = field(default_factory=lambda: Series())
     sheet_file: str = ""
+    sheet: Records | None = None
     rows: dict[str, list[Record]] = field(default_factory=lambda: defaultdict(list))
     blocked: Finding | None = None
 
@@ -110,6 +111,14 @@ class SeriesFolder:
         cause = "fits several files" if found else "is not a file in this folder"
         raise InputError("missing_file", f"`{entry}` {cause}. Correct the name, or remove the row.", line)
 
+    def typed_row(self, file: str, part: str | None) -> dict[str, str]:
+        """The specimen's row of specimens.csv as it stands, or a new one, in the sheet's own order of columns."""
+        row = dict.fromkeys(self.sheet.header if self.sheet else (), "")
+        for record in self.rows.get(file, []):
+            if same_name(record.values.get("part", "")) == same_name(part or ""):
+                row |= record.texts
+        return row | {"file": row.get("file") or file} | ({"part": part} if part else {})
+
     def state(self, file: str, facts: Row) -> None:
         """Give facts for a file that outrank its rows in specimens.csv."""
         for record in self.rows[file]:
@@ -123,7 +132,15 @@ class SeriesFolder:
     def _described(self, file: str) -> list[Described]:
         return [
             self.config,
-            *(entry for pattern, entry in self.config.files.items() if matches(file, pattern)),
+            *(entry for pattern, entry in self.config.files.items() if _fits(file, pattern)),
+        ]
+
+    def unused_patterns(self) -> list[Finding]:
+        remedy = "so what it says is applied to none. Correct the pattern, or remove it."
+        return [
+            Finding("warning", "missing_file", f"`{pattern}` under `files` matches no file, {remedy}")
+            for pattern in self.config.files
+            if not any(_fits(file, pattern) for file in self.files)
         ]
 
     def request(self, file: str) -> Request:
@@ -179,6 +196,10 @@ class SeriesFolder:
         return typed, findings
 
 
+def _fits(file: str, pattern: str) -> bool:
+    return matches(file, pattern) or matches(posixpath.splitext(file)[0], pattern)
+
+
 def _overlaid(base: Row, specific: Row) -> Row:
     """A more specific statement also displaces the other ways to state the same thing."""
     displaces = {
@@ -187,6 +208,9 @@ def _overlaid(base: Row, specific: Row) -> Row:
         "dry_mass_g": ("void_ratio",),
     }
     dropped = {other for name, others in displaces.items() if name in specific for other in others}
+    # A square box stays square.
+    if "width_mm" in specific and base.get("length_mm") == base.get("width_mm"):
+        dropped.add("length_mm")
     # A consolidated size that was worked out from other dimensions no longer holds.
     for name in ("height_mm", "diameter_mm"):
         if name in specific and name in base and not isclose(specific[name], base[name], rel_tol=0.01):

@@ -7,12 +7,14 @@ import numpy as np
 from soilshear.readers import gdslab, names
 from soilshear.readers.body import Body, read_body
 from soilshear.readers.calibration import describe, to_channels
+from soilshear.readers.configuration import built_in_profiles
+from soilshear.readers.gaps import damage_findings, fill_gaps
 from soilshear.readers.grid import Grid
 from soilshear.readers.header_block import labelled_facts, mapped_facts
 from soilshear.readers.layout import Layout
 from soilshear.readers.mapping import Block, says_corrected
 from soilshear.readers.shear_stage import change, find_stages
-from soilshear.vocabulary.channels import VOLUME, Flags, Floats, Integers, Log, Part
+from soilshear.vocabulary.channels import TRAVEL, VOLUME, Floats, Integers, Log, Part, first_of
 from soilshear.vocabulary.findings import Finding, InputError
 from soilshear.vocabulary.settings import IngestSettings
 
@@ -35,7 +37,8 @@ def read_table_logs(
                 how=_how(grid, layout, block, body),
             )
             try:
-                if not layout.options.only_mapped:
+                # A built-in layout names the values that can be trusted.
+                if not (layout.options.only_mapped and layout.profile in built_in_profiles()):
                     part.facts, warnings = labelled_facts(grid, layout.table.above, block.span, body.decimal)
                     part.findings += warnings
                 ordinal = first_ordinal + len(parts)
@@ -94,8 +97,11 @@ def _attach_log(
     stages = find_stages(block.apparatus, channels, labels, stage.value if stage else ())
     lines = body.lines[rows][stages.shear]
     shear = {channel: values[stages.shear] for channel, values in channels.items()}
+    travel = first_of(shear, TRAVEL[block.apparatus])
+    assert travel is not None
+    part.findings += fill_gaps(shear, travel, lines, body, limits)
     whole = np.all([np.isfinite(values) for values in shear.values()], axis=0)
-    part.findings += _damage_findings(lines, whole, shear, body, limits)
+    part.findings += damage_findings(lines, whole, shear, body, limits)
     volume = next((block.sources[channel] for channel in VOLUME if channel in channels), None)
     log = Log(
         block.apparatus,
@@ -132,27 +138,16 @@ def _record_consolidation(log: Log, channels: dict[str, Floats]) -> None:
         log.drained_mm3 = shrinkage(channels["volume_change"])
 
 
-def _damage_findings(
-    lines: Integers, whole: Flags, shear: dict[str, Floats], body: Body, limits: IngestSettings
-) -> list[Finding]:
-    damaged = np.flatnonzero(~whole)
-    if not len(damaged):
-        return []
-    line = int(lines[damaged[0]])
-    empty = next(channel for channel, values in shear.items() if np.isnan(values[damaged[0]]))
-    cause = body.damage.get(line, f"{empty} has no value")
-    listed = ", ".join(map(str, lines[damaged[:8]])) + (", …" if len(damaged) > 8 else "")
-    summary = f"{len(damaged)} of {len(lines)} rows cannot be read (lines {listed}); in the first, {cause}."
-    if len(damaged) > limits.max_unreadable_rows_pct / 100 * len(lines):
-        remedy = "Copy the file again, or check `read.decimal` and `read.delimiter` in series.yaml."
-        raise InputError("unreadable_rows", f"{summary} {remedy}", line)
-    return [Finding("warning", "unreadable_rows", f"{summary} They were left out: check the curve there.", line)]
-
-
 def _how(grid: Grid, layout: Layout, block: Block, body: Body) -> list[str]:
     place = f"sheet `{grid.name}`" if grid.delimiter is None else f"delimiter {grid.delimiter!r}"
     header = f"header on line {layout.table.line}" if layout.table.header_rows else "no header"
+    used = {source.index for other in layout.blocks for source in other.sources.values()}
+    used |= {index for index in (block.stage_index, block.split_index) if index is not None}
+    unused = [
+        f"`{header.text}`" for index, header in enumerate(layout.table.headers) if header.text and index not in used
+    ]
     return [
         f"{place}, decimal mark {body.decimal!r}, {header}",
         *(describe(channel, source) for channel, source in block.sources.items()),
+        *([f"columns not used: {', '.join(unused)}"] if unused else []),
     ]

@@ -48,15 +48,13 @@ def headline(specimens: Sequence[Row], results: Results) -> list[Row]:
         for set_key, members in indexed(rows, *SET_KEY).items():
             fits = {row["state"]: row for row in results.envelopes[set_key]}
             main = fits.get("peak") or fits.get("total") or selected(members[0], SET_KEY) | {"n": 0}
-            warnings = [
-                row
-                for row in results.set_findings[set_key]
-                if row["severity"] == "warning" and "accepted" not in row and row["code"] != main.get("status")
-            ]
+            warnings = [row for row in results.set_warnings[set_key] if row["code"] != main.get("status")]
             sets.append(main | {"warnings": len(warnings)})
         critical = results.critical[key]
         overall = [row for row in critical if row["method"] == "phi_psi" and "stress_level_kpa" not in row]
-        tests.append({"key": key, "first": rows[0], "sets": sets, "critical": critical, "phi_cv": overall})
+        tests.append(
+            {"key": key, "first": rows[0], "specimens": rows, "sets": sets, "critical": critical, "phi_cv": overall}
+        )
     return tests
 
 

@@ -37,7 +37,7 @@ def write_overview(site: Site, results: Results, papers: list[Row]) -> None:
         INDEX,
         "overview.html",
         counts={origin: _counts(rows) for (origin,), rows in indexed(results.specimens.values(), "origin").items()},
-        errors=[row for row in standing if row["severity"] == "error"],
+        errors=results.errors,
         severities=Counter(row["severity"] for row in standing),
         kinds=list(indexed(findings, "severity", "code").values()),
         parameters=_parameters(results),

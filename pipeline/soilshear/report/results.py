@@ -25,6 +25,11 @@ class Results:
         self.sets = indexed(placed, *SET_KEY)
         self._of_files = indexed(self.findings["",], "source_file")
         self.set_findings = {key: self._bearing_on(members) for key, members in self.sets.items()}
+        self.set_warnings = {
+            key: [row for row in found if row["severity"] == "warning" and "accepted" not in row]
+            for key, found in self.set_findings.items()
+        }
+        self.errors = [row for row in rows[tables.FINDINGS] if row["severity"] == "error" and "accepted" not in row]
         self.materials = indexed(placed, "material", "origin")
         self.envelopes = indexed(rows[tables.ENVELOPES], *SET_KEY)
         self.envelope_points = indexed(rows[tables.ENVELOPE_POINTS], *SET_KEY)

@@ -33,6 +33,7 @@ _SECTIONS = {
         "relative_density_pct": "Relative density D_r",
         "b_value": "B-value",
         "cell_pressure_kpa": "Cell pressure",
+        "start_cell_pressure_kpa": "Cell pressure, as logged",
         "back_pressure_kpa": "Back pressure",
         "confining_stress_kpa": "Confining stress",
     },
@@ -40,7 +41,7 @@ _SECTIONS = {
         "normal_stress_kpa": "Normal stress σ",
         "q_peak_kpa": "Deviator stress q_peak",
         "tau_peak_kpa": "Shear stress τ_peak",
-        "phi_peak_deg": "Highest angle φ_peak",
+        "phi_failure_deg": "Mobilised angle",
         "failure_displacement_mm": "Displacement",
         "failure_strain_pct": "Axial strain",
         "radial_stress_failure_kpa": "Radial effective stress",
@@ -49,7 +50,10 @@ _SECTIONS = {
         "su_kpa": "Undrained strength s_u",
         "e50_kpa": "Secant modulus E_50",
     },
-    "Dilation and mobilised angles": {
+    "Angles": {
+        "phi_peak_deg": "Friction angle φ_peak",
+        "phi_peak_displacement_mm": "Displacement at φ_peak",
+        "phi_peak_strain_pct": "Axial strain at φ_peak",
         "psi_max_deg": "Dilation angle ψ_max",
         "psi_max_displacement_mm": "Displacement at ψ_max",
         "psi_max_strain_pct": "Axial strain at ψ_max",
@@ -100,7 +104,7 @@ def _sections(row: Row) -> dict[str, list[tuple[str, str]]]:
         for title, labels in _LABELS.items()
     }
     strains_pct = sorted(float(name[4:-7]) for name in row if re.fullmatch(MOBILISED_ANGLE, name))
-    sections["Dilation and mobilised angles"] += [
+    sections["Angles"] += [
         (symbols(f"φ at {strain:g} % strain"), quantity(row, f"phi_{strain:g}pct_deg")) for strain in strains_pct
     ]
     return {title: list(lines) for title, lines in sections.items() if lines}
@@ -114,6 +118,7 @@ def _readings(row: Row, curve: Curve) -> list[Row]:
     return [
         {
             "at_failure": index == middle,
+            "number": index + 1,
             "line": int(curve.lines[index]),
             "travel": sign * curve.travel[index],
             "raw_kpa": sign * curve.shear_raw_kpa[index],

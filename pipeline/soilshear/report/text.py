@@ -82,6 +82,11 @@ def message(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
+def css_string(text: str) -> Markup:
+    """Text for a style sheet, in which nothing but letters and digits stands as itself."""
+    return Markup('"{}"').format("".join(c if c.isalnum() else f"\\{ord(c):06x}" for c in text))
+
+
 def words(code: str) -> str:
     return code.replace("_", " ")
 

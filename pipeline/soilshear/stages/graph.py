@@ -21,7 +21,10 @@ _SHARED_CODE = ("version.py", "vocabulary", "storage", "stages/common.py")
 
 @dataclass(frozen=True)
 class Stage:
-    """`code` is relative to the package. `kept` outputs are also caches, so DVC must not delete them."""
+    """`code` is relative to the package. `kept` outputs are also caches, so DVC must not delete them.
+
+    `params` are the sections of params.yaml that it uses, by default its own.
+    """
 
     name: str
     code: tuple[str, ...]
@@ -66,7 +69,13 @@ STAGES = {
         ),
         Stage(
             "smooth",
-            ("mechanics", *(f"analysis/{name}.py" for name in ("curves", "monotonic", "size", "strains", "stresses"))),
+            (
+                "mechanics",
+                *(
+                    f"analysis/{name}.py"
+                    for name in ("consistency", "curves", "monotonic", "size", "strains", "stresses")
+                ),
+            ),
             (tables.SERIES, tables.INGESTED, tables.LOGS_PACK),
             (tables.SMOOTHED, tables.CURVE_EXTREMES, tables.SMOOTH_FINDINGS),
             kept=tables.CURVES_PACK,
@@ -80,7 +89,7 @@ STAGES = {
         ),
         Stage(
             "validate",
-            ("mechanics", "analysis", "exports/ags_selection.py"),
+            ("mechanics", "analysis", "papers", "exports/ags_selection.py"),
             (
                 tables.INPUTS,
                 tables.SERIES,
@@ -114,10 +123,10 @@ STAGES = {
         Stage(
             "report",
             ("report", "exports"),
-            (tables.INPUTS, tables.SERIES, tables.SMOOTHED, tables.CURVES_PACK, *_RESULTS, *FIT_TABLES),
+            (PARAMS, tables.INPUTS, tables.SERIES, tables.SMOOTHED, tables.CURVES_PACK, *_RESULTS, *FIT_TABLES),
             (),
             kept=REPORT,
-            # The provenance page shows every setting.
+            # The provenance page shows every setting. DVC cannot hash a date, so `report` counts through the file.
             params=("ingest", "smooth", "extract", "validate", "refit"),
         ),
     )

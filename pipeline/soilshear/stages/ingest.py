@@ -150,7 +150,8 @@ def describe_specimens(entry: RawFile, name: str) -> tuple[list[Row], list[Findi
             "part": part["name"] if several else None,
         }
         if part["kind"] == "log":
-            found += check_log(row, part["apparatus"], part["channels"], part["likely_test"], file)
+            typed = folder.typed_row(file, row["part"])
+            found += check_log(row, part["apparatus"], part["channels"], part["likely_test"], typed)
             row["readings_sha256"] = part["readings_sha256"]
             if not any(finding.severity == "error" for finding in found):
                 row["log"] = f"{entry.key}.{logs_before}"

@@ -117,6 +117,7 @@ def open_series(
             content = (raw_data / source_file).read_bytes()
             if kind == "series":
                 series.folder.config = read_series_yaml(content, profiles)
+                series.findings += [finding.about(source_file) for finding in series.folder.unused_patterns()]
             else:
                 _add_sheet(series, kind, source_file, content, limits)
             if not is_workbook(content):
@@ -134,6 +135,8 @@ def _add_sheet(series: OpenSeries, kind: str, source_file: str, content: bytes, 
     folder = series.folder
     records = read_sheet(content, _SHEETS[kind], limits)
     findings = list(records.notes)
+    if kind == "specimens":
+        folder.sheet = records
     for record in records.rows:
         place = {"series": folder.name, "source_file": source_file, "source_line": record.line}
         try:

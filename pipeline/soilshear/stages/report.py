@@ -23,6 +23,7 @@ from soilshear.vocabulary.columns import Table
 from soilshear.vocabulary.settings import Settings
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "pandera", "statsmodels", "matplotlib", "python-calamine")
+_IN_AGS = (tables.SPECIMENS, tables.ENVELOPES, tables.CRITICAL_STATE)
 _WORKBOOK = "results.xlsx"
 
 
@@ -32,7 +33,14 @@ def run(root: Path, settings: Settings) -> None:
     (folder / INDEX).unlink(missing_ok=True)
     rows = {table: read_table(root, table) for table in STAGES["report"].reads if isinstance(table, Table)}
     results = Results(rows)
-    site = Site(folder, results=results, has_set=has_set, title=settings.report.title, version=__version__)
+    site = Site(
+        folder,
+        results=results,
+        has_set=has_set,
+        title=settings.report.title,
+        issue=settings.report.issue,
+        version=__version__,
+    )
     with Pack(root / tables.CURVES_PACK) as curves:
         figures = Figures(folder, curves, code_version("report", "matplotlib", "numpy"))
         write_specimen_pages(site, results, figures, curves)
@@ -43,9 +51,10 @@ def run(root: Path, settings: Settings) -> None:
     software = {"Python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
     write_lists(site, results, settings, software)
     site.page("style.css", "style.css")
-    ags = results_ags(rows[tables.SPECIMENS], rows[tables.ENVELOPES], rows[tables.CRITICAL_STATE], settings.report)
+    specimens, envelopes, critical_state = (rows[table] for table in _IN_AGS)
+    ags = results_ags(specimens, envelopes, critical_state, results.set_warnings, len(results.errors), settings.report)
     site.write("results.ags", ags.encode())
     with replacing(folder / _WORKBOOK) as partial:
-        write_workbook(partial, rows, settings.report.title)
+        write_workbook(partial, rows, settings.report)
     site.remove_all_but({*site.addresses, *figures.addresses, _WORKBOOK})
     write_overview(site, results, papers)

@@ -7,7 +7,7 @@ from typing import Any
 from soilshear.analysis.critical_state import CriticalState
 from soilshear.analysis.envelopes import fit_set
 from soilshear.analysis.review import apply_acceptances, set_decisions
-from soilshear.analysis.sets import check_density_spread, grouped, name_sets
+from soilshear.analysis.sets import check_density_spread, check_kinds, grouped, name_sets
 from soilshear.analysis.validation import check_all, set_status
 from soilshear.exports.ags_selection import left_out_notes
 from soilshear.storage.files import write_json
@@ -16,6 +16,8 @@ from soilshear.vocabulary import tables
 from soilshear.vocabulary.columns import Row, Table, selected
 from soilshear.vocabulary.schemas import require_valid
 from soilshear.vocabulary.settings import Settings
+
+_ENVELOPE_METRICS = ("n", "c_kpa", "phi_deg", "phi_origin_deg", "su_mean_kpa")
 
 
 def run(root: Path, settings: Settings) -> None:
@@ -46,7 +48,7 @@ def run(root: Path, settings: Settings) -> None:
             envelopes += fitted.rows
             envelope_points += fitted.points
             usable = [row for row in rows if row["status"] != "excluded"]
-            findings += [*fitted.findings, *check_density_spread(usable, limits)]
+            findings += [*fitted.findings, *check_density_spread(usable, limits), *check_kinds(usable)]
     for rows in grouped((row for row in specimens if row["status"] != "excluded"), tables.MATERIAL_KEY):
         state = CriticalState(rows, limits)
         critical += state.rows
@@ -87,14 +89,15 @@ def _metrics(specimens: list[Row], envelopes: list[Row], critical: list[Row]) ->
         "critical": {},
     }
     for row in envelopes:
-        if row.get("phi_deg") is not None and row["state"] != "end":
-            values = {"n": row["n"], "c_kpa": round(row["c_kpa"], 2), "phi_deg": round(row["phi_deg"], 2)}
+        # A published table's single points would only fill the file.
+        if row.get("phi_deg") is not None or row["origin"] != "published":
+            values = {name: round(row[name], 2) for name in _ENVELOPE_METRICS if row.get(name) is not None}
             metrics["envelopes"][_label(row, "origin", "series", "material", "set", "test", "state")] = values
     for row in critical:
         if row.get("value") is not None:
             label = _label(row, "origin", "material", "test", "quantity", "method")
             level = "" if row["stress_level_kpa"] is None else f"/{row['stress_level_kpa']:g} kPa"
-            metrics["critical"][label + level] = float(f"{row['value']:.4g}")
+            metrics["critical"][label + level + "/unreliable" * (row["status"] != "ok")] = float(f"{row['value']:.4g}")
     return metrics
 
 

@@ -79,7 +79,7 @@ def dvc_yaml(source_folder: str | None = None) -> str:
         stages[name] = {
             "cmd": f"soilshear stage {name}",
             "deps": [*_paths(stage.reads), *code],
-            "params": [{PARAMS: [*stage.params, name]}],
+            "params": [{PARAMS: list(stage.params or [name])}],
             "outs": outs + ([{stage.kept: {"cache": False, "persist": True}}] if stage.kept else []),
         } | ({"metrics": [{stage.metrics: {"cache": False}}]} if stage.metrics else {})
     plots = [

@@ -18,7 +18,7 @@ class Curve:
 
     In extension, travel and q are stored with their signs turned, so that both grow.
     `shear_raw_kpa` and `dilation_raw` are before mending and smoothing. `correction_kpa` is what the
-    optional corrections added to `shear_kpa`. The dilation rate has its own abscissa, `rate_travel`.
+    corrections added to `shear_kpa`. The dilation rate has its own abscissa, `rate_travel`.
     The dilation fields are None without a volume channel; if its sign is unclear, only the rate is.
     """
 

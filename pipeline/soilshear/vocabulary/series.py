@@ -102,6 +102,16 @@ class ReadOptions(Strict):
         _check_keys(given, [column.name for column in FACTS], "a column of specimens.csv")
         return given
 
+    def overridden(self, changes: dict[str, Any]) -> Self:
+        """A column's new `factor` or `calibration` replaces the earlier one of either."""
+        columns = {
+            channel: {"factor": None, "calibration": ()} | mapping
+            if {"factor", "calibration"} & set(mapping)
+            else mapping
+            for channel, mapping in changes.get("columns", {}).items()
+        }
+        return super().overridden(changes | {"columns": columns})
+
 
 class Described(Strict):
     """What can be said of some files: in series.yaml for all of a series, or under `files` for a few."""

@@ -65,6 +65,7 @@ class ValidateSettings(Strict):
     min_travel_mm: float = Field(0.5, gt=0, description="A shorter shear box test was aborted")
     min_strain_pct: float = Field(0.5, gt=0, description="A shorter triaxial test was aborted")
     min_phi_deg: float = Field(3, ge=0, description="A lower friction angle is an error")
+    low_phi_deg: float = Field(10, ge=0, description="A lower friction angle is a warning")
     high_phi_deg: float = Field(60, gt=0, description="A higher friction angle is a warning")
     max_phi_deg: float = Field(75, gt=0, description="A higher friction angle is an error")
     stress_level_tolerance_pct: float = Field(10, gt=0, description="Stresses this close are one level")

@@ -48,6 +48,7 @@ FACTS = (
     *SIZE,
     *STATE,
     *CLIENT_IDENTIFIERS,
+    text("test_ref"),
     *REVIEW,
 )
 """What can be stated about a specimen: in specimens.csv, in the file's header or in series.yaml."""

@@ -56,6 +56,7 @@ STRENGTH = (
     number("failure_strain_pct", -60, 60),
     number("radial_stress_failure_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
     number("p_failure_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("pore_start_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
     number("excess_pore_pressure_failure_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
     number("tau_end_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
     number("q_end_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
@@ -81,6 +82,7 @@ STRENGTH = (
 _CURVE_SUMMARY = (
     _DIRECTION,
     number("start_stress_kpa"),
+    number("start_cell_pressure_kpa"),
     number("start_void_ratio"),
     number("stress_drift_pct"),
     number("shear_height_mm"),
@@ -96,6 +98,11 @@ _FROM_CURVE = (
     text("failure_criterion"),
     integer("failure_line"),
     number("correction_at_failure_kpa"),
+    number("phi_failure_deg"),
+    number("phi_peak_displacement_mm"),
+    number("phi_peak_strain_pct"),
+    # No where a prescribed failure point took φ_peak away from the curve's own peak.
+    text("phi_peak_is_highest", "yes", "no"),
     number("psi_max_displacement_mm"),
     number("psi_max_strain_pct"),
     number("end_displacement_mm"),
@@ -160,12 +167,12 @@ SMOOTH_FINDINGS = Table("processed/smooth/findings.csv", _FINDING)
 CURVES_PACK = "processed/cache/curves.zip"
 
 _PER_SPECIMEN = (
-    *_SOURCE,
     *STRENGTH,
     *FACTS,
     *_CURVE_SUMMARY,
     *_FROM_CURVE,
     number("nominal_relative_density_pct"),
+    *_SOURCE,
 )
 EXTRACTED = Table(
     "processed/extract/specimens.csv",
@@ -184,7 +191,7 @@ SPECIMENS = Table(
 )
 MATERIALS = Table("processed/results/materials.csv", (*_MATERIAL, text("status", "ok", "excluded")))
 PRINTED_VALUES = Table("processed/results/printed.csv", (_SPECIMEN, *PRINTED), unique=("specimen",))
-FINDINGS = Table("processed/results/findings.csv", (*_FINDING, text("accepted")))
+FINDINGS = Table("processed/results/findings.csv", (*_FINDING, text("accepted"), text("sha256")))
 
 _ENVELOPE = (
     text("series", required=True),
@@ -206,7 +213,8 @@ ENVELOPES = Table(
         *(number(f"su_mean_kpa{end}") for end in ("", "_low", "_high")),
         number("stress_min_kpa"),
         number("stress_max_kpa"),
-        text("status", "ok", "no_interval", "one_stress_level", "negative_cohesion", "unreliable"),
+        text("status", "ok", "no_interval", "one_stress_level", "negative_cohesion", "wide_interval", "unreliable"),
+        text("failure_criterion"),
         number("r_squared"),
         number("reported_c_kpa"),
         number("reported_phi_deg"),

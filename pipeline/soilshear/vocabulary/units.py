@@ -87,13 +87,21 @@ _BY_SPELLING = {
 _ALL = {unit for units in _BY_SPELLING.values() for unit in units}
 
 
+@lru_cache(maxsize=4096)
+def _scaled(unit: str) -> tuple[float, str]:
+    """A dial's unit, such as `0.01 mm`, as its share and the unit proper."""
+    found = re.fullmatch(r"[x×]?(0\.0*[1-9]+)(mm|in|inch)", _spelling(unit))
+    return (float(found[1]), found[2]) if found else (1, _spelling(unit))
+
+
 def is_unit(text: str) -> bool:
-    return _spelling(text) in _ALL
+    return _scaled(text)[1] in _ALL
 
 
 def factor(unit: str, dimension: str) -> float | None:
     """What a value in `unit` is multiplied by; None if the dimension has no such unit."""
-    return _BY_SPELLING[dimension].get(_spelling(unit))
+    share, name = _scaled(unit)
+    return share * _BY_SPELLING[dimension][name] if name in _BY_SPELLING[dimension] else None
 
 
 def conversion(unit: str, target_unit: str) -> float | None:

@@ -11,18 +11,28 @@ SHOWN = ("origin", "used", "influential", "x", "measured", "published", "refit",
 """The columns of a prediction that its chart uses."""
 _PUBLISHED, _REFIT = points(ORANGE, "s", hollow=True), points(BLUE, size=4)
 _WIDEST = 5
+_LONG_NAME = 40
 
 
 def equation(formula: str) -> str:
     return formula
 
 
+def _shared_start(names: list[str]) -> int:
+    """The length of the whole words that all names start with."""
+    spaces = [found.start() for found in re.finditer("[ ,]", names[0])]
+    return max((end for end in spaces if all(name.startswith(names[0][:end]) for name in names)), default=0)
+
+
 def interval_chart(coefficients: list[Row]) -> Chart:
     """A panel a coefficient, a row a fit. Each row has the `name` of its fit."""
     names = list(dict.fromkeys(row["name"] for row in coefficients))
+    # Long names are shortened in the middle, so words that all of them start with go first.
+    shared = _shared_start(names) if max(map(len, names)) > _LONG_NAME else 0
+    labels = [f"…{name[shared:]}" if shared else name for name in names]
     panels = []
     for (coefficient,), rows in indexed(coefficients, "coefficient").items():
-        panel = Panel("", title=coefficient, rows=names if len(names) > 1 else [""])
+        panel = Panel("", title=coefficient, rows=labels if len(names) > 1 else [""])
         values = [row[name] for row in rows for name in ("published", "refit") if name in row]
         reach = _WIDEST * max(map(abs, values), default=1)
         for row in rows:
