@@ -44,3 +44,17 @@ def test_mending_among_few_readings_is_a_warning(tmp_path, rows, severity):
     log = box(rows=rows)
     log[RISE][rows // 2 :] += 0.15
     assert [finding.severity for finding in reduced(tmp_path, log).findings if finding.code == "mended"] == [severity]
+
+
+@pytest.mark.parametrize(("rows", "places", "noise_mm"), [(400, 1, 0), (5000, 2, 0), (20_000, 4, 0.002)])
+def test_travel_that_is_logged_more_finely_than_its_gauge_resolves(tmp_path, rows, places, noise_mm):
+    for seed in range(6):
+        log = box(100, 12, seed, rows=rows, faults=2)
+        log[DISPLACEMENT] = (log[DISPLACEMENT] + np.random.default_rng(seed).normal(0, noise_mm, rows)).round(places)
+        assert reduced(tmp_path, log).values["psi_max_deg"] == pytest.approx(12, abs=0.6)
+
+
+def test_a_box_that_moves_in_jerks_has_no_skips(tmp_path):
+    log = {name: np.repeat(values, 4) for name, values in box(100, 20, rows=200).items()}
+    values = reduced(tmp_path, log).values
+    assert (values["skips_mended"], values["psi_max_deg"]) == (0, pytest.approx(20, abs=0.5))

@@ -87,6 +87,7 @@ def _blank(values, kept):
         (LOG | {RISE: _blank(LOG[RISE], np.arange(120) % 2 == 0)}, ""),
         (LOG | {"Normal stress (kPa)": [100] + [""] * 119}, ""),
         ({DISPLACEMENT: LOG[DISPLACEMENT], FORCE: LOG[FORCE], "Rise (0.01 mm)": 100 * LOG[RISE]}, ""),
+        (text(LOG).replace("(", "（").replace(")", "）"), ""),
         ("Project: Cycle path\n" + text(LOG), ""),
         ("Horizontal,Shear,Vertical\nDisplacement,Force,Displacement\nmm,N,mm\n" + text(LOG).split("\n", 1)[1], ""),
         (

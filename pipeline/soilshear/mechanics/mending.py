@@ -114,11 +114,19 @@ def mend_volume(travel: Floats, values: Floats, window: float, sigmas: float, le
 
 def _excess_increments(travel: Floats, values: Floats, noise_limit: float, least: float) -> tuple[Floats, Floats]:
     """By how much each reading's increment exceeds its neighbours' trend, and how much is allowed."""
-    advance, rise = np.diff(travel), np.diff(values)
+    # Travel stands still between rows if the box does, or if it is logged more often than its gauge resolves.
+    moved = np.flatnonzero(np.diff(travel, prepend=-np.inf))
+    advance, rise = np.diff(travel[moved]), np.diff(values)
     usual = np.maximum(rolling_median(advance, 9), 0.01 * advance.mean())
-    expected = rolling_median(rise / np.maximum(advance, usual / 2), 9) * advance
+    rate = rolling_median(np.diff(values[moved]) / np.maximum(advance, usual / 2), 9)
+    expected, gap = rate * advance, advance / usual
+    if len(moved) < len(travel):
+        step = (np.searchsorted(moved, np.arange(1, len(travel))) - 1).clip(max=len(advance) - 1)
+        rows = np.diff(moved)[step]
+        evenly, at_once = expected[step] / rows, rate[step] * np.diff(travel)
+        expected, gap = np.where(np.abs(rise - evenly) < np.abs(rise - at_once), evenly, at_once), gap[step] / rows
     # Across a gap in the readings the trend is less sure.
-    tolerance = noise_limit * np.maximum(1, 0.6 * advance / usual) + 0.25 * np.abs(expected)
+    tolerance = noise_limit * np.maximum(1, 0.6 * gap) + 0.25 * np.abs(expected)
     return np.r_[0, rise - expected], np.r_[np.inf, np.maximum(tolerance, least)]
 
 

@@ -9,6 +9,7 @@ from soilshear.vocabulary.channels import VOLUME, Apparatus
 from soilshear.vocabulary.units import conversion, factor, is_unit
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BEFORE_UNIT = re.compile(r"\s+(?:in|en|em)\s+|[\s_,/]+|(?=%)")
 
 
@@ -35,7 +36,7 @@ class Header:
 @lru_cache(maxsize=8192)
 def parse_header(text: str, units_cell: str = "") -> Header:
     """Read `Force (N)`, `Force [N]`, `force_n`, `Force / N`, or a name with the cell below it."""
-    text = " ".join(text.split())[:200]
+    text = " ".join(text.split())[:200].translate(_WIDE_BRACKETS)
     below = units_cell if not units_cell or _BRACKETS.search(units_cell) else f"({units_cell})"
     name = _BRACKETS.sub(" ", text).strip(" :=")
     unit, remarks, positive = None, [], None
