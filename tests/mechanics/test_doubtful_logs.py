@@ -20,6 +20,7 @@ TRAVEL_MM = np.arange(11) / 2
         (LOG | {FORCE: LOG[FORCE] - 40}, BOX, "load_at_start"),
         (LOG | {"Shear stress (kPa)": LOG[FORCE] / 7.2}, BOX, "channels_disagree"),
         (LOG | {"Shear stress (kPa)": LOG[FORCE] / 3.6 / (1 - LOG[DISPLACEMENT] / 60)}, BOX, "mixed_areas"),
+        (LOG | {FORCE: LOG[FORCE] * np.random.default_rng(0).normal(1, 0.03, 120)}, BOX, "noisy"),
         (LOG | {FORCE: LOG[FORCE] / 6}, BOX, "low_friction_angle"),
         (CU | {PORE: np.full(250, 300)}, CYLINDER | {"test": "triaxial_cu"}, "no_pore_response"),
         ("Back pressure: 300\n" + text(CU), {"cell_pressure_kpa": 400}, "header_value"),

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from soilshear.mechanics.mending import SPARSE_READINGS, noise_of
 from soilshear.vocabulary.channels import PORE, Floats, Log, first_of
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import Finding, InputError
@@ -11,6 +12,7 @@ _UNIT_SLIP = 2.5
 _DISAGREEMENT = 1.3
 """More than an area correction explains."""
 _LARGEST_START_SHARE = 0.05
+_MOST_NOISE = 0.015
 _PLAIN_Q = "p′ must be (σ1′ + 2σ3′)/3 and q must be σ1 − σ3, not the halves that some machines give."
 _CHOOSE = "In series.yaml, map the right columns under `read.columns` and set `read.only_mapped: true`."
 
@@ -66,6 +68,20 @@ def effective_stress_routes(log: Log, cell_kpa: Floats | None, deviator_kpa: Flo
             message = f"σ3′ from {changes[0][0]} and from {name} differ by {gap_kpa:.0f} kPa. {_PLAIN_Q} {_CHOOSE}"
             return [Finding("error" if is_sure else "warning", "channels_disagree", message)]
     return []
+
+
+def noisy_stresses(shear_kpa: Floats, normal_kpa: Floats) -> list[Finding]:
+    """The highest of many noisy readings lies above the curve that they scatter about."""
+    if len(shear_kpa) <= SPARSE_READINGS:
+        return []
+    share = max(noise_of(values) / max(np.median(np.abs(values)), 1e-9) for values in (shear_kpa, normal_kpa))
+    if share <= _MOST_NOISE or not np.median(normal_kpa) > 0:
+        return []
+    message = (
+        f"The stresses scatter by {share:.1%} from one reading to the next, which raises the peak by about twice "
+        "that. Check the transducers' range, or set `failure_at` in specimens.csv."
+    )
+    return [Finding("warning", "noisy", message)]
 
 
 def load_at_start(log: Log, shear_kpa: Floats) -> list[Finding]:

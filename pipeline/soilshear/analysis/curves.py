@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from soilshear.analysis.consistency import load_at_start
+from soilshear.analysis.consistency import load_at_start, noisy_stresses
 from soilshear.analysis.monotonic import Shear, monotonic_shear, refuse_stress_step, require_readings
 from soilshear.analysis.size import Size, box_length_mm, size_at_shear
 from soilshear.analysis.strains import raw_dilation, raw_travel
@@ -77,6 +77,7 @@ def make_curve(log: Log, facts: Row, settings: SmoothSettings) -> Smoothed:
         None if stresses.excess_pore_kpa is None else cleaned(stresses.excess_pore_kpa),
         **volume,
     )
+    findings += noisy_stresses(curve.shear_kpa, curve.normal_kpa)
     start_kpa = float(curve.normal_kpa[0])
     spikes = mended.spikes | volume.get("dilation_spikes", False)
     skips = volume.get("dilation_skips", np.zeros_like(spikes))

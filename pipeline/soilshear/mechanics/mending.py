@@ -86,7 +86,8 @@ def mend_volume(travel: Floats, values: Floats, window: float, sigmas: float, le
     """Remove spikes and skips larger than `least` from a vertical or volume reading."""
     if len(values) <= SPARSE_READINGS:
         return Mended(*fit_sparse(travel, values, sigmas, least))
-    noise = noise_of(values)
+    # A row that only repeats the one before it says nothing of the noise.
+    noise = noise_of(values[np.r_[True, (np.diff(travel) != 0) | (np.diff(values) != 0)]])
     excess, tolerance = _excess_increments(travel, values, sigmas * noise * 2**0.5, least)
     spikes, skip_sizes = np.zeros(len(values), dtype=bool), np.zeros(len(values))
     explained = 0
