@@ -54,6 +54,12 @@ def test_travel_that_is_logged_more_finely_than_its_gauge_resolves(tmp_path, row
         assert reduced(tmp_path, log).values["psi_max_deg"] == pytest.approx(12, abs=0.6)
 
 
+def test_dense_readings_that_are_all_coarsely_rounded(tmp_path):
+    for seed in range(12):
+        log = {name: values.round(2) for name, values in box(100, 12, seed, rows=20_000, faults=2).items()}
+        assert reduced(tmp_path, log).values["psi_max_deg"] == pytest.approx(12, abs=0.5)
+
+
 def test_a_box_that_moves_in_jerks_has_no_skips(tmp_path):
     log = {name: np.repeat(values, 4) for name, values in box(100, 20, rows=200).items()}
     values = reduced(tmp_path, log).values

@@ -86,8 +86,7 @@ def mend_volume(travel: Floats, values: Floats, window: float, sigmas: float, le
     """Remove spikes and skips larger than `least` from a vertical or volume reading."""
     if len(values) <= SPARSE_READINGS:
         return Mended(*fit_sparse(travel, values, sigmas, least))
-    # A row that only repeats the one before it says nothing of the noise.
-    noise = noise_of(values[np.r_[True, (np.diff(travel) != 0) | (np.diff(values) != 0)]])
+    noise = _noise_despite_repeats(travel, values)
     excess, tolerance = _excess_increments(travel, values, sigmas * noise * 2**0.5, least)
     spikes, skip_sizes = np.zeros(len(values), dtype=bool), np.zeros(len(values))
     explained = 0
@@ -111,6 +110,14 @@ def mend_volume(travel: Floats, values: Floats, window: float, sigmas: float, le
     if skips.sum() <= _MOST_SKIPS_REFINED:
         mended = _without_leftover_steps(travel, mended, skips, spikes, window, noise)
     return Mended(_bridged(travel, mended, spikes), spikes, skips)
+
+
+def _noise_despite_repeats(travel: Floats, values: Floats) -> float:
+    """A logger that writes each reading several times hides its noise. Rounding repeats rows too, but hides little."""
+    noise, fresh = noise_of(values), np.r_[True, (np.diff(travel) != 0) | (np.diff(values) != 0)]
+    without_repeats = noise if fresh.all() else noise_of(values[fresh])
+    # Flicker of the last digit alone can make it 4.2 times the rounding's noise.
+    return without_repeats if without_repeats > 5 * noise else noise
 
 
 def _excess_increments(travel: Floats, values: Floats, noise_limit: float, least: float) -> tuple[Floats, Floats]:
