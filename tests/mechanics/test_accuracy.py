@@ -9,15 +9,16 @@ from logs import BOX, DISPLACEMENT, FORCE, RISE, box, reduced, renamed
 from soilshear.simulation.logs import SHAPES
 
 
-@pytest.mark.parametrize(("rows", "count", "share"), [(30, 150, 0.9), (400, 150, 0.95), (20_000, 15, 0.95)])
-def test_dilation_and_critical_angle(tmp_path, rows, count, share):
+@pytest.mark.parametrize(("rows", "count"), [(30, 150), (400, 150), (20_000, 15)])
+def test_dilation_and_critical_angle(tmp_path, rows, count):
+    # At 30 rows these seeds do better than the benchmark's larger sample: see docs/performance.md.
     truths = np.linspace(2, 21, count)
     found = [
         reduced(tmp_path, box(100, psi_deg, seed, rows=rows, shape=shape, faults=2)).values
         for seed, (psi_deg, shape) in enumerate(zip(truths, cycle(SHAPES)))
     ]
     psi_deg, phi_deg = (np.array([values[name] for values in found]) for name in ("psi_max_deg", "phi_peak_deg"))
-    assert np.mean(np.abs(psi_deg - truths) <= 0.5) >= share
+    assert np.mean(np.abs(psi_deg - truths) <= 0.5) >= 0.95
     assert np.polyfit(psi_deg, phi_deg, 1)[1] == pytest.approx(32, abs=0.3)
 
 
