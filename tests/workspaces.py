@@ -34,6 +34,12 @@ def command(*arguments, **options):
     return subprocess.run(words, capture_output=True, text=True, encoding="utf-8", check=False, **options)
 
 
+def git(folder, *arguments):
+    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
+    done = subprocess.run(["git", *identity, *arguments], cwd=folder, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
 class Lab:
     def __init__(self, root, example=False):
         self.root = Path(root)

@@ -2,7 +2,6 @@
 
 import json
 import re
-import subprocess
 from datetime import date
 
 import pytest
@@ -10,25 +9,20 @@ import pytest
 from logs import BOX_YAML, box, renamed, text
 from soilshear.cli.main import main
 from soilshear.stages.graph import STAGES
-from workspaces import assert_same_files, command
+from workspaces import assert_same_files, command, git
 
 
 def _stages_run(lab):
     return re.findall(r"Running stage '(\w+)'", lab.dvc("repro"))
 
 
-def _git(lab, *arguments):
-    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
-    subprocess.run(["git", *identity, *arguments], cwd=lab.root, check=True, capture_output=True)
-
-
 def test_dvc_reruns_what_a_change_reaches_and_no_more(lab):
-    _git(lab.add_boxes(), "init")
+    git(lab.add_boxes().root, "init")
     assert _stages_run(lab) == list(STAGES)
     assert_same_files(lab.outputs(), lab.cold_outputs())
     assert _stages_run(lab) == []
-    _git(lab, "add", "--all")
-    _git(lab, "commit", "--message", "First results")
+    git(lab.root, "add", "--all")
+    git(lab.root, "commit", "--message", "First results")
     assert _stages_run(lab.set("report", title="Dam")) == ["report"]
     assert _stages_run(lab.set("report", issue_date=date(2030, 1, 31))) == ["report"]
     assert "Issued: 2030-01-31" in (lab.root / "processed/report/index.html").read_text(encoding="utf-8")

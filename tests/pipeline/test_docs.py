@@ -5,7 +5,7 @@ import re
 import pytest
 import yaml
 
-from logs import box
+from logs import box, text
 from soilshear.readers.configuration import load_model
 from soilshear.vocabulary import tables
 from soilshear.vocabulary.channels import DIMENSIONS
@@ -65,7 +65,7 @@ def test_the_technicians_guide_leads_to_an_envelope(lab):
     (lab.root / "configs/profiles/old-shear-box.yaml").write_text(_blocks(guide, "yaml")[0])
     for number, normal_kpa in enumerate((50, 100, 200), 1):
         travel_mm, force_n, rise_mm = box(normal_kpa, 12, number).values()
-        rows = [f"{u},{-v},{load / 1.62}" for u, load, v in zip(travel_mm, force_n, rise_mm, strict=True)]
-        lab.write(f"dune-sand/test{number}.csv", "\n".join(["LVDT 1,LVDT 2,Ring", *rows]))
+        columns = {"LVDT 1": travel_mm, "LVDT 2": -rise_mm, "Ring": force_n / 1.62}
+        lab.write(f"dune-sand/test{number}.csv", text(columns))
     assert list(lab.run().specimens().psi_max_deg) == pytest.approx([12] * 3, abs=0.5)
     assert lab.envelope(set="dense").n == 3

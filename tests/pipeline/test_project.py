@@ -14,7 +14,7 @@ import pytest
 from soilshear.simulation import example
 from soilshear.stages.graph import PACKAGE, STAGES
 from soilshear.stages.workspace import dvc_yaml, params_yaml
-from workspaces import CHECKOUT, Lab, assert_same_files, required, tree
+from workspaces import CHECKOUT, Lab, assert_same_files, git, required, tree
 
 
 def _call(*words, **options):
@@ -59,7 +59,7 @@ def test_installed_outside_the_checkout(download, tmp_path, source):
     else:
         required(shutil.which("git"), "git")
         for words in (["init"], ["add", "--all"], ["commit", "--message", "All"]):
-            _call("git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid", *words, cwd=download)
+            git(download, *words)
         package = f"git+{download.as_uri()}"
     environment = tmp_path / "mon environnement é"
     _call(sys.executable, "-m", "venv", environment)

@@ -10,16 +10,17 @@ from soilshear.analysis.sets import about_set
 from soilshear.mechanics import regression
 from soilshear.mechanics.levels import levels
 from soilshear.mechanics.regression import Estimate
+from soilshear.vocabulary.channels import apparatus_of
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import Finding
 from soilshear.vocabulary.settings import ValidateSettings
-from soilshear.vocabulary.tables import MATERIAL_KEY
+from soilshear.vocabulary.tables import MATERIAL_KEY, without_off_peak_angle
 
 _LEAST_POINTS = 3
 _SOIL_PHI_CV_DEG = (5, 55)
 _SCATTERED = "the points scatter so much that the interval reaches zero"
 _THEORY_BIAS = {
-    "box": "Taylor's angle may lie some degrees to either side of φ_cv",
+    "shear_box": "Taylor's angle may lie some degrees to either side of φ_cv",
     "triaxial": "Rowe's angle at the peak tends to lie below φ_cv in dense soil",
 }
 _Points = list[tuple[Row, float | None, float]]
@@ -36,13 +37,7 @@ class CriticalState:
     findings: list[Finding] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        # An angle at a prescribed failure point does not go with the curve's ψ_max.
-        self.specimens = [
-            {name: value for name, value in row.items() if name != "phi_peak_deg"}
-            if row.get("phi_peak_is_highest") == "no"
-            else row
-            for row in self.specimens
-        ]
+        self.specimens = [without_off_peak_angle(row) for row in self.specimens]
         self._phi_psi(self.specimens, None)
         self._cross_checks()
         stressed = [row for row in self.specimens if row.get("start_stress_kpa", 0) > 0]
@@ -140,7 +135,7 @@ class CriticalState:
                     self._qualify_stress_dilatancy(row, points)
 
     def _qualify_stress_dilatancy(self, row: Row, points: _Points) -> None:
-        row["reason"] = "a check only: " + _THEORY_BIAS["box" if row["test"] == "direct_shear" else "triaxial"]
+        row["reason"] = "a check only: " + _THEORY_BIAS[apparatus_of(row["test"])]
         if np.mean([angle - specimen.get("phi_peak_deg", angle) for specimen, _, angle in points]) > 1:
             _doubt(row, "it lies above the peak angles, since the specimens still contract there")
 

@@ -16,7 +16,7 @@ from soilshear.mechanics.smoothing import average_dense, local_cubic, usable_win
 from soilshear.vocabulary.channels import Flags, Floats, Log
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.curve import Curve
-from soilshear.vocabulary.findings import Finding, InputError
+from soilshear.vocabulary.findings import Finding, InputError, first_few
 from soilshear.vocabulary.settings import SmoothSettings
 
 FACTS_USED = (
@@ -208,8 +208,7 @@ def _mending_findings(log: Log, spikes: Flags, skips: Flags) -> list[Finding]:
         return []
     # Some formats hold a whole channel on one line.
     word, places = ("lines", lines) if np.ptp(log.lines) else ("readings", np.flatnonzero(spikes | skips) + 1)
-    listed = ", ".join(map(str, places[:12])) + (", …" if len(places) > 12 else "")
-    message = f"{spikes.sum()} spike(s) and {skips.sum()} skip(s) were mended ({word} {listed})."
+    message = f"{spikes.sum()} spike(s) and {skips.sum()} skip(s) were mended ({word} {first_few(places, 12)})."
     if len(lines) > max(0.05 * len(log.lines), 6):
         remedy = "That is many: compare the raw and smoothed curves, and check the transducers."
         return [Finding("warning", "mended", f"{message} {remedy}", int(lines[0]))]

@@ -34,6 +34,7 @@ class _Test:
         least_kpa = curve.normal_kpa - (curve.shear_kpa if self.sign < 0 else 0)
         self.confined = least_kpa > 0.02 * max(curve.normal_kpa[0], 0)
         self.angles_deg = np.where(self.confined, self._angle(curve.shear_kpa, curve.normal_kpa), 0)
+        self.highest_angle_at = highest(self.angles_deg)
         self.gaps: list[str] = []
 
     def _angle(self, shear_kpa: Floats | float, normal_kpa: Floats | float) -> Floats:
@@ -114,7 +115,7 @@ def _failure(test: _Test) -> tuple[Row, float]:
     # Where the failure point is prescribed, φ_peak goes with it.
     prescribed = moved is not None or criterion == "limit"
     strongest = failure if prescribed else highest(test.angles_deg, at_limit if "limit" in criterion else None)
-    below_deg = value_at(test.angles_deg, highest(test.angles_deg)) - value_at(test.angles_deg, strongest)
+    below_deg = value_at(test.angles_deg, test.highest_angle_at) - value_at(test.angles_deg, strongest)
     values = {
         "failure_criterion": criterion if moved is None else "reviewer",
         "failure_line": int(curve.lines[round(failure)]),
@@ -173,7 +174,7 @@ def _dilation(test: _Test) -> Row:
             test.gaps.append("ψ, since no vertical or volume reading that moves was recognised")
         return {}
     fastest = int(highest(curve.dilation_rate))
-    strongest = highest(test.angles_deg)
+    strongest = test.highest_angle_at
     rate = float(np.interp(value_at(curve.travel, strongest), curve.rate_travel, curve.dilation_rate))
     shear_kpa, normal_kpa = test.stresses_at(strongest)
     phi_deg, friction_deg = test.angle_at(strongest), None

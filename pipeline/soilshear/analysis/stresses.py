@@ -7,7 +7,7 @@ import numpy as np
 from soilshear.analysis.consistency import against_force, against_stated, effective_stress_routes
 from soilshear.analysis.size import Size, box_length_mm, known
 from soilshear.mechanics import phases, shear_box, triaxial
-from soilshear.vocabulary.channels import Floats, Log, first_of
+from soilshear.vocabulary.channels import PORE, Floats, Log, first_of
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.findings import Finding, InputError
 from soilshear.vocabulary.settings import SmoothSettings
@@ -118,7 +118,7 @@ def triaxial_stresses(
     if facts["test"] != "triaxial_uu":
         findings += effective_stress_routes(log, cell_kpa, deviator_kpa)
     if facts["test"] == "triaxial_cu":
-        pore_kpa = first_of(channels, ("pore_pressure", "excess_pore_pressure"))
+        pore_kpa = first_of(channels, PORE)
         pore_kpa = -radial_kpa if pore_kpa is None else pore_kpa
         stresses.excess_pore_kpa = pore_kpa - pore_kpa[0]
         if np.ptp(pore_kpa) < 0.01 * np.ptp(deviator_kpa):

@@ -11,6 +11,7 @@ from soilshear.papers.fitting import student_t
 from soilshear.papers.points import Missing, SharedError, Value, cell, derive, first_known, missing
 from soilshear.vocabulary.columns import Row
 from soilshear.vocabulary.refit_settings import RefitSettings
+from soilshear.vocabulary.tables import without_off_peak_angle
 
 _Result = TypeVar("_Result")
 _WATER_UNIT_WEIGHT_KN_M3 = 9.81
@@ -205,9 +206,7 @@ def data_sets(
         owners |= dict.fromkeys(nodes, found)
 
     as_printed = {row["specimen"]: row for row in printed}
-    for row in sorted(specimens, key=lambda row: row["specimen"]):
-        if row.get("phi_peak_is_highest") == "no":
-            row = {name: value for name, value in row.items() if name != "phi_peak_deg"}
+    for row in sorted(map(without_off_peak_angle, specimens), key=lambda row: row["specimen"]):
         owners[row["origin"], "series", row["series"]].specimens.append(as_printed.get(row["specimen"], {}) | row)
     for (origin, name), row in sorted(merged_materials(materials).items()):
         owners[origin, "material", name].materials[name] = row

@@ -34,13 +34,9 @@ def read_body(grid: Grid, layout: Layout, block: Block) -> Body:
     return _clean_numbers(grid, layout, block) or _row_by_row(grid, layout, block)
 
 
-def _label_indices(block: Block) -> list[int]:
-    return [index for index in (block.stage_index, block.split_index) if index is not None]
-
-
 def _clean_numbers(grid: Grid, layout: Layout, block: Block) -> Body | None:
     """The quick way, for a plain rectangle of finite numbers."""
-    if grid.delimiter is None or layout.options.decimal == "," or _label_indices(block):
+    if grid.delimiter is None or layout.options.decimal == "," or block.label_indices:
         return None
     first_line = layout.table.first_line
     lines = list(grid.lines[first_line - 1 : layout.options.last_line])
@@ -60,7 +56,7 @@ def _clean_numbers(grid: Grid, layout: Layout, block: Block) -> Body | None:
 
 def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
     indices = [source.index for source in block.sources.values()]
-    picked = indices + _label_indices(block)
+    picked = indices + block.label_indices
     body = Body(np.empty(0, dtype=np.int64), {})
     lines, rows = _pick_rows(grid, layout, indices, picked, body)
     if not rows:

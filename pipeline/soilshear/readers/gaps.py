@@ -4,7 +4,7 @@ import numpy as np
 
 from soilshear.readers.body import Body
 from soilshear.vocabulary.channels import NORMAL, VOLUME, Flags, Floats, Integers
-from soilshear.vocabulary.findings import Finding, InputError
+from soilshear.vocabulary.findings import Finding, InputError, first_few
 from soilshear.vocabulary.settings import IngestSettings
 
 _HELD = (*NORMAL, "cell_pressure", "back_pressure")
@@ -40,7 +40,7 @@ def damage_findings(
     line = int(lines[damaged[0]])
     empty = next(channel for channel, values in shear.items() if np.isnan(values[damaged[0]]))
     cause = body.damage.get(line, f"{empty} has no value")
-    listed = ", ".join(map(str, lines[damaged[:8]])) + (", …" if len(damaged) > 8 else "")
+    listed = first_few(lines[damaged], 8)
     summary = f"{len(damaged)} of {len(lines)} rows cannot be read (lines {listed}); in the first, {cause}."
     if len(damaged) > limits.max_unreadable_rows_pct / 100 * len(lines):
         remedy = "Correct the rows, copy the file again, or check `read.decimal` and `read.delimiter` in series.yaml."

@@ -35,6 +35,10 @@ class Block:
     split_index: int | None = None
     span: slice = field(default_factory=lambda: slice(None))
 
+    @property
+    def label_indices(self) -> list[int]:
+        return [index for index in (self.stage_index, self.split_index) if index is not None]
+
 
 def matching_profile(headers: Sequence[Header], profiles: dict[str, Profile]) -> str | None:
     """The profile that names the most of these headers and no other. A lab's own come first."""
@@ -120,7 +124,7 @@ def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: Apparatu
         return found
     taken = {source.index for sources in found.values() for source in sources}
     # What a person mapped must not lose to a recognised column that could stand in for it.
-    settled = set(found) | {channel for role in ROLES if found.keys() & role for channel in role}
+    settled = _with_stand_ins(set(found))
     for index, header in enumerate(headers):
         named = recognise(header, apparatus)
         if named and index not in taken and named[0] not in settled:
@@ -129,9 +133,13 @@ def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: Apparatu
     # Nor must a column that a person calibrated.
     for channel, mapping in options.columns.items():
         if channel in found and (mapping.zero or mapping.factor or mapping.calibration):
-            for other in {other for role in ROLES if channel in role for other in role} - options.columns.keys():
+            for other in _with_stand_ins({channel}) - options.columns.keys():
                 found.pop(other, None)
     return found
+
+
+def _with_stand_ins(channels: set[str]) -> set[str]:
+    return channels.union(*(role for role in ROLES if channels.intersection(role)))
 
 
 def _refuse_shared_column(found: dict[str, list[Source]]) -> None:

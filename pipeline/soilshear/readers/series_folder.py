@@ -3,6 +3,7 @@
 import posixpath
 import unicodedata
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import isclose
 
@@ -87,7 +88,7 @@ class SeriesFolder:
     profiles: dict[str, Profile]
     config: Series = field(default_factory=lambda: Series())
     sheet_file: str = ""
-    sheet: Records | None = None
+    sheet_header: Sequence[str] = ()
     rows: dict[str, list[Record]] = field(default_factory=lambda: defaultdict(list))
     blocked: Finding | None = None
 
@@ -113,7 +114,7 @@ class SeriesFolder:
 
     def typed_row(self, file: str, part: str | None) -> dict[str, str]:
         """The specimen's row of specimens.csv as it stands, or a new one, in the sheet's own order of columns."""
-        row = dict.fromkeys(self.sheet.header if self.sheet else (), "")
+        row = dict.fromkeys(self.sheet_header, "")
         for record in self.rows.get(file, []):
             if same_name(record.values.get("part", "")) == same_name(part or ""):
                 row |= record.texts

@@ -142,7 +142,7 @@ def _how(grid: Grid, layout: Layout, block: Block, body: Body) -> list[str]:
     place = f"sheet `{grid.name}`" if grid.delimiter is None else f"delimiter {grid.delimiter!r}"
     header = f"header on line {layout.table.line}" if layout.table.header_rows else "no header"
     used = {source.index for other in layout.blocks for source in other.sources.values()}
-    used |= {index for index in (block.stage_index, block.split_index) if index is not None}
+    used.update(block.label_indices)
     unused = [
         f"`{header.text}`" for index, header in enumerate(layout.table.headers) if header.text and index not in used
     ]

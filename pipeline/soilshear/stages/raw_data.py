@@ -136,7 +136,7 @@ def _add_sheet(series: OpenSeries, kind: str, source_file: str, content: bytes, 
     records = read_sheet(content, _SHEETS[kind], limits)
     findings = list(records.notes)
     if kind == "specimens":
-        folder.sheet = records
+        folder.sheet_header = records.header
     for record in records.rows:
         place = {"series": folder.name, "source_file": source_file, "source_line": record.line}
         try:

@@ -23,7 +23,6 @@ from soilshear.vocabulary.columns import Table
 from soilshear.vocabulary.settings import Settings
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "pandera", "statsmodels", "matplotlib", "python-calamine")
-_IN_AGS = (tables.SPECIMENS, tables.ENVELOPES, tables.CRITICAL_STATE)
 _WORKBOOK = "results.xlsx"
 
 
@@ -51,8 +50,14 @@ def run(root: Path, settings: Settings) -> None:
     software = {"Python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
     write_lists(site, results, settings, software)
     site.page("style.css", "style.css")
-    specimens, envelopes, critical_state = (rows[table] for table in _IN_AGS)
-    ags = results_ags(specimens, envelopes, critical_state, results.set_warnings, len(results.errors), settings.report)
+    ags = results_ags(
+        rows[tables.SPECIMENS],
+        rows[tables.ENVELOPES],
+        rows[tables.CRITICAL_STATE],
+        results.set_warnings,
+        len(results.errors),
+        settings.report,
+    )
     site.write("results.ags", ags.encode())
     with replacing(folder / _WORKBOOK) as partial:
         write_workbook(partial, rows, settings.report)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from itertools import islice
 from typing import Any, Literal
 
 Severity = Literal["error", "warning", "note"]
@@ -52,6 +53,12 @@ class InputError(ValueError):
 
 class WorkspaceError(Exception):
     """A workspace or its configuration is broken, so no run can start."""
+
+
+def first_few(items: Iterable[object], most: int) -> str:
+    """For a message: the first items, and a sign that there are more."""
+    shown = [str(item) for item in islice(items, most + 1)]
+    return ", ".join(shown[:most] + ["…"] * (len(shown) > most))
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -1,6 +1,6 @@
 """The tables that pass from ingest to validate, and the results. docs/outputs.md explains the columns."""
 
-from soilshear.vocabulary.columns import Table, integer, number, text
+from soilshear.vocabulary.columns import Row, Table, integer, number, text
 from soilshear.vocabulary.findings import SEVERITIES
 from soilshear.vocabulary.paper_columns import PRINTED
 from soilshear.vocabulary.sheets import (
@@ -290,3 +290,10 @@ DECISIONS = Table(
 )
 PARAMETER_METRICS = "processed/metrics/parameters.json"
 COEFFICIENT_METRICS = "processed/metrics/coefficients.json"
+
+
+def without_off_peak_angle(specimen: Row) -> Row:
+    """An angle at a prescribed failure point does not go with the curve's ψ_max, so it enters no fit of angles."""
+    if specimen.get("phi_peak_is_highest") != "no":
+        return specimen
+    return {name: value for name, value in specimen.items() if name != "phi_peak_deg"}

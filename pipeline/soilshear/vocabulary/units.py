@@ -75,7 +75,6 @@ FACTORS: dict[str, dict[str, float]] = {
 }
 
 
-@lru_cache(maxsize=4096)
 def _spelling(unit: str) -> str:
     plain = unicodedata.normalize("NFKC", unit).casefold().replace("μ", "u").replace("_", "/")
     return re.sub(r"[\s^()\[\]]", "", re.sub("[–−]", "-", plain))
@@ -90,8 +89,9 @@ _ALL = {unit for units in _BY_SPELLING.values() for unit in units}
 @lru_cache(maxsize=4096)
 def _scaled(unit: str) -> tuple[float, str]:
     """A dial's unit, such as `0.01 mm`, as its share and the unit proper."""
-    found = re.fullmatch(r"[x×]?(0\.0*[1-9]+)(mm|in|inch)", _spelling(unit))
-    return (float(found[1]), found[2]) if found else (1, _spelling(unit))
+    spelling = _spelling(unit)
+    found = re.fullmatch(r"[x×]?(0\.0*[1-9]+)(mm|in|inch)", spelling)
+    return (float(found[1]), found[2]) if found else (1, spelling)
 
 
 def is_unit(text: str) -> bool:
