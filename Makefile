@@ -23,8 +23,8 @@ bench: .venv/installed-dev
 # Write again what the code generates: the simulated logs, dvc.yaml and the default settings.
 example: .venv/installed
 	$(BIN)/python -m soilshear.simulation.example raw_data
-	$(BIN)/python -c 'from soilshear.stages.workspace import dvc_yaml; print(end=dvc_yaml("pipeline/soilshear"))' > dvc.yaml
-	$(BIN)/python -c 'from soilshear.stages.workspace import params_yaml; print(end=params_yaml())' > configs/params.yaml
+	$(BIN)/python -c 'from soilshear.project.workspace import dvc_yaml; print(end=dvc_yaml("pipeline/soilshear"))' > dvc.yaml
+	$(BIN)/python -c 'from soilshear.project.workspace import params_yaml; print(end=params_yaml())' > configs/params.yaml
 
 # Pin the newest versions that work together.
 lock:

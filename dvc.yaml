@@ -5,12 +5,13 @@ stages:
     - raw_data
     - configs/profiles
     - pipeline/soilshear/version.py
-    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/model
+    - pipeline/soilshear/tables
     - pipeline/soilshear/storage
-    - pipeline/soilshear/stages/common.py
-    - pipeline/soilshear/stages/ingest.py
+    - pipeline/soilshear/project/common.py
+    - pipeline/soilshear/project/stages/ingest.py
     - pipeline/soilshear/readers
-    - pipeline/soilshear/stages/raw_data.py
+    - pipeline/soilshear/project/raw_data.py
     params:
     - configs/params.yaml:
       - ingest
@@ -27,11 +28,14 @@ stages:
     - processed/ingest/specimens.csv
     - processed/cache/logs.zip
     - pipeline/soilshear/version.py
-    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/model
+    - pipeline/soilshear/tables
     - pipeline/soilshear/storage
-    - pipeline/soilshear/stages/common.py
-    - pipeline/soilshear/stages/smooth.py
+    - pipeline/soilshear/project/common.py
+    - pipeline/soilshear/project/stages/smooth.py
     - pipeline/soilshear/mechanics
+    - pipeline/soilshear/signal
+    - pipeline/soilshear/strength
     - pipeline/soilshear/analysis/consistency.py
     - pipeline/soilshear/analysis/curves.py
     - pipeline/soilshear/analysis/monotonic.py
@@ -56,11 +60,14 @@ stages:
     - processed/smooth/specimens.csv
     - processed/cache/curves.zip
     - pipeline/soilshear/version.py
-    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/model
+    - pipeline/soilshear/tables
     - pipeline/soilshear/storage
-    - pipeline/soilshear/stages/common.py
-    - pipeline/soilshear/stages/extract.py
+    - pipeline/soilshear/project/common.py
+    - pipeline/soilshear/project/stages/extract.py
     - pipeline/soilshear/mechanics
+    - pipeline/soilshear/signal
+    - pipeline/soilshear/strength
     - pipeline/soilshear/analysis/strength.py
     - pipeline/soilshear/analysis/state.py
     - pipeline/soilshear/analysis/size.py
@@ -80,14 +87,17 @@ stages:
     - processed/smooth
     - processed/extract
     - pipeline/soilshear/version.py
-    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/model
+    - pipeline/soilshear/tables
     - pipeline/soilshear/storage
-    - pipeline/soilshear/stages/common.py
-    - pipeline/soilshear/stages/validate.py
+    - pipeline/soilshear/project/common.py
+    - pipeline/soilshear/project/stages/validate.py
     - pipeline/soilshear/mechanics
+    - pipeline/soilshear/signal
+    - pipeline/soilshear/strength
     - pipeline/soilshear/analysis
     - pipeline/soilshear/papers
-    - pipeline/soilshear/exports/ags_selection.py
+    - pipeline/soilshear/outputs/exports/ags_selection.py
     params:
     - configs/params.yaml:
       - validate
@@ -107,11 +117,14 @@ stages:
     - processed/results/envelopes.csv
     - processed/results/critical_state.csv
     - pipeline/soilshear/version.py
-    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/model
+    - pipeline/soilshear/tables
     - pipeline/soilshear/storage
-    - pipeline/soilshear/stages/common.py
-    - pipeline/soilshear/stages/refit.py
+    - pipeline/soilshear/project/common.py
+    - pipeline/soilshear/project/stages/refit.py
     - pipeline/soilshear/mechanics
+    - pipeline/soilshear/signal
+    - pipeline/soilshear/strength
     - pipeline/soilshear/papers
     params:
     - configs/params.yaml:
@@ -133,12 +146,12 @@ stages:
     - processed/results
     - processed/fits
     - pipeline/soilshear/version.py
-    - pipeline/soilshear/vocabulary
+    - pipeline/soilshear/model
+    - pipeline/soilshear/tables
     - pipeline/soilshear/storage
-    - pipeline/soilshear/stages/common.py
-    - pipeline/soilshear/stages/report.py
-    - pipeline/soilshear/report
-    - pipeline/soilshear/exports
+    - pipeline/soilshear/project/common.py
+    - pipeline/soilshear/project/stages/report.py
+    - pipeline/soilshear/outputs
     params:
     - configs/params.yaml:
       - ingest

@@ -7,9 +7,9 @@ import pandas as pd
 
 from archive import write_archive
 from plain_script import reduce_all
-from soilshear.stages.runner import run_stage
-from soilshear.stages.workspace import create
-from soilshear.vocabulary.tables import CRITICAL_STATE, SPECIMENS
+from soilshear.project.runner import run_stage
+from soilshear.project.workspace import create
+from soilshear.tables.results import CRITICAL_STATE, SPECIMENS
 
 # Rows a log, logs, and the scatter of φ between specimens in degrees.
 _CASES = ((30, 2000, 0), (400, 2000, 0), (400, 2000, 0.5), (2000, 2000, 0), (20_000, 200, 0))

@@ -17,8 +17,8 @@ import psutil
 
 from archive import SERIES_SIZE, add_log, write_archive
 from plain_script import read_only, reduce_all
-from soilshear.stages.graph import STAGES
-from soilshear.stages.workspace import create
+from soilshear.project.graph import STAGES
+from soilshear.project.workspace import create
 
 _DVC = [sys.executable, "-m", "dvc"]
 

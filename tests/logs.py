@@ -3,12 +3,12 @@
 import numpy as np
 
 from soilshear import read_log, reduce_log
+from soilshear.model.settings import IngestSettings
 from soilshear.readers.configuration import built_in_profiles, load_model
 from soilshear.readers.dispatch import read_file
-from soilshear.readers.layout import Request
+from soilshear.readers.series import Series
+from soilshear.readers.table.layout import Request
 from soilshear.simulation.logs import drained_triaxial_log, shear_box_log, undrained_triaxial_log
-from soilshear.vocabulary.series import Series
-from soilshear.vocabulary.settings import IngestSettings
 
 DISPLACEMENT = "Horizontal displacement (mm)"
 FORCE = "Shear force (N)"

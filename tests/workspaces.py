@@ -12,9 +12,9 @@ import pytest
 import yaml
 
 from logs import box, text
-from soilshear.stages.graph import STAGES
-from soilshear.stages.runner import dvc, run_stage
-from soilshear.stages.workspace import create
+from soilshear.project.graph import STAGES
+from soilshear.project.runner import dvc, run_stage
+from soilshear.project.workspace import create
 
 CHECKOUT = Path(__file__).parents[1]
 REAL = CHECKOUT.parent / "shared" / "real"

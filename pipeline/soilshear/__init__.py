@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from soilshear.api.envelopes import fit_envelope
     from soilshear.api.logs import Reduction, SpecimenLog, read_log, reduce_log
     from soilshear.api.relations import predict, relations
-    from soilshear.vocabulary.findings import Finding, InputError
+    from soilshear.model.findings import Finding, InputError
 
 __all__ = [
     "Finding",
@@ -28,7 +28,7 @@ __all__ = [
     "relations",
 ]
 _MODULES = {
-    "vocabulary.findings": ("Finding", "InputError"),
+    "model.findings": ("Finding", "InputError"),
     "api.logs": ("Reduction", "SpecimenLog", "read_log", "reduce_log"),
     "api.envelopes": ("fit_envelope",),
     "api.relations": ("predict", "relations"),

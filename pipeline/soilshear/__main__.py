@@ -1,6 +1,6 @@
 """`python -m soilshear`."""
 
-from soilshear.cli.main import main
+from soilshear.apps.cli.main import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

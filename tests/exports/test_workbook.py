@@ -4,8 +4,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from soilshear.storage.tables import read_table
-from soilshear.vocabulary import tables
+from soilshear.tables import results as tables
+from soilshear.tables.csv_files import read_table
 
 
 def test_the_workbook_holds_the_tables(lab):

@@ -12,7 +12,7 @@ from soilshear.papers.fitting import NoFitError, curve, fit
 from soilshear.papers.points import SharedError
 from soilshear.papers.relation import Claim, Coefficient
 from soilshear.papers.verdicts import judge, measure_claim
-from soilshear.vocabulary import fit_tables
+from soilshear.tables import fit_tables
 
 LINE, SHARE = RELATIONS["yousefpour:10"], RELATIONS["yousefpour:1"]
 X = np.linspace(2, 16, 8)

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import stats
 
 from soilshear import predict, relations
-from soilshear.cli.main import main
+from soilshear.apps.cli.main import main
 from workspaces import CHECKOUT, command
 
 MIXTURE = {"relative_density_pct": 70, "normal_stress_kpa": 200, "phi_cv_sand_deg": 33}

@@ -7,8 +7,8 @@ import zipfile
 import pytest
 
 from logs import box, text
-from soilshear.report.figures import store
-from soilshear.stages import ingest, smooth
+from soilshear.outputs.report.figures import store
+from soilshear.project.stages import ingest, smooth
 from soilshear.storage import parallel
 from workspaces import Lab, assert_same_files
 

@@ -7,8 +7,8 @@ from datetime import date
 import pytest
 
 from logs import BOX_YAML, box, renamed, text
-from soilshear.cli.main import main
-from soilshear.stages.graph import STAGES
+from soilshear.apps.cli.main import main
+from soilshear.project.graph import STAGES
 from workspaces import assert_same_files, command, git
 
 

@@ -6,12 +6,12 @@ import pytest
 import yaml
 
 from logs import box, text
+from soilshear.model.channels import DIMENSIONS
+from soilshear.model.units import FACTORS
 from soilshear.readers.configuration import load_model
-from soilshear.vocabulary import tables
-from soilshear.vocabulary.channels import DIMENSIONS
-from soilshear.vocabulary.series import ColumnMapping, Profile, ReadOptions, Series
-from soilshear.vocabulary.sheets import FACTS, SPECIMENS_SHEET
-from soilshear.vocabulary.units import FACTORS
+from soilshear.readers.series import ColumnMapping, Profile, ReadOptions, Series
+from soilshear.tables import results as tables
+from soilshear.tables.sheets import FACTS, SPECIMENS_SHEET
 from workspaces import CHECKOUT
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in [CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md")]}

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from logs import box, text
-from soilshear.stages.graph import STAGES
+from soilshear.project.graph import STAGES
 from workspaces import Lab, assert_same_files, command, tree
 
 resource = pytest.importorskip("resource", reason="needs POSIX signals and limits")

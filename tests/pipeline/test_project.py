@@ -11,9 +11,9 @@ from pathlib import Path
 
 import pytest
 
+from soilshear.project.graph import PACKAGE, STAGES
+from soilshear.project.workspace import dvc_yaml, params_yaml
 from soilshear.simulation import example
-from soilshear.stages.graph import PACKAGE, STAGES
-from soilshear.stages.workspace import dvc_yaml, params_yaml
 from workspaces import CHECKOUT, Lab, assert_same_files, git, required, tree
 
 
@@ -96,9 +96,10 @@ def test_make_run_sets_itself_up_without_git(download):
 
 @pytest.mark.parametrize("stage", STAGES)
 def test_a_stage_depends_on_all_the_code_that_it_imports(stage):
-    listing = f"import sys, soilshear.stages.{stage}\nfor m in [*sys.modules.values()]: print(vars(m).get('__file__'))"
+    listing = f"import sys, soilshear.project.stages.{stage}\n"
+    listing += "for module in [*sys.modules.values()]: print(vars(module).get('__file__'))"
     paths = [Path(line) for line in _call(sys.executable, "-c", listing).splitlines()]
     imported = [path for path in paths if path.is_relative_to(PACKAGE) and path.name != "__init__.py"]
-    declared = [PACKAGE / item for item in (*STAGES[stage].all_code, "stages/graph.py")]
+    declared = [PACKAGE / item for item in (*STAGES[stage].all_code, "project/graph.py")]
     assert imported
     assert [path for path in imported if not any(map(path.is_relative_to, declared))] == []

@@ -6,8 +6,8 @@ import statsmodels.api as sm
 from pytest import approx
 
 from logs import BOX, BOX_YAML, CYLINDER, DISPLACEMENT, FORCE, RISE, box, drained, text, undrained
-from soilshear.vocabulary import tables
-from soilshear.vocabulary.schemas import require_valid, violations
+from soilshear.tables import results as tables
+from soilshear.tables.schemas import require_valid, violations
 
 RISING = [(stress, psi) for stress in (50, 100, 200) for psi in (4, 10, 16)]
 

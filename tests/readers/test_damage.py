@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import machine_files
 from logs import BOX_YAML, box, drained, text
-from soilshear.stages.single_file import read_one, reduce_one
+from soilshear.project.single_file import read_one, reduce_one
 
 
 def workbook():

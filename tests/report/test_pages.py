@@ -12,9 +12,9 @@ from playwright.sync_api import sync_playwright
 
 from logs import BOX_YAML, box, text
 from real_series import add_all
-from soilshear.report import paper_pages, site
-from soilshear.report.figures.chart import Panel, line
-from soilshear.report.figures.scales import scales
+from soilshear.outputs.report import paper_pages, site
+from soilshear.outputs.report.figures.chart import Panel, line
+from soilshear.outputs.report.figures.scales import scales
 from workspaces import Lab, required
 
 HOSTILE = '=1+1 <script>alert("x")</script> $\\frac{a$ & 砂'

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from soilshear.mechanics.mending import SPARSE_READINGS, noise_of
-from soilshear.vocabulary.channels import PORE, Floats, Log, first_of
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import Finding, InputError
+from soilshear.model.channels import PORE, Floats, Log, first_of
+from soilshear.model.findings import Finding, InputError
+from soilshear.signal.despiking import SPARSE_READINGS, noise_of
+from soilshear.tables.columns import Row
 
 _UNIT_SLIP = 2.5
 """Two channels for one quantity that differ by this factor cannot both be right."""

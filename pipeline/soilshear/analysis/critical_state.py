@@ -7,14 +7,14 @@ from math import log
 import numpy as np
 
 from soilshear.analysis.sets import about_set
-from soilshear.mechanics import regression
-from soilshear.mechanics.levels import levels
-from soilshear.mechanics.regression import Estimate
-from soilshear.vocabulary.channels import apparatus_of
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import Finding
-from soilshear.vocabulary.settings import ValidateSettings
-from soilshear.vocabulary.tables import MATERIAL_KEY, without_off_peak_angle
+from soilshear.model.channels import apparatus_of
+from soilshear.model.findings import Finding
+from soilshear.model.settings import ValidateSettings
+from soilshear.strength import regression
+from soilshear.strength.levels import levels
+from soilshear.strength.regression import Estimate
+from soilshear.tables.columns import Row
+from soilshear.tables.results import MATERIAL_KEY, without_off_peak_angle
 
 _LEAST_POINTS = 3
 _SOIL_PHI_CV_DEG = (5, 55)

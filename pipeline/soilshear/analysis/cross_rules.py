@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from soilshear.analysis.state import Materials
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import Finding
-from soilshear.vocabulary.sheets import MATERIALS_SHEET
+from soilshear.model.findings import Finding
+from soilshear.tables.columns import Row
+from soilshear.tables.sheets import MATERIALS_SHEET
 
 
 def check_duplicates(rows: Sequence[Row]) -> Iterator[Finding]:

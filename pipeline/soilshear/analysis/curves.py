@@ -10,14 +10,14 @@ from soilshear.analysis.monotonic import Shear, monotonic_shear, refuse_stress_s
 from soilshear.analysis.size import Size, box_length_mm, size_at_shear
 from soilshear.analysis.strains import raw_dilation, raw_travel
 from soilshear.analysis.stresses import Stresses, shear_box_stresses, triaxial_stresses
-from soilshear.mechanics.mending import SPARSE_READINGS, mend_stress, mend_volume, noise_of
-from soilshear.mechanics.sign import dilation_sign
-from soilshear.mechanics.smoothing import average_dense, local_cubic, usable_window
-from soilshear.vocabulary.channels import Flags, Floats, Log
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.curve import Curve
-from soilshear.vocabulary.findings import Finding, InputError, first_few
-from soilshear.vocabulary.settings import SmoothSettings
+from soilshear.model.channels import Flags, Floats, Log
+from soilshear.model.curve import Curve
+from soilshear.model.findings import Finding, InputError, first_few
+from soilshear.model.settings import SmoothSettings
+from soilshear.signal.despiking import SPARSE_READINGS, correct_volume, despike, noise_of
+from soilshear.signal.sign import dilation_sign
+from soilshear.signal.smoothing import average_dense, local_cubic, usable_window
+from soilshear.tables.columns import Row
 
 FACTS_USED = (
     "test",
@@ -62,9 +62,9 @@ def make_curve(log: Log, facts: Row, settings: SmoothSettings) -> Smoothed:
     findings += stresses.findings
 
     def cleaned(values: Floats) -> Floats:
-        return average_dense(travel, mend_stress(values, settings.outlier_sigmas).values, _STRESS_WINDOW)
+        return average_dense(travel, despike(values, settings.outlier_sigmas).values, _STRESS_WINDOW)
 
-    mended = mend_stress(stresses.shear_kpa, settings.outlier_sigmas)
+    mended = despike(stresses.shear_kpa, settings.outlier_sigmas)
     findings += load_at_start(log, mended.values)
     curve = Curve(
         log.lines,
@@ -147,11 +147,11 @@ def _volume_fields(
     if reading is None or not np.ptp(reading[0]):
         return {}, "no_channel"
     raw, stated = reading
-    mended = mend_volume(travel, raw, window, settings.outlier_sigmas, _LEAST_FAULT[log.apparatus])
+    mended = correct_volume(travel, raw, window, settings.outlier_sigmas, _LEAST_FAULT[log.apparatus])
     fit = local_cubic(travel, mended.values, window)
     channel = "vertical_displacement" if log.apparatus == "shear_box" else _triaxial_volume_channel(log)
     _check_volume_size(shear, mended.values, channel, size)
-    ratio = mend_stress(stresses.shear_kpa / np.maximum(stresses.normal_kpa, 1e-9), settings.outlier_sigmas).values
+    ratio = despike(stresses.shear_kpa / np.maximum(stresses.normal_kpa, 1e-9), settings.outlier_sigmas).values
     evidence = dilation_sign(travel, ratio, fit, noise_of(mended.values) if len(travel) > SPARSE_READINGS else 0)
     sign = 1 if stated else evidence or 1
     shear.findings += _sign_findings(channel, stated, evidence)

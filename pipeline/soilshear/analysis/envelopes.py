@@ -7,13 +7,13 @@ from math import radians, tan
 import numpy as np
 
 from soilshear.analysis.sets import about_set
-from soilshear.mechanics.envelope import Envelope, fit_envelope
-from soilshear.mechanics.levels import levels
-from soilshear.mechanics.regression import Estimate, mean, outlying
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import Finding
-from soilshear.vocabulary.settings import ValidateSettings
-from soilshear.vocabulary.tables import SET_KEY
+from soilshear.model.findings import Finding
+from soilshear.model.settings import ValidateSettings
+from soilshear.strength.levels import levels
+from soilshear.strength.mohr_coulomb import Envelope, fit_envelope
+from soilshear.strength.regression import Estimate, mean, outlying
+from soilshear.tables.columns import Row
+from soilshear.tables.results import SET_KEY
 
 Point = tuple[float, float]
 _REPORTED = {"peak": "reported", "residual": "reported_residual"}

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from soilshear.mechanics import programme
-from soilshear.mechanics.mending import mend_stress
-from soilshear.vocabulary.channels import LOAD, Floats, Log, first_of
-from soilshear.vocabulary.findings import Finding, InputError
+from soilshear.model.channels import LOAD, Floats, Log, first_of
+from soilshear.model.findings import Finding, InputError
+from soilshear.signal import loading
+from soilshear.signal.despiking import despike
 
 LEAST_READINGS = 5
 _MOST_UNLOADING_LOOPS = 2
@@ -43,20 +43,20 @@ def monotonic_shear(log: Log, travel: Floats, sigmas: float) -> Shear:
     assert load is not None
     if load is log.channels.get("axial_stress"):
         load = load - log.channels.get("cell_pressure", load[0])
-    load = mend_stress(load, sigmas).values
+    load = despike(load, sigmas).values
     # The last reading cannot be told from a long last step.
-    travel = np.r_[mend_stress(travel, sigmas).values[:-1], travel[-1]]
+    travel = np.r_[despike(travel, sigmas).values[:-1], travel[-1]]
     travel -= travel[0]
     if not np.ptp(travel) or not np.ptp(load):
         raise _aborted(
             "The load never changes" if np.ptp(travel) else "The displacement never changes",
             int(log.lines[-1]),
         )
-    travel_sign, load_sign = programme.first_direction(travel), programme.first_direction(load)
+    travel_sign, load_sign = loading.first_direction(travel), loading.first_direction(load)
     findings = _check_directions(log, load, travel_sign, load_sign)
     travel, load = travel * travel_sign, load * load_sign
     findings += _check_programme(log, travel, load)
-    last = programme.last_moving_row(travel)
+    last = loading.last_moving_row(travel)
     if len(travel) - last > LEAST_READINGS and load[last:].max() > load[: last + 1].max() + 0.1 * np.ptp(load):
         raise InputError(
             "jammed",
@@ -102,8 +102,8 @@ def _check_directions(log: Log, load: Floats, travel_sign: int, load_sign: int) 
 
 
 def _check_programme(log: Log, travel: Floats, load: Floats) -> list[Finding]:
-    reloads = programme.reloading_rows(load)
-    row = programme.reversal_row(travel, load)
+    reloads = loading.reloading_rows(load)
+    row = loading.reversal_row(travel, load)
     if log.apparatus == "shear_box" and (row is not None or reloads):
         raise InputError(
             "multi_reversal",
@@ -126,7 +126,7 @@ def _check_programme(log: Log, travel: Floats, load: Floats) -> list[Finding]:
 
 
 def refuse_stress_step(shear: Shear, held_kpa: Floats, start_kpa: float) -> None:
-    row = programme.stress_step_row(shear.travel, held_kpa, max(0.2 * start_kpa, 5))
+    row = loading.stress_step_row(shear.travel, held_kpa, max(0.2 * start_kpa, 5))
     if row is not None:
         raise InputError(
             "multi_stage",

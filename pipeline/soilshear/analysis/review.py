@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from soilshear.analysis.envelopes import Point, circle, fit_points, points_of
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import SEVERITIES, Finding
-from soilshear.vocabulary.settings import ValidateSettings
+from soilshear.model.findings import SEVERITIES, Finding
+from soilshear.model.settings import ValidateSettings
+from soilshear.tables.columns import Row
 
 _LEAST_DIGEST_CHARACTERS = 8
 _ON_FITS = (

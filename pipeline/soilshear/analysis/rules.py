@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import Finding
-from soilshear.vocabulary.settings import ValidateSettings
+from soilshear.model.findings import Finding
+from soilshear.model.settings import ValidateSettings
+from soilshear.tables.columns import Row
 
 _UNITS = "Check the units of the load (N or kN) and of the stresses, and the specimen's dimensions."
 _UNDRAINED_STRENGTH_KPA = (1, 5000)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from soilshear.mechanics.levels import levels
-from soilshear.vocabulary.columns import Row, indexed
-from soilshear.vocabulary.findings import Finding
-from soilshear.vocabulary.settings import ValidateSettings
+from soilshear.model.findings import Finding
+from soilshear.model.settings import ValidateSettings
+from soilshear.strength.levels import levels
+from soilshear.tables.columns import Row, indexed
 
 
 def grouped(rows: Iterable[Row], names: Sequence[str]) -> list[list[Row]]:

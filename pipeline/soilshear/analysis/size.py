@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from soilshear.mechanics import phases
-from soilshear.vocabulary.channels import Log
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import InputError
+from soilshear.model.channels import Log
+from soilshear.model.findings import InputError
+from soilshear.tables.columns import Row
 
 
 @dataclass

@@ -6,8 +6,8 @@ from math import radians, tan
 
 from soilshear.analysis.size import plan_area_mm2
 from soilshear.mechanics import phases, shear_box, triaxial
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import Finding
+from soilshear.model.findings import Finding
+from soilshear.tables.columns import Row
 
 
 class Materials:

@@ -4,7 +4,7 @@ import numpy as np
 
 from soilshear.analysis.consistency import size_ratio
 from soilshear.analysis.size import Size, known
-from soilshear.vocabulary.channels import Floats, Log
+from soilshear.model.channels import Floats, Log
 
 
 def _strain_since_start(strain_pct: Floats, growth: int) -> Floats:

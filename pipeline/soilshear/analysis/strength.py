@@ -6,12 +6,12 @@ import numpy as np
 
 from soilshear.analysis.size import box_length_mm
 from soilshear.mechanics import shear_box, triaxial
-from soilshear.mechanics.failure import highest, late_change, position_at, secant_modulus_kpa, value_at
-from soilshear.vocabulary.channels import Floats
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.curve import Curve
-from soilshear.vocabulary.findings import Finding, InputError
-from soilshear.vocabulary.settings import ExtractSettings
+from soilshear.model.channels import Floats
+from soilshear.model.curve import Curve
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.settings import ExtractSettings
+from soilshear.signal.positions import highest, late_change, position_at, secant_modulus_kpa, value_at
+from soilshear.tables.columns import Row
 
 FACTS_USED = ("test", "direction", "failure_at", "width_mm", "length_mm", "diameter_mm", "volume_sign")
 _LEAST_STEADY_TRAVEL = {"mm": 4, "%": 10}

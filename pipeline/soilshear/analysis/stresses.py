@@ -7,10 +7,10 @@ import numpy as np
 from soilshear.analysis.consistency import against_force, against_stated, effective_stress_routes
 from soilshear.analysis.size import Size, box_length_mm, known
 from soilshear.mechanics import phases, shear_box, triaxial
-from soilshear.vocabulary.channels import PORE, Floats, Log, first_of
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import Finding, InputError
-from soilshear.vocabulary.settings import SmoothSettings
+from soilshear.model.channels import PORE, Floats, Log, first_of
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.settings import SmoothSettings
+from soilshear.tables.columns import Row
 
 
 @dataclass

@@ -7,12 +7,12 @@ from dataclasses import replace
 from soilshear.analysis.cross_rules import check_descriptions, check_duplicates, check_materials
 from soilshear.analysis.rules import Case, check_specimen
 from soilshear.analysis.state import Materials
-from soilshear.analysis.table_rules import check_tables
-from soilshear.vocabulary import tables
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import Finding
-from soilshear.vocabulary.schemas import Violation, violations
-from soilshear.vocabulary.settings import ValidateSettings
+from soilshear.model.findings import Finding
+from soilshear.model.settings import ValidateSettings
+from soilshear.papers.table_rules import check_tables
+from soilshear.tables import results as tables
+from soilshear.tables.columns import Row
+from soilshear.tables.schemas import Violation, violations
 
 
 def check_all(

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from soilshear.analysis.envelopes import envelope_columns, fit_points
-from soilshear.vocabulary.settings import ValidateSettings
+from soilshear.model.settings import ValidateSettings
 
 
 def fit_envelope(

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 from pydantic import ValidationError
 
+from soilshear.model.channels import DIMENSIONS
+from soilshear.model.curve import Curve
+from soilshear.model.findings import Finding, InputError, suggestion
+from soilshear.model.settings import ExtractSettings, Settings, SmoothSettings
+from soilshear.model.strict import explain
+from soilshear.project.single_file import ReadSpecimen, read_one, reduce_one
 from soilshear.readers.typed_values import typed_value
-from soilshear.stages.single_file import ReadSpecimen, read_one, reduce_one
-from soilshear.vocabulary.channels import DIMENSIONS
-from soilshear.vocabulary.columns import by_name
-from soilshear.vocabulary.curve import Curve
-from soilshear.vocabulary.findings import Finding, InputError, suggestion
-from soilshear.vocabulary.settings import ExtractSettings, Settings, SmoothSettings
-from soilshear.vocabulary.sheets import FACTS
-from soilshear.vocabulary.strict import explain
-from soilshear.vocabulary.tables import EXTRACTED
+from soilshear.tables.columns import by_name
+from soilshear.tables.results import EXTRACTED
+from soilshear.tables.sheets import FACTS
 
 _SUFFIXES = {"length": "_mm", "volume": "_mm3", "force": "_n", "stress": "_kpa", "strain": "_pct"}
 

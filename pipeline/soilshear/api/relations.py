@@ -8,9 +8,9 @@ from pathlib import Path
 from soilshear.papers import prediction
 from soilshear.papers.catalogue import CITATIONS, RELATIONS, relation_named
 from soilshear.papers.prediction import Prediction
-from soilshear.storage.tables import read_table
-from soilshear.vocabulary import fit_tables
-from soilshear.vocabulary.columns import Row
+from soilshear.tables import fit_tables
+from soilshear.tables.columns import Row
+from soilshear.tables.csv_files import read_table
 
 _MOST_CHOICES = 12
 

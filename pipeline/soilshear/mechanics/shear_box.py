@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from soilshear.vocabulary.channels import Floats
+from soilshear.model.channels import Floats
 
 
 def contact_share(displacement_mm: Floats, length_mm: float, *, is_round: bool) -> Floats:

@@ -4,7 +4,7 @@ from math import asin, atan, cos, degrees, radians, sin, sqrt
 
 import numpy as np
 
-from soilshear.vocabulary.channels import Floats
+from soilshear.model.channels import Floats
 
 _FILTER_FULL_STRAIN_PCT = 2
 

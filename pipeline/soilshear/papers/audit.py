@@ -13,7 +13,7 @@ from soilshear.papers.points import Point, by_group, needs_of
 from soilshear.papers.prediction import stored_solution
 from soilshear.papers.relation import Array, Coefficient, Relation, published_values
 from soilshear.papers.verdicts import judge, measure_claim, r_squared
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 SIMULATED = "Simulated data: this shows what the pipeline recovers, and is no evidence about the paper."
 # Measured stresses and densities scatter about the programme's nominal limits.

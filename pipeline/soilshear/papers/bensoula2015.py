@@ -9,7 +9,7 @@ from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Point, Value, cell, derive, first_known, missing, specimen_point
 from soilshear.papers.quantities import CONFINING_STRESS, FINES, RELATIVE_DENSITY, VOID_RATIO
 from soilshear.papers.relation import Array, Quantity, Range, Relation, Scope, coefficients
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 NAME = "bensoula2015"
 _THRESHOLD_PCT = 30

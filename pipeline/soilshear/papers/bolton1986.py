@@ -10,7 +10,7 @@ from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Point, Value, cell, derive, label, specimen_point
 from soilshear.papers.quantities import PHI_CV, PHI_PEAK, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Array, Quantity, Range, Relation, Scope, coefficients
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 NAME = "bolton1986"
 MEAN_STRESS = Quantity("p_failure_kpa", "mean effective stress at failure", "kPa", 0.5, 100_000)

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
-from soilshear.mechanics.levels import levels
+from soilshear.model.refit_settings import RefitSettings
 from soilshear.papers.fitting import student_t
 from soilshear.papers.points import Missing, SharedError, Value, cell, derive, first_known, missing
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.refit_settings import RefitSettings
-from soilshear.vocabulary.tables import without_off_peak_angle
+from soilshear.strength.levels import levels
+from soilshear.tables.columns import Row
+from soilshear.tables.results import without_off_peak_angle
 
 _Result = TypeVar("_Result")
 _WATER_UNIT_WEIGHT_KN_M3 = 9.81

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from soilshear.papers.relation import Coefficient
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 
 @dataclass(frozen=True)

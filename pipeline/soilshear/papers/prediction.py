@@ -7,10 +7,10 @@ from math import isfinite
 
 import numpy as np
 
+from soilshear.model.findings import suggestion
 from soilshear.papers.fitting import Solution, curve, jacobian
 from soilshear.papers.relation import Array, Quantity, Range, Relation
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import suggestion
+from soilshear.tables.columns import Row
 
 _MATRICES = ("values", "scale", "root", "free", "shared_freedom")
 _ORDERED = (

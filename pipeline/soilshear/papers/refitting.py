@@ -10,8 +10,8 @@ from soilshear.papers.data_set import DataSet
 from soilshear.papers.paper import Paper
 from soilshear.papers.points import Missing
 from soilshear.papers.relation import Relation
-from soilshear.vocabulary import fit_tables
-from soilshear.vocabulary.columns import Row, Table
+from soilshear.tables import fit_tables
+from soilshear.tables.columns import Row, Table
 
 
 def refit_all(data_sets: Sequence[DataSet]) -> dict[Table, list[Row]]:

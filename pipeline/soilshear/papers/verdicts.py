@@ -4,7 +4,7 @@ import numpy as np
 
 from soilshear.papers.fitting import Fit
 from soilshear.papers.relation import Array, Claim, Coefficient
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 _SETTLED_SHARE = 0.01
 _LOOSE_SHARE = 0.5

@@ -8,7 +8,7 @@ from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Missing, Point, Value, cell, derive, first_known, specimen_point
 from soilshear.papers.quantities import DILATANCY_GAIN, FINES, NORMAL_STRESS, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 NAME = "yousefpour"
 _UNIT_WEIGHT = Quantity("dry_unit_weight_kn_m3", "dry unit weight", "kN/m³", 0.5, 50)

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from soilshear.model.channels import Part
+from soilshear.model.findings import Finding, InputError
 from soilshear.readers.ags_groups import read_groups
 from soilshear.readers.typed_values import typed_value, unit_of
-from soilshear.vocabulary.channels import Part
-from soilshear.vocabulary.columns import Column, Row, by_name, number
-from soilshear.vocabulary.findings import Finding, InputError
-from soilshear.vocabulary.sheets import CLIENT_IDENTIFIERS, FACTS, ORIGINS
-from soilshear.vocabulary.tables import STRENGTH
+from soilshear.tables.columns import Column, Row, by_name, number
+from soilshear.tables.results import STRENGTH
+from soilshear.tables.sheets import CLIENT_IDENTIFIERS, FACTS, ORIGINS
 
 _PAIRS = {"SHBT": "SHBG", "TRET": "TREG", "TRIT": "TRIG"}
 _SAMPLE = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from soilshear.vocabulary.findings import InputError
+from soilshear.model.findings import InputError
 
 
 @dataclass

@@ -9,10 +9,10 @@ from typing import Any, ClassVar, TypeVar
 import yaml
 from pydantic import ValidationError
 
+from soilshear.model.findings import InputError
+from soilshear.model.strict import Strict, explain
 from soilshear.readers.decoding import decode
-from soilshear.vocabulary.findings import InputError
-from soilshear.vocabulary.series import Profile
-from soilshear.vocabulary.strict import Strict, explain
+from soilshear.readers.series import Profile
 
 Model = TypeVar("Model", bound=Strict)
 _LARGEST_BYTES = 500_000

@@ -2,8 +2,8 @@
 
 import codecs
 
-from soilshear.vocabulary.findings import Finding, InputError
-from soilshear.vocabulary.settings import IngestSettings
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.settings import IngestSettings
 
 LEGACY_ENCODINGS = ("cp1252", "latin-1")
 _MARKS = (

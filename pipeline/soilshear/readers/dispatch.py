@@ -6,21 +6,21 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
+from soilshear.model.channels import Part
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.settings import IngestSettings
 from soilshear.readers import names
 from soilshear.readers.ags4 import read_ags4
 from soilshear.readers.ags_groups import is_ags
 from soilshear.readers.decoding import decode, split_lines
 from soilshear.readers.ele_ds7 import is_ele_ds7, read_ele_ds7
-from soilshear.readers.grid import Grid, text_grids
-from soilshear.readers.layout import Request, candidates, find_layout
-from soilshear.readers.numbers import as_text, looks_numeric
 from soilshear.readers.results_table import read_results
-from soilshear.readers.table_log import other_test_error, read_table_logs
+from soilshear.readers.series import ReadOptions
+from soilshear.readers.table.grid import Grid, text_grids
+from soilshear.readers.table.layout import Request, candidates, find_layout
+from soilshear.readers.table.logs import other_test_error, read_table_logs
+from soilshear.readers.table.numbers import as_text, looks_numeric
 from soilshear.readers.workbook import is_workbook, read_workbook
-from soilshear.vocabulary.channels import Part
-from soilshear.vocabulary.findings import Finding, InputError
-from soilshear.vocabulary.series import ReadOptions
-from soilshear.vocabulary.settings import IngestSettings
 
 # Formats that are not tables: how to tell one from its lines, and how to read it.
 _TEXT_FORMATS = ((is_ags, read_ags4), (is_ele_ds7, read_ele_ds7))

@@ -6,13 +6,13 @@ from math import isnan, pi, sqrt
 
 import numpy as np
 
-from soilshear.readers.numbers import to_number, to_numbers
-from soilshear.readers.table_log import other_test_error
+from soilshear.model.channels import Floats, Log, Part
+from soilshear.model.findings import Finding, InputError
+from soilshear.readers.table.logs import other_test_error
+from soilshear.readers.table.numbers import to_number, to_numbers
 from soilshear.readers.typed_values import typed_value
-from soilshear.vocabulary.channels import Floats, Log, Part
-from soilshear.vocabulary.columns import Row, by_name
-from soilshear.vocabulary.findings import Finding, InputError
-from soilshear.vocabulary.sheets import FACTS
+from soilshear.tables.columns import Row, by_name
+from soilshear.tables.sheets import FACTS
 
 _Section = dict[str, tuple[int, str]]
 _CHANNELS = {

@@ -4,9 +4,9 @@ from math import pi, sqrt
 
 import numpy as np
 
-from soilshear.vocabulary.channels import Floats, Log, Part
-from soilshear.vocabulary.findings import Finding
-from soilshear.vocabulary.series import ReadOptions
+from soilshear.model.channels import Floats, Log, Part
+from soilshear.model.findings import Finding
+from soilshear.readers.series import ReadOptions
 
 _AGREEMENT = 0.02
 

@@ -6,9 +6,9 @@ from collections.abc import Collection
 
 import numpy as np
 
-from soilshear.vocabulary.channels import EFFECTIVE, NORMAL, PORE, Log, apparatus_of, first_of
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.findings import Finding
+from soilshear.model.channels import EFFECTIVE, NORMAL, PORE, Log, apparatus_of, first_of
+from soilshear.model.findings import Finding
+from soilshear.tables.columns import Row
 
 _STILL = {"volumetric_strain": 0.1, "volume_change": 100, "void_ratio": 0.002}
 _LEAST_PORE_CHANGE_KPA = 2

@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from soilshear.readers.grid import Grid
-from soilshear.readers.records import read_records
-from soilshear.vocabulary.channels import Part
-from soilshear.vocabulary.columns import text
-from soilshear.vocabulary.findings import Finding
-from soilshear.vocabulary.paper_columns import PRINTED
-from soilshear.vocabulary.sheets import FACTS
-from soilshear.vocabulary.tables import MOBILISED_ANGLE, STRENGTH
+from soilshear.model.channels import Part
+from soilshear.model.findings import Finding
+from soilshear.readers.sheets import read_records
+from soilshear.readers.table.grid import Grid
+from soilshear.tables.columns import text
+from soilshear.tables.paper_columns import PRINTED
+from soilshear.tables.results import MOBILISED_ANGLE, STRENGTH
+from soilshear.tables.sheets import FACTS
 
 _STRENGTHS = (
     "phi_peak_deg",

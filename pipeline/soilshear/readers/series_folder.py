@@ -9,18 +9,18 @@ from math import isclose
 
 from pydantic import ValidationError
 
+from soilshear.model.channels import apparatus_of
+from soilshear.model.findings import Finding, InputError, suggestion
+from soilshear.model.settings import IngestSettings, Settings
+from soilshear.model.strict import explain
 from soilshear.readers.configuration import load_model
 from soilshear.readers.dispatch import grids_of, matches
-from soilshear.readers.layout import Request
-from soilshear.readers.records import Record, Records, read_records
+from soilshear.readers.series import Described, Profile, ReadOptions, Series
+from soilshear.readers.sheets import Record, Records, read_records
+from soilshear.readers.table.layout import Request
 from soilshear.readers.typed_values import typed_value
-from soilshear.vocabulary.channels import apparatus_of
-from soilshear.vocabulary.columns import Column, Row, by_name
-from soilshear.vocabulary.findings import Finding, InputError, suggestion
-from soilshear.vocabulary.series import Described, Profile, ReadOptions, Series
-from soilshear.vocabulary.settings import IngestSettings, Settings
-from soilshear.vocabulary.sheets import FACTS
-from soilshear.vocabulary.strict import explain
+from soilshear.tables.columns import Column, Row, by_name
+from soilshear.tables.sheets import FACTS
 
 _FACTS = by_name(FACTS)
 

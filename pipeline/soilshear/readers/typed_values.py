@@ -3,11 +3,11 @@
 import re
 from math import isnan
 
-from soilshear.readers.headers import parse_header
-from soilshear.readers.numbers import Cell, as_text, decimal_mark, is_missing, looks_numeric, to_number
-from soilshear.vocabulary.columns import Column
-from soilshear.vocabulary.findings import suggestion
-from soilshear.vocabulary.units import conversion, is_unit
+from soilshear.model.findings import suggestion
+from soilshear.model.units import conversion, is_unit
+from soilshear.readers.table.headers import parse_header
+from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_missing, looks_numeric, to_number
+from soilshear.tables.columns import Column
 
 _NUMBER_AND_UNIT = re.compile(r"(.*?\d)\s*([^\d\s.,].*)")
 _NOT_EXCLUDED = ("no", "n", "false", "0", "-")

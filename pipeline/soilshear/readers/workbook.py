@@ -7,10 +7,10 @@ import sys
 import zipfile
 from pathlib import Path
 
+from soilshear.model.findings import InputError
+from soilshear.model.settings import IngestSettings
 from soilshear.readers.decoding import too_large
-from soilshear.readers.grid import Grid
-from soilshear.vocabulary.findings import InputError
-from soilshear.vocabulary.settings import IngestSettings
+from soilshear.readers.table.grid import Grid
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"

@@ -11,7 +11,7 @@ import numpy as np
 
 from soilshear.simulation import hamidi
 from soilshear.simulation.logs import drained_triaxial_log, shear_box_log, undrained_triaxial_log, write_log
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 _SAND = {
     "material": "Simulated quartz sand",

@@ -12,7 +12,7 @@ import numpy as np
 
 from soilshear.papers import hamidi2009
 from soilshear.simulation.logs import shear_box_log, write_log
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 _SAND = "Simulated beach sand"
 _SAND_LIMITS = (0.58, 0.84)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from soilshear.vocabulary.channels import Floats
+from soilshear.model.channels import Floats
 
 # Each is 1 where its argument, travel over travel at the peak, is 1.
 SHAPES: dict[str, Callable[[Floats], Floats]] = {

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from soilshear.vocabulary.channels import Log
-from soilshear.vocabulary.curve import Curve
+from soilshear.model.channels import Log
+from soilshear.model.curve import Curve
 
 
 def _to_bytes(values: dict[str, Any]) -> bytes:

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
+from soilshear.model.findings import WorkspaceError
 from soilshear.storage.files import replacing
 from soilshear.storage.parallel import parallel_map
-from soilshear.vocabulary.findings import WorkspaceError
 
 Outcome = tuple[Any, list[bytes]]
 """A task's summary, which JSON can hold, and its blobs. Blob n is stored as `<key>.<n>`."""

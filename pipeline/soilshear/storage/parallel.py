@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any, TypeVar
 
-from soilshear.vocabulary.findings import WorkspaceError
+from soilshear.model.findings import WorkspaceError
 
 Result = TypeVar("Result")
 

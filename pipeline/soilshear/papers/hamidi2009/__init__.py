@@ -14,7 +14,7 @@ from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Missing, Point, Value, cell, derive, label, missing, specimen_point
 from soilshear.papers.quantities import GRAVEL, NORMAL_STRESS, PHI_CV, PHI_PEAK, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 NAME = "hamidi2009"
 _DROP = Quantity("e_min_drop", "e_min of the sand less e_min of the mixture", "", -1, 1)

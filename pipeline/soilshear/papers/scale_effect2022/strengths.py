@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
-from soilshear.mechanics.levels import levels
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.points import Point, Value, cell, label, missing, specimen_point
 from soilshear.papers.scale_effect2022.gradation import AREA, areas
-from soilshear.vocabulary.columns import Row
+from soilshear.strength.levels import levels
+from soilshear.tables.columns import Row
 
 # The paper's boundary between sand and gravel.
 _COARSE_MM = 5

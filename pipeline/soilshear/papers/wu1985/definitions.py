@@ -14,7 +14,7 @@ from soilshear.papers.sieves import usable_sieves
 from soilshear.papers.wu1985 import equations, samples
 from soilshear.papers.wu1985.samples import DILATATION, E_CRITICAL, NAME, NSD, PHI_ULTIMATE
 from soilshear.papers.yousefpour import density_at
-from soilshear.vocabulary.columns import Row
+from soilshear.tables.columns import Row
 
 MAX_DENSITY = Quantity("max_density_pcf", "maximum dry density", "pcf", 3, 300)
 MIN_DENSITY = Quantity("min_density_pcf", "minimum dry density", "pcf", 3, 300)

@@ -12,8 +12,8 @@ from soilshear.papers.points import Missing, Point, Value, cell, derive, first_k
 from soilshear.papers.relation import Array, Quantity, Range
 from soilshear.papers.wu1985 import equations
 from soilshear.papers.wu1985.equations import KPA_PER_PSI, WATER_PCF
-from soilshear.vocabulary.columns import Row
-from soilshear.vocabulary.paper_columns import WU_PRESSURES_PSI
+from soilshear.tables.columns import Row
+from soilshear.tables.paper_columns import WU_PRESSURES_PSI
 
 NAME = "wu1985"
 SERIES_CU = {"A": 45, "B": 8.89}

@@ -1,0 +1,135 @@
+"""`soilshear predict`: list the papers' relations, describe one, or evaluate it."""
+
+import argparse
+import json
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from soilshear.papers.prediction import Prediction
+    from soilshear.papers.relation import Relation
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("relation", nargs="?", help="such as hamidi2009:7-11; none, or a paper, lists them")
+    # Before Python 3.12, nargs="*" would refuse inputs that follow an option.
+    parser.add_argument("inputs", nargs=argparse.REMAINDER, metavar="NAME=VALUE", help="none describes the relation")
+    _add_options(parser)
+
+
+def _add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--refit", action="store_true", help="use a workspace's refit, with a prediction interval")
+    parser.add_argument("--workspace", type=Path, metavar="DIR", help="where the refit is (default: here)")
+    parser.add_argument("--dataset", help="the refit's data set, where there are several")
+    parser.add_argument("--group", help="the refit's group, where there are several")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from soilshear.api.relations import predict, relations
+    from soilshear.papers.catalogue import RELATIONS, relation_named, under
+
+    options = argparse.ArgumentParser(prog="soilshear predict RELATION [NAME=VALUE ...]")
+    _add_options(options)
+    name, pairs = arguments.relation, options.parse_known_args(arguments.inputs, arguments)[1]
+    if not pairs:
+        if name is None:
+            listed = list(RELATIONS.values())
+        else:
+            listed = (name not in RELATIONS and under(name)) or [relation_named(name)]
+        if arguments.json:
+            names = {relation.name for relation in listed}
+            print(json.dumps([asdict(each) for each in relations() if each.name in names], indent=1))
+        else:
+            print(_description(listed[0]) if name in RELATIONS else _listing(listed))
+        return 0
+
+    if arguments.workspace and not arguments.refit:
+        raise ValueError("--workspace says where a refit is. Add --refit, or leave it out.")
+    root = (arguments.workspace or Path()) if arguments.refit else None
+    result = predict(name, _parsed(pairs), refit=root, dataset=arguments.dataset, group=arguments.group)
+    if root:
+        result = _with_freshness(result, root)
+    if arguments.json:
+        print(json.dumps(asdict(result), indent=1))
+    else:
+        print(_answer(result, RELATIONS[name]))
+        for warning in result.warnings:
+            print(f"warning: {warning}", file=sys.stderr)
+    return 0
+
+
+def _parsed(pairs: list[str]) -> dict[str, float]:
+    inputs: dict[str, float] = {}
+    for pair in pairs:
+        name, _, text = pair.partition("=")
+        if name in inputs:
+            raise ValueError(f"{name} is given twice. Keep one.")
+        try:
+            inputs[name] = float(text)
+        except ValueError:
+            raise ValueError(
+                f"`{pair}` is not NAME=NUMBER. Write it like fines_pct=12.5: no spaces, no unit, a decimal point."
+            ) from None
+    return inputs
+
+
+def _with_freshness(result: "Prediction", root: Path) -> "Prediction":
+    from dataclasses import replace
+
+    from soilshear.project.freshness import changed_inputs
+
+    if not (changed := changed_inputs(root)):
+        return result
+    stale = f"raw_data has changed since the refit (such as {changed[0]}). Run `soilshear run` first."
+    return replace(result, warnings=(*result.warnings, stale))
+
+
+def _listing(listed: list["Relation"]) -> str:
+    from soilshear.papers.prediction import direct_inputs, result_quantity
+
+    width = max(len(relation.name) for relation in listed)
+    lines = []
+    for relation in listed:
+        inputs = ", ".join(quantity.name for quantity in direct_inputs(relation))
+        only = " (refit only)" if relation.published is None else ""
+        lines.append(f"{relation.name:{width}}  {relation.title}{only}")
+        lines.append(f"{'':{width}}    {result_quantity(relation).name} from {inputs}")
+    usage = "`soilshear predict RELATION` describes one, with other ways to give its inputs. Add NAME=VALUE for each."
+    return "\n".join([*lines, "", usage])
+
+
+def _description(relation: "Relation") -> str:
+    from soilshear.papers.catalogue import CITATIONS
+    from soilshear.papers.prediction import input_lines, result_quantity
+
+    output = result_quantity(relation)
+    published = ", ".join(
+        f"{each.name} = {'not printed' if each.published is None else f'{each.published:g}'}"
+        for each in relation.coefficients
+    )
+    facts = {
+        "Source": f"{CITATIONS[relation.paper]}, eq. {relation.equation}",
+        "Gives": f"{output.name}: {output.label}",
+        "Inputs": "".join(f"\n  {line}" for line in input_lines(relation)),
+        "Published": published,
+        "Holds for": relation.validity,
+        "Claimed": "; ".join(claim.text for claim in relation.claims),
+        "Reading": relation.reading,
+        "Note": relation.note,
+    }
+    lines = [f"{heading}: {text}".replace(" \n", "\n") for heading, text in facts.items() if text]
+    return "\n".join([f"{relation.name}: {relation.title}", *lines])
+
+
+def _answer(result: "Prediction", relation: "Relation") -> str:
+    lines = [f"{result.quantity} = {result.value:.4g}"]
+    if result.low is not None:
+        lines.append(f"95 % prediction interval: {result.low:.4g} to {result.high:.4g}")
+    lines.append(f"By {result.relation}, {result.source}" + (f", {result.origin} data" if result.origin else ""))
+    lines.append("With " + ", ".join(f"{name} = {value:.4g}" for name, value in result.inputs.items()))
+    if relation.validity:
+        lines.append(f"The paper's range: {relation.validity}")
+    return "\n".join(lines)

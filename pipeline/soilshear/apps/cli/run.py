@@ -1,0 +1,60 @@
+"""`soilshear run [DIR]`."""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+
+from soilshear.model.findings import Finding, WorkspaceError
+from soilshear.project.freshness import changed_inputs
+from soilshear.project.graph import REPORT
+from soilshear.project.raw_data import load_profiles
+from soilshear.project.runner import dvc, exclusive
+from soilshear.project.workspace import create, load_settings, require_workspace
+from soilshear.tables import results as tables
+from soilshear.tables.csv_files import read_table
+
+_ERRORS_SHOWN = 5
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("directory", type=Path, nargs="?", default=Path())
+
+
+def run(arguments: argparse.Namespace) -> int:
+    root = arguments.directory.resolve()
+    require_workspace(root)
+    load_settings(root)
+    load_profiles(root)
+    with exclusive(root, "run"):
+        create(root)
+        _reproduce(root)
+        # DVC records a stage's inputs after it has run, so it misses a file that arrived meanwhile.
+        if changed_inputs(root):
+            (root / tables.INPUTS.path).unlink()
+            _reproduce(root)
+        _summarise(root)
+    return 0
+
+
+def _reproduce(root: Path) -> None:
+    if dvc(root, "repro").returncode:
+        raise WorkspaceError("The run did not complete, so the results are not up to date. The cause is above.")
+
+
+def _summarise(root: Path) -> None:
+    specimens = read_table(root, tables.SPECIMENS)
+    counts = Counter("by_reviewer" if "exclude" in row else row["status"] for row in specimens)
+    excluded = f", {counts['by_reviewer']} excluded by a reviewer" if counts["by_reviewer"] else ""
+    reduced = counts["ok"] + counts["warning"]
+    print(f"{reduced} specimens reduced ({counts['warning']} warned), {counts['excluded']} rejected{excluded}.")
+    origins = Counter(row["origin"] for row in specimens)
+    if origins.keys() - {"measured"}:
+        print("Origin: " + ", ".join(f"{count} {origin}" for origin, count in sorted(origins.items())) + ".")
+    if not specimens:
+        print("There are no logs yet: put each series of tests in its own folder under raw_data.")
+    errors = [row for row in read_table(root, tables.FINDINGS) if row["severity"] == "error" and "accepted" not in row]
+    for row in sorted(errors, key=lambda row: row["code"] == "series_blocked")[:_ERRORS_SHOWN]:
+        print(f"  {Finding.from_row(row)}")
+    if len(errors) > _ERRORS_SHOWN:
+        print(f"  and {len(errors) - _ERRORS_SHOWN} more errors: `soilshear check` lists them.")
+    print(f"Report: {root / REPORT / 'index.html'}")

@@ -1,0 +1,1 @@
+"""The records, units, finding codes and settings that every other package shares."""

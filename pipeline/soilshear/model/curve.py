@@ -1,0 +1,38 @@
+"""A specimen's stress and dilation curves, as the smooth stage leaves them."""
+
+from dataclasses import dataclass
+
+from soilshear.model.channels import Flags, Floats, Integers
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One form for both apparatus. Names without a unit take the apparatus's own:
+
+    | field      | shear box              | triaxial                                      |
+    |------------|------------------------|-----------------------------------------------|
+    | travel     | shear displacement, mm | axial strain, %                               |
+    | shear_kpa  | τ                      | q                                             |
+    | normal_kpa | σ                      | radial stress: effective, or total in UU      |
+    | dilation   | rise, mm               | −ε_v, %                                       |
+
+    In extension, travel and q are stored with their signs turned, so that both grow.
+    `shear_raw_kpa` and `dilation_raw` are before mending and smoothing. `correction_kpa` is what the
+    corrections added to `shear_kpa`. The dilation rate has its own abscissa, `rate_travel`.
+    The dilation fields are None without a volume channel; if its sign is unclear, only the rate is.
+    """
+
+    lines: Integers
+    travel: Floats
+    shear_raw_kpa: Floats
+    shear_kpa: Floats
+    normal_kpa: Floats
+    shear_spikes: Flags
+    correction_kpa: Floats | None = None
+    excess_pore_kpa: Floats | None = None
+    dilation_raw: Floats | None = None
+    dilation: Floats | None = None
+    dilation_spikes: Flags | None = None
+    dilation_skips: Flags | None = None
+    rate_travel: Floats | None = None
+    dilation_rate: Floats | None = None

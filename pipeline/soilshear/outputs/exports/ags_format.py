@@ -1,0 +1,139 @@
+"""The AGS4 file format: groups of quoted fields, and the groups that declare what the others use."""
+
+import csv
+import io
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from soilshear.outputs.exports.ags_selection import UNWRITABLE
+from soilshear.tables.columns import Row
+
+_UNITS = {
+    "%": "percent",
+    "deg": "degree",
+    "kPa": "kilopascal",
+    "m": "metre",
+    "Mg/m3": "megagrams per cubic metre",
+    "mm": "millimetre",
+    "MPa": "megapascal",
+    "yyyy-mm-dd": "year month day",
+}
+_TYPES = {
+    "DT": "Date",
+    "ID": "Unique identifier",
+    "PA": "Text listed in ABBR",
+    "PT": "Text listed in TYPE",
+    "PU": "Text listed in UNIT",
+    "U": "Value with a variable format",
+    "X": "Text",
+} | {f"{places}DP": f"Value with {places} decimal places" for places in range(4)}
+# The standard's own codes, with its descriptions.
+_CODES = {
+    "DICT_TYPE": {"HEADING": "Flag to indicate definition is a HEADING"},
+    "DICT_STAT": {"OTHER": "Other field"},
+    "SAMP_TYPE": {
+        "B": "Bulk disturbed sample",
+        "BLK": "Block sample",
+        "C": "Core sample",
+        "D": "Small disturbed sample",
+        "LB": "Large bulk disturbed sample (for earthworks testing)",
+        "P": "Piston sample",
+        "U": "Undisturbed sample - open drive",
+        "UT": "Thin wall open drive tube sampler",
+    },
+    "SHBG_TYPE": {"SMALL SBOX": "Small Shearbox", "LARGE SBOX": "Large Shearbox"},
+    "TREG_TYPE": {
+        "CD": "Consolidated drained (single stage)",
+        "CU": "Consolidated undrained with pwp measurement (single stage)",
+    },
+    "TRIG_TYPE": {"UU": "Unconsolidated quick undrained (single stage)"},
+}
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`source` is its key in a row. A heading with a `definition` is not standard, and goes into DICT."""
+
+    name: str
+    source: str
+    type: str = "X"
+    unit: str = ""
+    definition: str = ""
+
+    def field(self, row: Row) -> str:
+        value = row.get(self.source)
+        if value is None:
+            return ""
+        if self.type.endswith("DP"):
+            return f"{value:z.{self.type[0]}f}"
+        return _writable(value if isinstance(value, str) else f"{value:.4g}")
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str
+    headings: Sequence[Heading]
+    rows: Sequence[Row]
+
+
+def _writable(text: str) -> str:
+    """One line of Latin-1. Identifiers never need this: a specimen whose identifiers would is left out."""
+
+    def substitute(character: str) -> str:
+        if character.isspace():
+            return " "
+        return UNWRITABLE.sub("", unicodedata.normalize("NFKD", character)) or f"[U+{ord(character):04X}]"
+
+    return UNWRITABLE.sub(lambda found: substitute(found[0]), text)
+
+
+def _declaration(name: str, types: dict[str, str], rows: Sequence[Sequence[str]]) -> Group:
+    headings = [Heading(f"{name}_{suffix}", suffix, kind) for suffix, kind in types.items()]
+    return Group(name, headings, [dict(zip(types, row, strict=True)) for row in rows])
+
+
+def _declarations(groups: Sequence[Group]) -> list[Group]:
+    dictionary = _declaration(
+        "DICT",
+        {"TYPE": "PA", "GRP": "X", "HDNG": "X", "STAT": "PA", "DTYP": "PT", "DESC": "X", "UNIT": "PU"},
+        [
+            ("HEADING", group.name, heading.name, "OTHER", heading.type, heading.definition, heading.unit)
+            for group in groups
+            for heading in group.headings
+            if heading.definition
+        ],
+    )
+    used = [(group, heading) for group in (*groups, dictionary) if group.rows for heading in group.headings]
+    codes = {
+        (heading.name, code)
+        for group, heading in used
+        if heading.type == "PA"
+        for row in group.rows
+        for code in heading.field(row).split("+")
+        if code
+    }
+    abbreviations = [(name, code, _CODES[name].get(code, "As given by the client")) for name, code in sorted(codes)]
+    types = sorted({heading.type for _, heading in used})
+    units = sorted({heading.unit for _, heading in used} - {""})
+    return [
+        _declaration("ABBR", {"HDNG": "X", "CODE": "X", "DESC": "X"}, abbreviations),
+        dictionary,
+        _declaration("TYPE", {"TYPE": "X", "DESC": "X"}, [(name, _TYPES[name]) for name in types]),
+        _declaration("UNIT", {"UNIT": "X", "DESC": "X"}, [(name, _UNITS[name]) for name in units]),
+    ]
+
+
+def ags_text(project: Sequence[Group], results: Sequence[Group]) -> str:
+    """Groups without rows are not written, as the format demands."""
+    results = [group for group in results if group.rows]
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\r\n")
+    for group in (*project, *_declarations([*project, *results]), *results):
+        if group.rows:
+            writer.writerow(["GROUP", group.name])
+            for descriptor, part in (("HEADING", "name"), ("UNIT", "unit"), ("TYPE", "type")):
+                writer.writerow([descriptor, *(getattr(heading, part) for heading in group.headings)])
+            writer.writerows(["DATA", *(heading.field(row) for heading in group.headings)] for row in group.rows)
+            text.write("\r\n")
+    return text.getvalue()

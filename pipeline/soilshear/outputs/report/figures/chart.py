@@ -1,0 +1,93 @@
+"""A figure described as plain data."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from soilshear.model.channels import Floats
+
+Style = dict[str, Any]
+"""Properties of a matplotlib line."""
+
+# Okabe and Ito's colours. Each also has its own marker and dashes, for a grey printer.
+BLUE, ORANGE, GREEN, INK, GREY = "#0072b2", "#d55e00", "#009e73", "#1a1a1a", "#a0a0a0"
+_COLOURS = (BLUE, ORANGE, GREEN, INK, "#cc79a7", "#e69f00", "#56b4e9")
+_MARKERS = "os^Dv"
+_DASHES = ("-", "--", "-.", ":", (0, (7, 1.5, 1, 1.5, 1, 1.5)))
+_BUCKETS = 160
+
+
+def line(colour: str = INK, dashes: Any = "-", width: float = 1.3) -> Style:
+    return {"color": colour, "linestyle": dashes, "linewidth": width}
+
+
+def points(colour: str = INK, marker: str = "o", size: float = 5, *, hollow: bool = False) -> Style:
+    face = "none" if hollow else colour
+    return {"color": colour, "linestyle": "none", "marker": marker, "markersize": size, "markerfacecolor": face}
+
+
+def nth_line(number: int) -> Style:
+    return line(_COLOURS[number % len(_COLOURS)], _DASHES[number % len(_DASHES)])
+
+
+def nth_points(number: int) -> Style:
+    return points(_COLOURS[number % len(_COLOURS)], _MARKERS[number % len(_MARKERS)])
+
+
+@dataclass
+class Trace:
+    """A line or points. With `band` it is an outline to fill. With `guide` it does not widen the axes."""
+
+    x: Floats
+    y: Floats
+    style: Style
+    label: str
+    band: bool
+    guide: bool
+
+
+@dataclass
+class Panel:
+    """In axis labels, `φ_cv` is set with a subscript. `rows` names y = 0, -1, -2, … in place of numbers."""
+
+    x_label: str
+    y_label: str = ""
+    title: str = ""
+    zero: str = ""
+    """The axes that include zero: "x", "y" or "xy"."""
+    equal: bool = False
+    log_x: bool = False
+    rows: Sequence[str] = ()
+    traces: list[Trace] = field(default_factory=list)
+
+    def add(self, x: Any, y: Any, style: Style, label: str = "", *, band: bool = False, guide: bool = False) -> None:
+        xs, ys = (np.atleast_1d(np.asarray(values, dtype=float)) for values in (x, y))
+        if len(xs):
+            self.traces.append(Trace(xs, ys, style, label, band, guide))
+
+    def add_curve(self, x: Floats, y: Floats, style: Style, label: str = "") -> None:
+        """A long curve keeps the lowest and highest reading of each stretch, so no spike is lost."""
+        if len(x) > 3 * _BUCKETS:
+            size = -(-len(y) // _BUCKETS)
+            stretches = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
+            starts = size * np.arange(len(stretches))
+            kept = np.unique(np.r_[0, starts + stretches.argmin(1), starts + stretches.argmax(1), len(y) - 1])
+            x, y = x[kept], y[kept]
+        self.add(x, y, style, label)
+
+    def add_interval(self, row: int, value: float, low: float | None, high: float | None, style: Style) -> None:
+        if low is not None and high is not None:
+            self.add([low, high], [-row, -row], line(style["color"]) | {"marker": "|", "markersize": 6})
+        self.add(value, -row, style)
+
+
+@dataclass
+class Chart:
+    """Panels in rows of `columns`, over one legend. `origin` is stamped on it."""
+
+    panels: Sequence[Panel]
+    origin: str
+    columns: int = 2
+    panel_height_inches: float = 2.1

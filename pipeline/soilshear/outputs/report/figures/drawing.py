@@ -1,0 +1,202 @@
+"""Charts and equations as SVG, by matplotlib.
+
+Axes and lettering take matplotlib several times longer than data, and are much the same from one
+specimen to the next. So a chart is layered: each panel's frame and the legend are drawn once a
+process, and only the data for every chart.
+"""
+
+import io
+import re
+import warnings
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from math import ceil
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch, Polygon
+from matplotlib.text import Text
+from matplotlib.textpath import TextPath
+from matplotlib.ticker import FixedFormatter, FixedLocator
+from matplotlib.transforms import Affine2D, Bbox, BboxTransform
+
+from soilshear.outputs.report.figures.chart import INK, Chart, Panel, Style
+from soilshear.outputs.report.figures.scales import Scale, across, scales
+from soilshear.outputs.report.text import SUBSCRIPT
+
+# In points, from the lower left corner.
+_WIDTH, _LEFT, _RIGHT, _BELOW, _LINE, _CHARACTER = 520, 45, 12, 32, 12, 4.8
+_LONGEST_LABEL = 44
+_STYLE = {
+    "font.size": 8,
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "soilshear",
+    "axes.grid": True,
+    "axes.linewidth": 0.6,
+    "grid.color": "#e2e2e2",
+    "grid.linewidth": 0.5,
+    "xtick.bottom": False,
+    "ytick.left": False,
+    "xtick.major.pad": 0,
+    "ytick.major.pad": 0,
+}
+_NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+# These mark a subscript until the SVG is written; mathtext would take longer than the whole figure.
+_OPEN, _CLOSE = "\u2045", "\u2046"
+_NOT_FOR_LABELS = re.compile(f"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff{_OPEN}{_CLOSE}]")
+_FrozenStyle = tuple[tuple[str, object], ...]
+
+# From matplotlib's defaults, so that a user's matplotlibrc changes no figure.
+mpl.rcdefaults()
+mpl.rcParams.update(_STYLE)  # type: ignore[arg-type]
+
+
+def chart_svg(chart: Chart) -> str:
+    entries = {
+        _plain(trace.label): tuple((trace.style | ({"linewidth": 7, "alpha": 0.16} if trace.band else {})).items())
+        for panel in chart.panels
+        for trace in panel.traces
+        if trace.label
+    }
+    legend, legend_height = _legend(tuple(entries.items()))
+    above = _LINE + (5 if any(panel.title for panel in chart.panels) else -6)
+    below = _BELOW if any(panel.x_label for panel in chart.panels) else _BELOW / 2
+    cell_width, cell_height = _WIDTH / chart.columns, above + 72 * chart.panel_height_inches + below
+    height = _LINE + ceil(len(chart.panels) / chart.columns) * cell_height + legend_height
+    layers, data = [_placed(_stamp(chart.origin), 0, 0), _placed(legend, 0, height - legend_height)], []
+    for number, panel in enumerate(chart.panels):
+        row, column = divmod(number, chart.columns)
+        left = max(_LEFT, 8 + _CHARACTER * max((len(_plain(name)) for name in panel.rows), default=0))
+        box = (left, below, cell_width - left - _RIGHT, cell_height - above - below)
+        x, y = scales(panel, box[2] / 72, box[3] / 72)
+        frame = _frame((cell_width, cell_height), box, x, y, (panel.x_label, panel.y_label, panel.title))
+        top = _LINE + row * cell_height
+        layers.append(_placed(frame, column * cell_width, top))
+        place = Bbox.from_bounds(*box).translated(column * cell_width, height - top - cell_height)
+        data += _data(panel, Bbox([[x.low, y.low], [x.high, y.high]]), place)
+    return _document(_WIDTH, height, [*layers, _layer(_WIDTH, height, data)])
+
+
+def equation_svg(formula: str) -> str:
+    with mpl.rc_context({"text.parse_math": True}):
+        path = TextPath((0, 0), formula, size=13)
+    (left, bottom), (right, top) = np.min(path.vertices, axis=0), np.max(path.vertices, axis=0)
+    letters = PathPatch(path, color=INK, linewidth=0, transform=Affine2D().translate(2 - left, 2 - bottom))
+    size = ceil(right - left + 4), ceil(top - bottom + 4)
+    return _document(*size, [_layer(*size, [letters])])
+
+
+def _data(panel: Panel, limits: Bbox, place: Bbox) -> list[Artist]:
+    shared: Style = {"transform": BboxTransform(limits, place), "clip_box": place}
+    return [
+        Polygon(np.c_[across(panel, trace), trace.y], color=trace.style["color"], alpha=0.16, linewidth=0, **shared)
+        if trace.band
+        else Line2D(across(panel, trace), trace.y, **trace.style, **shared)
+        for trace in panel.traces
+    ]
+
+
+@lru_cache(1024)
+def _frame(size: tuple[float, float], box: tuple[float, ...], x: Scale, y: Scale, texts: tuple[str, str, str]) -> str:
+    figure = _frame_figure()
+    figure.set_size_inches(size[0] / 72, size[1] / 72)
+    (axes,), (title,) = figure.axes, figure.texts
+    axes.set_position(Bbox.from_bounds(*box).transformed(figure.transFigure.inverted()).frozen())
+    axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
+    # Stated places save matplotlib from measuring every tick label.
+    axes.xaxis.set_label_coords(0.5, -16 / box[3])
+    axes.yaxis.set_label_coords(-31 / box[2], 0.5)
+    for axis, scale, label in ((axes.xaxis, x, texts[0]), (axes.yaxis, y, texts[1])):
+        axis.set_major_locator(FixedLocator(scale.places))
+        axis.set_major_formatter(FixedFormatter([_plain(text) for text in scale.labels]))
+        axis.label.set_text(SUBSCRIPT.sub(rf"\1{_OPEN}\2{_CLOSE}", label))
+    title.set(text=_plain(texts[2]), position=(box[0], box[1] + box[3] + 4))
+    return _content(figure).replace(_OPEN, '<tspan baseline-shift="sub" font-size="75%">').replace(_CLOSE, "</tspan>")
+
+
+@lru_cache(256)
+def _legend(entries: tuple[tuple[str, _FrozenStyle], ...]) -> tuple[str, float]:
+    """The layer, and its height."""
+    places, left, row = [], float(_LEFT), 0
+    for label, _ in entries:
+        width = 36 + _CHARACTER * len(label)
+        if left > _LEFT and left + width > _WIDTH + 10:
+            left, row = _LEFT, row + 1
+        places.append((left, row))
+        left += width
+    height = _LINE * (row + 1) + 2
+    artists: list[Artist] = []
+    for (label, properties), (left, row) in zip(entries, places, strict=True):
+        style: Style = dict(properties) | {"solid_capstyle": "butt"}
+        along, up = [left + 14] if style["linestyle"] == "none" else [left, left + 20], height - _LINE * (row + 0.5)
+        artists += [Line2D(along, [up] * len(along), **style), Text(left + 24, up - 3, label, color=INK)]
+    return _layer(_WIDTH, height, artists), height
+
+
+@cache
+def _stamp(origin: str) -> str:
+    simulated = origin == "simulated"
+    look = {"color": "#8a2d00", "weight": "bold", "size": 9} if simulated else {"color": "#555555"}
+    text = Text(_WIDTH - _RIGHT, 2, f"{origin.upper() if simulated else origin} data", horizontalalignment="right")
+    text.set(**look)
+    return _layer(_WIDTH, _LINE, [text])
+
+
+def _plain(text: str) -> str:
+    text = _NOT_FOR_LABELS.sub(" ", text)
+    return text if len(text) <= _LONGEST_LABEL else f"{text[:16]}…{text[17 - _LONGEST_LABEL :]}"
+
+
+@cache
+def _canvas() -> Figure:
+    return Figure(dpi=72, frameon=False)
+
+
+@cache
+def _frame_figure() -> Figure:
+    figure = Figure(dpi=72, frameon=False)
+    figure.add_axes((0, 0, 1, 1)).set_title("", y=1)
+    figure.text(0, 0, "", weight="bold", transform=Affine2D())
+    return figure
+
+
+def _layer(width: float, height: float, artists: Sequence[Artist]) -> str:
+    """Artists that are placed in points."""
+    figure = _canvas()
+    figure.set_size_inches(width / 72, height / 72)
+    for artist in artists:
+        artist.set_transform(artist.get_transform())
+        figure.add_artist(artist)
+    try:
+        return _content(figure)
+    finally:
+        figure.artists.clear()
+
+
+def _content(figure: Figure) -> str:
+    text = io.StringIO()
+    with warnings.catch_warnings():
+        # The browser sets the text, with fonts of its own.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        FigureCanvasSVG(figure).print_svg(text, metadata=_NO_METADATA)  # type: ignore[no-untyped-call]
+    svg = text.getvalue()
+    # Each layer numbers its groups from 1.
+    return re.sub(r'<g id="[\w.]+"', "<g", svg[svg.index("<defs>") : svg.rindex("</svg>")])
+
+
+def _placed(layer: str, right: float, down: float) -> str:
+    return f'<g transform="translate({right:g} {down:g})">{layer}</g>\n'
+
+
+def _document(width: float, height: float, layers: Sequence[str]) -> str:
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+        f'width="{width:g}pt" height="{height:g}pt" viewBox="0 0 {width:g} {height:g}">\n'
+        f'<rect width="100%" height="100%" fill="#fff"/>\n{"".join(layers)}</svg>\n'
+    )

@@ -1,0 +1,104 @@
+"""The report's folder: addresses, templates, and writing only what changed."""
+
+import hashlib
+import os
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from soilshear.model.wording import CRITERIA, METHODS, TEST_NAMES
+from soilshear.outputs.report import text
+from soilshear.storage.files import replacing
+from soilshear.tables.columns import Row, key_of
+from soilshear.tables.results import SET_KEY
+
+INDEX = "index.html"
+_ROWS_A_PAGE = 500
+
+
+@cache
+def address(folder: str, *names: str) -> str:
+    """A page's path: readable, plain ASCII, and distinct even where letter case is ignored."""
+    plain = unicodedata.normalize("NFKD", " ".join(names)).encode("ascii", "ignore").decode().lower()
+    slug = "-".join(re.findall(r"[a-z0-9]+", plain))[:48]
+    return f"{folder}/{slug}-{hashlib.sha256(ascii(names).encode()).hexdigest()[:10]}.html"
+
+
+def specimen_address(name: str) -> str:
+    return address("specimens", name)
+
+
+def set_address(row: Row) -> str:
+    return address("sets", *key_of(row, SET_KEY))
+
+
+def material_address(row: Row) -> str:
+    return address("materials", row["material"], row["origin"])
+
+
+def series_address(name: str) -> str:
+    return address("series", name)
+
+
+def findings_address(row: Row) -> str:
+    return f"findings/{row['severity']}-{row['code']}.html"
+
+
+def raw_address(source_file: str) -> str:
+    return f"../../raw_data/{quote(source_file)}"
+
+
+def continued(first: str, number: int) -> str:
+    """The address of a list's page, counted from 1."""
+    return first if number == 1 else first.replace(".html", f"-page-{number}.html")
+
+
+class Site:
+    def __init__(self, folder: Path, **shared: Any) -> None:
+        self.folder = folder
+        self.addresses: set[str] = set()
+        self._templates = Environment(
+            loader=PackageLoader("soilshear.outputs.report"),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
+        helpers = (specimen_address, set_address, material_address, series_address, findings_address, raw_address)
+        self._templates.globals |= {helper.__name__: helper for helper in (*helpers, continued)} | shared
+        self._templates.globals |= {"text": text, "TEST_NAMES": TEST_NAMES, "CRITERIA": CRITERIA, "METHODS": METHODS}
+
+    def page(self, at: str, template: str, **values: Any) -> None:
+        page = self._templates.get_template(template).render(root="../" * at.count("/"), **values)
+        self.write(at, page.encode("utf-8", "backslashreplace"))
+
+    def pages(self, at: str, template: str, rows: Sequence[Any], **values: Any) -> None:
+        """A long list, on as many pages as it takes."""
+        starts = range(0, len(rows) or 1, _ROWS_A_PAGE)
+        for number, start in enumerate(starts, 1):
+            pager = {"first": at, "number": number, "count": len(starts)}
+            self.page(continued(at, number), template, rows=rows[start : start + _ROWS_A_PAGE], pager=pager, **values)
+
+    def write(self, at: str, content: bytes) -> None:
+        """A file that is already right is left alone, so that DVC need not hash it again."""
+        path = self.folder / at
+        self.addresses.add(at)
+        if not path.is_file() or path.read_bytes() != content:
+            with replacing(path) as partial:
+                partial.write_bytes(content)
+
+    def remove_all_but(self, kept: set[str]) -> None:
+        for folder, _, names in os.walk(self.folder, topdown=False):
+            prefix = "" if folder == str(self.folder) else f"{Path(folder).relative_to(self.folder).as_posix()}/"
+            unwanted = [name for name in names if prefix + name not in kept]
+            for name in unwanted:
+                Path(folder, name).unlink()
+            if prefix and not any(Path(folder).iterdir()):
+                Path(folder).rmdir()

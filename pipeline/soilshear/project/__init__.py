@@ -1,0 +1,1 @@
+"""A workspace: its files, its caches and its DVC pipeline."""

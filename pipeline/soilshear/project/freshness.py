@@ -1,0 +1,42 @@
+"""Whether a workspace's results still follow from its inputs, settings and code."""
+
+import json
+from pathlib import Path
+
+from soilshear.model.findings import WorkspaceError
+from soilshear.project.graph import RAW_DATA
+from soilshear.project.raw_data import list_series
+from soilshear.project.runner import dvc
+from soilshear.project.workspace import attach
+from soilshear.storage.files import file_sha256
+from soilshear.tables.csv_files import read_table
+from soilshear.tables.results import INPUTS
+
+
+def changed_inputs(root: Path) -> list[str]:
+    """Files of raw_data that are not as ingest read them."""
+    recorded = {row["source_file"]: row.get("sha256") for row in read_table(root, INPUTS)}
+    raw_data = root / RAW_DATA
+    present = {
+        file if folder == "." else f"{folder}/{file}"
+        for folder, files in list_series(raw_data).items()
+        for file in files
+    }
+    return sorted(
+        (present ^ recorded.keys())
+        | {file for file in present if recorded.get(file) and file_sha256(raw_data / file) != recorded[file]}
+    )
+
+
+def staleness(root: Path) -> str | None:
+    """Why the results are stale; None if they are not."""
+    if not (root / INPUTS.path).exists() or not (root / ".dvc").is_dir():
+        return "the pipeline has not run to its end"
+    if changed := changed_inputs(root):
+        return f"{len(changed)} file(s) in {RAW_DATA} changed since the last run, such as {changed[0]}"
+    attach(root)
+    status = dvc(root, "status", "--json", capture=True)
+    if status.returncode:
+        raise WorkspaceError(f"DVC cannot tell the workspace's state: {status.stderr.strip()}")
+    stages = json.loads(status.stdout)
+    return f"settings, software or outputs of {', '.join(stages)} changed since the last run" if stages else None

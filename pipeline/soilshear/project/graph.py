@@ -1,0 +1,155 @@
+"""What each stage reads and writes. dvc.yaml and the caches' code versions both follow from this."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from soilshear.tables import results as tables
+from soilshear.tables.columns import Table
+from soilshear.tables.fit_tables import FIT_TABLES
+from soilshear.version import __version__
+
+PACKAGE = Path(__file__).parents[1]
+PARAMS = "configs/params.yaml"
+PROFILES = "configs/profiles"
+RAW_DATA = "raw_data"
+REPORT = "processed/report"
+_SHARED_CODE = ("version.py", "model", "tables", "storage", "project/common.py")
+
+
+@dataclass(frozen=True)
+class Stage:
+    """`code` is relative to the package. `kept` outputs are also caches, so DVC must not delete them.
+
+    `params` are the sections of params.yaml that it uses, by default its own.
+    """
+
+    name: str
+    code: tuple[str, ...]
+    reads: tuple[Table | str, ...]
+    writes: tuple[Table, ...]
+    kept: str = ""
+    metrics: str = ""
+    params: tuple[str, ...] = ()
+
+    @property
+    def all_code(self) -> tuple[str, ...]:
+        return (*_SHARED_CODE, f"project/stages/{self.name}.py", *self.code)
+
+
+_RESULTS = (
+    tables.SPECIMENS,
+    tables.MATERIALS,
+    tables.PRINTED_VALUES,
+    tables.ENVELOPES,
+    tables.ENVELOPE_POINTS,
+    tables.CRITICAL_STATE,
+    tables.CRITICAL_POINTS,
+    tables.DECISIONS,
+    tables.FINDINGS,
+)
+STAGES = {
+    stage.name: stage
+    for stage in (
+        Stage(
+            "ingest",
+            ("readers", "project/raw_data.py"),
+            (RAW_DATA, PROFILES),
+            (
+                tables.INPUTS,
+                tables.SERIES,
+                tables.INGESTED,
+                tables.INGESTED_MATERIALS,
+                tables.ACCEPTANCES,
+                tables.INGEST_FINDINGS,
+            ),
+            kept=tables.LOGS_PACK,
+        ),
+        Stage(
+            "smooth",
+            (
+                "mechanics",
+                "signal",
+                "strength",
+                *(
+                    f"analysis/{name}.py"
+                    for name in ("consistency", "curves", "monotonic", "size", "strains", "stresses")
+                ),
+            ),
+            (tables.SERIES, tables.INGESTED, tables.LOGS_PACK),
+            (tables.SMOOTHED, tables.CURVE_EXTREMES, tables.SMOOTH_FINDINGS),
+            kept=tables.CURVES_PACK,
+        ),
+        Stage(
+            "extract",
+            ("mechanics", "signal", "strength", "analysis/strength.py", "analysis/state.py", "analysis/size.py"),
+            (tables.SERIES, tables.INGESTED, tables.INGESTED_MATERIALS, tables.SMOOTHED, tables.CURVES_PACK),
+            (tables.EXTRACTED, tables.EXTRACT_FINDINGS),
+            kept=tables.VALUES_PACK,
+        ),
+        Stage(
+            "validate",
+            ("mechanics", "signal", "strength", "analysis", "papers", "outputs/exports/ags_selection.py"),
+            (
+                tables.INPUTS,
+                tables.SERIES,
+                tables.INGESTED,
+                tables.INGESTED_MATERIALS,
+                tables.ACCEPTANCES,
+                tables.INGEST_FINDINGS,
+                tables.SMOOTHED,
+                tables.CURVE_EXTREMES,
+                tables.SMOOTH_FINDINGS,
+                tables.EXTRACTED,
+                tables.EXTRACT_FINDINGS,
+            ),
+            _RESULTS,
+            metrics=tables.PARAMETER_METRICS,
+        ),
+        Stage(
+            "refit",
+            ("mechanics", "signal", "strength", "papers"),
+            (
+                tables.SERIES,
+                tables.SPECIMENS,
+                tables.MATERIALS,
+                tables.PRINTED_VALUES,
+                tables.ENVELOPES,
+                tables.CRITICAL_STATE,
+            ),
+            FIT_TABLES,
+            metrics=tables.COEFFICIENT_METRICS,
+        ),
+        Stage(
+            "report",
+            ("outputs",),
+            (PARAMS, tables.INPUTS, tables.SERIES, tables.SMOOTHED, tables.CURVES_PACK, *_RESULTS, *FIT_TABLES),
+            (),
+            kept=REPORT,
+            # The provenance page shows every setting. DVC cannot hash a date, so `report` counts through the file.
+            params=("ingest", "smooth", "extract", "validate", "refit"),
+        ),
+    )
+}
+
+
+def source_digest(*relative_paths: str) -> str:
+    digest = hashlib.sha256()
+    for start in (PACKAGE / relative for relative in relative_paths):
+        for path in sorted(start.rglob("*"), key=Path.as_posix) if start.is_dir() else [start]:
+            if path.is_file() and "__pycache__" not in path.parts:
+                digest.update(path.relative_to(PACKAGE).as_posix().encode() + path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def software_stamp() -> str:
+    code = sorted({item for stage in STAGES.values() for item in stage.all_code})
+    return f"soilshear {__version__} {source_digest(*code)}"
+
+
+@cache
+def code_version(stage: str, *libraries: str) -> str:
+    """Changes whenever the stage's code or one of the libraries that shape its results does."""
+    return " ".join([source_digest(*STAGES[stage].all_code), *map(version, libraries)])

@@ -1,0 +1,1 @@
+"""The DVC stages. Each loads, calls and saves."""

@@ -1,0 +1,29 @@
+"""refit: the papers' relations on their own tables and on the laboratory's results."""
+
+from pathlib import Path
+
+from soilshear.model.settings import Settings
+from soilshear.papers.data_set import data_sets
+from soilshear.papers.refitting import coefficient_metrics, refit_all
+from soilshear.storage.files import write_json
+from soilshear.tables import results as tables
+from soilshear.tables.csv_files import read_table, write_table
+from soilshear.tables.fit_tables import COEFFICIENTS, FIT_TABLES
+from soilshear.tables.schemas import require_valid
+
+
+def run(root: Path, settings: Settings) -> None:
+    found = data_sets(
+        series=read_table(root, tables.SERIES),
+        specimens=read_table(root, tables.SPECIMENS),
+        materials=read_table(root, tables.MATERIALS),
+        printed=read_table(root, tables.PRINTED_VALUES),
+        envelopes=read_table(root, tables.ENVELOPES),
+        critical_state=read_table(root, tables.CRITICAL_STATE),
+        settings=settings.refit,
+    )
+    rows = refit_all(found)
+    for table in FIT_TABLES:
+        require_valid(table, rows[table])
+        write_table(root, table, rows[table])
+    write_json(root / tables.COEFFICIENT_METRICS, coefficient_metrics(rows[COEFFICIENTS]))

@@ -1,0 +1,158 @@
+"""Sheets with a row a record: specimens.csv, materials.csv, accepted.csv and reduced results."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from itertools import zip_longest
+
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.units import conversion, is_unit
+from soilshear.readers import names
+from soilshear.readers.table.grid import Grid, NumberedRow
+from soilshear.readers.table.headers import parse_header
+from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, looks_numeric
+from soilshear.readers.typed_values import typed_value, unit_of
+from soilshear.tables.columns import Column, Row, by_name, number
+
+_TITLE_ROWS = 50
+_PERCENTAGES = ("relative_density_pct", "water_content_pct", "fines_pct", "gravel_pct")
+_Matched = dict[int, tuple[Column, str | None]]
+
+
+@dataclass
+class Record:
+    """A row's values. `errors` are about cells that could not be read and are left out."""
+
+    line: int
+    values: Row
+    errors: list[Finding] = field(default_factory=list)
+    texts: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Records:
+    """`header` names each column in order: by its known name, else as typed. A row's `texts` follow it."""
+
+    rows: list[Record]
+    notes: list[Finding]
+    header: list[str]
+
+
+def read_records(
+    grids: Sequence[Grid], columns: Sequence[Column], keys: Sequence[str], more_numbers: str = ""
+) -> Records | None:
+    """Read the table whose header has one of the `keys`; None if no grid has such a header."""
+    known = by_name(columns)
+    best = None
+    for grid in grids:
+        try:
+            head = list(grid.filled_rows(_TITLE_ROWS))
+        except InputError:
+            if grid is grids[0]:
+                raise
+            continue
+        for row in head:
+            matched = _match([as_text(cell) for cell in row[1]], known, more_numbers)
+            has_key = any(column.name in keys for column, _ in matched.values())
+            if has_key and (best is None or len(matched) > len(best[2])):
+                best = grid, row, matched
+    return _read(*best, known) if best else None
+
+
+def _match(texts: Sequence[str], known: dict[str, Column], more_numbers: str) -> _Matched:
+    exact = {"".join(names.words(name)): column for name, column in known.items()}
+    stems = {"".join(parse_header(name).name): column for name, column in known.items() if unit_of(name)}
+    aliases = {key: known[name] for key, name in names.lookup("sheet_columns").items() if name in known}
+    matched: _Matched = {}
+    for index, text in enumerate(texts):
+        header = parse_header(text)
+        whole, stem = "".join(names.words(text)), "".join(header.name)
+        if whole in exact:
+            matched[index] = exact[whole], unit_of(exact[whole].name)
+        elif more_numbers and re.fullmatch(more_numbers, text.lower()):
+            matched[index] = number(text.lower(), -90, 90), "deg"
+        elif column := stems.get(stem) or exact.get(stem) or aliases.get(names.key(header.name)):
+            matched[index] = column, header.unit
+    return matched
+
+
+def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, Column]) -> Records:
+    line, texts = header[0], [as_text(cell) for cell in header[1]]
+    rows = [row for row in grid.filled_rows() if row[0] > line and not _same_text(row[1], texts)]
+    if rows and _is_units_row(rows[0][1]):
+        units = [as_text(cell).strip("()[] ") for cell in rows.pop(0)[1]] + [""] * len(texts)
+        matched = {index: (column, unit or units[index] or None) for index, (column, unit) in matched.items()}
+    notes = _check_header(texts, matched, known, line)
+    numeric = [index for index, (column, _) in matched.items() if column.kind != "text"]
+    decimal = decimal_mark((cells[i] for _, cells in rows for i in numeric if i < len(cells)), grid.delimiter)
+    records = []
+    # A column in another unit keeps its own text, so that its cells are not shown under the wrong one.
+    titles = [
+        matched[index][0].name if index in matched and matched[index][1] == unit_of(matched[index][0].name) else text
+        for index, text in enumerate(texts)
+    ]
+    for row_line, cells in rows:
+        if as_text(cells[0]).startswith("# "):
+            continue
+        if names.is_summary(next(filter(None, map(as_text, cells)))):
+            notes.append(Finding("note", "footer", "This row sums up the others, and was passed over.", row_line))
+            continue
+        record = Record(row_line, {}, texts=dict(zip(titles, map(as_text, cells), strict=False)))
+        spaced = grid.delimiter == " " and len(cells) != len(texts)
+        if spaced or any(as_text(cell) for cell in cells[len(texts) :]):
+            message = (
+                f"The row has {len(cells)} values but the header has {len(texts)}. A decimal comma or a comma in "
+                "a text may have split a value: put it in quotation marks."
+            )
+            record.errors.append(Finding("error", "bad_value", message, row_line))
+        for index, (column, unit) in matched.items():
+            try:
+                value = typed_value(column, cells[index] if index < len(cells) else "", unit, decimal)
+            except ValueError as error:
+                record.errors.append(Finding("error", "bad_value", f"{error} Correct the cell.", row_line))
+                continue
+            if value is not None:
+                record.values[column.name] = value
+        records.append(record)
+    return Records(records, [*notes, *_fractions(grid, records, line)], list(filter(None, titles)))
+
+
+def _fractions(grid: Grid, records: Sequence[Record], line: int) -> Iterator[Finding]:
+    """A cell that a spreadsheet shows as 20 % holds 0.2. In text, only a relative density cannot be so small."""
+    for name in _PERCENTAGES if grid.delimiter is None else _PERCENTAGES[:1]:
+        if 0 < max((record.values.get(name, 0) for record in records), default=0) <= 1:
+            message = (
+                f"Every {name} is 1 or less, and was read as per cent. If the cells are fractions or are formatted as "
+                "percentages, type plain numbers: 20 for 20 %."
+            )
+            yield Finding("warning", "unit_slip", message, line)
+
+
+def _same_text(cells: Sequence[Cell], texts: Sequence[str]) -> bool:
+    return all(as_text(cell) == text for cell, text in zip_longest(cells, texts, fillvalue=""))
+
+
+def _is_units_row(cells: Sequence[Cell]) -> bool:
+    filled = [as_text(cell) for cell in cells if as_text(cell)]
+    return all(is_unit(text) and not looks_numeric(text) for text in filled)
+
+
+def _check_header(texts: list[str], matched: _Matched, known: dict[str, Column], line: int) -> list[Finding]:
+    present = [column.name for column, _ in matched.values()]
+    for index, (column, unit) in matched.items():
+        own_unit = unit_of(column.name) if column.kind != "text" else None
+        if present.count(column.name) > 1:
+            raise InputError("bad_header", f"Two columns give {column.name}. Remove one.", line)
+        if own_unit and (unit is None or conversion(unit, own_unit) is None):
+            message = f"Column `{texts[index]}` has no unit that fits it. Call it `{column.name}`."
+            raise InputError("bad_header", message, line)
+    unknown = [text for index, text in enumerate(texts) if text and index not in matched]
+    for text in unknown:
+        spelling = "_".join(text.lower().split())
+        for near in get_close_matches(spelling, known.keys() - set(present), n=1, cutoff=0.85):
+            raise InputError("bad_header", f"Column `{text}` is not known. Did you mean `{near}`?", line)
+    if not unknown:
+        return []
+    listed = ", ".join(f"`{text[:40]}`" for text in unknown[:20])
+    return [Finding("note", "column_unused", f"Not used, since they are not known columns: {listed}.", line)]

@@ -1,0 +1,1 @@
+"""The generic reader: a log in delimited text or in a workbook's sheet."""

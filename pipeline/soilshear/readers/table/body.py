@@ -1,0 +1,180 @@
+"""The readings under a header, as columns of numbers."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from soilshear.model.channels import Floats, Integers
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.units import factor
+from soilshear.readers import names
+from soilshear.readers.table.grid import SPACES, Grid
+from soilshear.readers.table.layout import Layout
+from soilshear.readers.table.mapping import Block
+from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_missing, looks_numeric, to_numbers
+
+_SURE_DECIMAL_POINT = re.compile(r"\.(?![0-9]{3}(?![0-9]))|\b0\.")
+
+
+@dataclass
+class Body:
+    """Numbers by channel, NaN where there is none. `damage` says what is wrong on such a line."""
+
+    lines: Integers
+    values: dict[str, Floats]
+    labels: dict[int, list[str]] = field(default_factory=dict)
+    damage: dict[int, str] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    decimal: str = "."
+
+
+def read_body(grid: Grid, layout: Layout, block: Block) -> Body:
+    return _clean_numbers(grid, layout, block) or _row_by_row(grid, layout, block)
+
+
+def _clean_numbers(grid: Grid, layout: Layout, block: Block) -> Body | None:
+    """The quick way, for a plain rectangle of finite numbers."""
+    if grid.delimiter is None or layout.options.decimal == "," or block.label_indices:
+        return None
+    first_line = layout.table.first_line
+    lines = list(grid.lines[first_line - 1 : layout.options.last_line])
+    while lines and not lines[-1].strip():
+        lines.pop()
+    if not lines or (grid.delimiter == ";" and not any(map(_SURE_DECIMAL_POINT.search, lines))):
+        return None
+    try:
+        table = np.loadtxt(lines, delimiter=grid.delimiter.strip(SPACES) or None, comments=None, ndmin=2)
+        values = {channel: table[:, source.index].copy() for channel, source in block.sources.items()}
+    except (ValueError, IndexError):
+        return None
+    if len(table) != len(lines) or not np.isfinite(table).all():
+        return None
+    return Body(np.arange(first_line, first_line + len(lines)), values)
+
+
+def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
+    indices = [source.index for source in block.sources.values()]
+    picked = indices + block.label_indices
+    body = Body(np.empty(0, dtype=np.int64), {})
+    lines, rows = _pick_rows(grid, layout, indices, picked, body)
+    if not rows:
+        raise InputError("empty_file", "There are no readings under the header. Copy the file again.")
+    columns = list(zip(*rows, strict=True))
+    del rows
+    body.lines = np.array(lines)
+    body.decimal = _decimal(grid, layout, columns[: len(indices)], lines)
+    for (channel, source), cells in zip(block.sources.items(), columns, strict=False):
+        percent = factor(source.mapping.unit or source.header.unit or "", "strain") == 1
+        body.values[channel] = values = to_numbers(cells, body.decimal, percent=percent)
+        for row in np.flatnonzero(np.isnan(values)):
+            if not is_missing(cells[row]):
+                body.damage.setdefault(lines[row], f"`{as_text(cells[row])[:40]}` is not a number ({channel})")
+    for index, cells in zip(picked[len(indices) :], columns[len(indices) :], strict=True):
+        # A label may be written only where it changes.
+        label = ""
+        body.labels[index] = [label := as_text(cell) or label for cell in cells]
+    return body
+
+
+def _pick_rows(
+    grid: Grid, layout: Layout, indices: list[int], picked: list[int], body: Body
+) -> tuple[list[int], list[tuple[Cell, ...]]]:
+    """The wanted cells of each row of readings. Damaged rows are blanked; other rows are passed over."""
+    table = layout.table
+    width = min(max(i + 1 for i, cell in enumerate(row) if looks_numeric(cell)) for row in table.sample)
+    widest = max(len(table.headers), *map(len, table.sample))
+    numbered = all(looks_numeric(row[0]) for row in table.sample) and 0 not in picked[len(indices) :]
+    repeats = {_fingerprint(cells) for _, cells in [*table.above, *table.header_rows]}
+    lines: list[int] = []
+    rows: list[tuple[Cell, ...]] = []
+    words: list[tuple[int, Sequence[Cell]]] = []
+    short_line = None
+    for line, cells in grid.rows(table.first_line, layout.options.last_line):
+        size = len(cells)
+        row = tuple([cells[index] if index < size else "" for index in picked])
+        first = cells[0] if size else ""
+        summary = isinstance(first, str) and first[:1].isalpha() and names.is_summary(first)
+        if summary or not looks_numeric(row[0]) or (numbered and not looks_numeric(first)) or _is_comment(cells):
+            numbers = row[: len(indices)]
+            if not any(map(as_text, numbers)) and (len(layout.blocks) > 1 or not any(map(as_text, cells))):
+                continue
+            if _fingerprint(cells) in repeats or _is_comment(cells):
+                continue
+            labelled = numbered and not is_missing(first) and not looks_numeric(first)
+            if summary or labelled or not any(map(looks_numeric, numbers)):
+                words.append((line, cells))
+                continue
+        for word_line, word_cells in words:
+            _note_words(word_line, word_cells, indices, body)
+            lines.append(word_line)
+            rows.append(("",) * len(picked))
+        words.clear()
+        short = size < width and len(layout.blocks) == 1
+        short_line = line if short else None
+        if short or (size > widest and any(map(as_text, cells[widest:]))):
+            body.damage[line] = f"it has {size} values where the others have {width}"
+            row = ("",) * len(picked)
+        lines.append(line)
+        rows.append(row)
+    _check_ending(words, short_line, lines, body)
+    return lines, rows
+
+
+def _is_comment(cells: Sequence[Cell]) -> bool:
+    return bool(cells) and isinstance(cells[0], str) and cells[0].startswith(("#", "//")) and not is_missing(cells[0])
+
+
+def _fingerprint(cells: Sequence[Cell]) -> str:
+    return "".join("".join(map(as_text, cells)).split()).casefold()
+
+
+def _note_words(line: int, cells: Sequence[Cell], indices: list[int], body: Body) -> None:
+    texts = [cells[index] for index in indices if index < len(cells)]
+    if len({as_text(cell) for cell in texts if not is_missing(cell) and not looks_numeric(cell)}) >= 2:
+        raise InputError(
+            "second_table",
+            "Another header or text starts here, and more numbers follow it, so their columns or units may "
+            "differ. Give each table its own file, or end the log with `read.last_line` in series.yaml.",
+            line,
+        )
+    body.damage[line] = f"`{' '.join(map(as_text, cells))[:40].strip()}` is not a reading"
+
+
+def _check_ending(
+    footer: list[tuple[int, Sequence[Cell]]], short_line: int | None, lines: list[int], body: Body
+) -> None:
+    # A row cut before the wanted columns looks like a footer that starts with a number.
+    if len(footer) == 1 and lines and looks_numeric(footer[0][1][0]) and len(footer[0][1]) < 3:
+        short_line = footer[0][0]
+    if short_line is not None:
+        raise InputError(
+            "truncated_file",
+            "The last row is cut short, so the file is truncated and the end of the test may be missing. Copy "
+            f"it again; if the logger stopped here, set `read.last_line: {short_line - 1}` in series.yaml.",
+            short_line,
+        )
+    if footer:
+        message = f"{len(footer)} line(s) of text after the last reading were passed over."
+        body.findings.append(Finding("note", "footer", message, footer[0][0]))
+
+
+def _decimal(grid: Grid, layout: Layout, columns: list[tuple[Cell, ...]], lines: list[int]) -> str:
+    step = max(1, len(lines) // 300)
+    sample = [cell for cells in columns for cell in cells[::step]]
+    mark = layout.options.decimal or decimal_mark(sample, grid.delimiter)
+    if mark is None:
+        line, cell = next(
+            (line, cell)
+            for line, row in zip(lines, zip(*columns, strict=True), strict=True)
+            for cell in row
+            if decimal_mark([cell], ";") is None
+        )
+        raise InputError(
+            "ambiguous_number",
+            f"`{cell}` could hold a decimal mark or a thousands mark, and no other number settles it. "
+            'Set `read.decimal: ","` or `"."` in series.yaml.',
+            line,
+        )
+    return mark

@@ -1,0 +1,48 @@
+"""Cells of a log that hold no number: left blank by hand, or damaged."""
+
+import numpy as np
+
+from soilshear.model.channels import NORMAL, VOLUME, Flags, Floats, Integers
+from soilshear.model.findings import Finding, InputError, first_few
+from soilshear.model.settings import IngestSettings
+from soilshear.readers.table.body import Body
+
+_HELD = (*NORMAL, "cell_pressure", "back_pressure")
+_LONGEST_GAP_ROWS = 3
+
+
+def fill_gaps(
+    channels: dict[str, Floats], travel: Floats, lines: Integers, body: Body, limits: IngestSettings
+) -> list[Finding]:
+    """Complete a held stress that was written once, and a volume gauge that was not read on every row."""
+    findings = []
+    for channel, values in channels.items():
+        blank = np.isnan(values)
+        if blank.mean() <= limits.max_unreadable_rows_pct / 100 or body.damage.keys() & set(lines.tolist()):
+            continue
+        read = np.flatnonzero(~blank & np.isfinite(travel))
+        if channel in _HELD and read.tolist() == [0]:
+            channels[channel] = np.full(len(values), values[0])
+        elif channel in VOLUME and len(read) and np.diff(np.r_[-1, read, len(values)]).max() <= _LONGEST_GAP_ROWS + 1:
+            moved = np.abs(travel - np.nan_to_num(travel[0]))
+            channels[channel] = np.where(blank, np.interp(moved, moved[read], values[read]), values)
+            message = f"{channel} is blank on {blank.sum()} of {len(values)} rows, and was interpolated there."
+            findings.append(Finding("warning", "interpolated", f"{message} Check its curve.", int(lines[blank][0])))
+    return findings
+
+
+def damage_findings(
+    lines: Integers, whole: Flags, shear: dict[str, Floats], body: Body, limits: IngestSettings
+) -> list[Finding]:
+    damaged = np.flatnonzero(~whole)
+    if not len(damaged):
+        return []
+    line = int(lines[damaged[0]])
+    empty = next(channel for channel, values in shear.items() if np.isnan(values[damaged[0]]))
+    cause = body.damage.get(line, f"{empty} has no value")
+    listed = first_few(lines[damaged], 8)
+    summary = f"{len(damaged)} of {len(lines)} rows cannot be read (lines {listed}); in the first, {cause}."
+    if len(damaged) > limits.max_unreadable_rows_pct / 100 * len(lines):
+        remedy = "Correct the rows, copy the file again, or check `read.decimal` and `read.delimiter` in series.yaml."
+        raise InputError("unreadable_rows", f"{summary} {remedy}", line)
+    return [Finding("warning", "unreadable_rows", f"{summary} They were left out: check the curve there.", line)]

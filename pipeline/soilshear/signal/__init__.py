@@ -1,0 +1,1 @@
+"""Despiking, offsets, smoothing, and telling what kind of loading a log records."""

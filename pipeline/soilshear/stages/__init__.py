@@ -1,1 +1,0 @@
-"""The six pipeline stages. Each loads, calls and saves."""

@@ -1,0 +1,1 @@
+"""Fits through the strength points of many specimens."""

@@ -1,0 +1,1 @@
+"""Tables: their declarations, their pandera schemas, their CSV files, and records to and from their rows."""

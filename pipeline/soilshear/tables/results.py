@@ -1,0 +1,299 @@
+"""The tables that pass from ingest to validate, and the results. docs/outputs.md explains the columns."""
+
+from soilshear.model.findings import SEVERITIES
+from soilshear.tables.columns import Row, Table, integer, number, text
+from soilshear.tables.paper_columns import PRINTED
+from soilshear.tables.sheets import (
+    ACCEPTED_SHEET,
+    FACTS,
+    MATERIALS_SHEET,
+    MAX_STRESS_KPA,
+    ORIGINS,
+    PLACE,
+    TESTS,
+)
+
+MOBILISED_ANGLE = r"phi_[0-9.]+pct_deg"
+"""The angle mobilised at a strain chosen in the settings, such as phi_6pct_deg."""
+
+SET_KEY = ("series", "material", "set", "test", "origin", "direction")
+"""Specimens that agree in these share an envelope."""
+MATERIAL_KEY = ("material", "test", "origin", "direction")
+"""Specimens that agree in these share a critical state."""
+
+_SPECIMEN = text("specimen", required=True)
+_ORIGIN = text("origin", *ORIGINS, required=True)
+_DIRECTION = text("direction", "compression", "extension")
+_IDENTITY = (
+    _SPECIMEN,
+    text("series", required=True),
+    text("material"),
+    text("set"),
+    text("test", *TESTS),
+    _ORIGIN,
+)
+_SOURCE = (
+    text("source_file", required=True),
+    text("source_sha256"),
+    text("part"),
+    integer("source_line"),
+    text("layout"),
+    # A log of readings, a row of results reduced elsewhere, or a file that could not be read.
+    text("kind", "log", "result", "unread"),
+)
+
+STRENGTH = (
+    number("normal_stress_kpa", 0.5, MAX_STRESS_KPA),
+    number("confining_stress_kpa", 0, MAX_STRESS_KPA),
+    number("tau_peak_kpa", 0, MAX_STRESS_KPA),
+    number("q_peak_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("phi_peak_deg", 0, 90),
+    number("psi_max_deg", -45, 45),
+    number("phi_end_deg", -90, 90),
+    number("phi_1pct_deg", -90, 90),
+    number("phi_6pct_deg", -90, 90),
+    number("failure_displacement_mm", 0, 1000),
+    number("failure_strain_pct", -60, 60),
+    number("radial_stress_failure_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("p_failure_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("pore_start_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("excess_pore_pressure_failure_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("tau_end_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("q_end_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("p_end_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("void_ratio_end", 0.05, 25),
+    number("tau_residual_kpa", 0, MAX_STRESS_KPA),
+    number("e50_kpa", 0),
+    number("su_kpa", 0, MAX_STRESS_KPA),
+    number("m_steady", 0, 3),
+    number("phi_steady_deg", 0, 90),
+    number("q_steady_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("s_ucr_kpa", 0, MAX_STRESS_KPA),
+    number("initial_void_ratio", 0.05, 25),
+    number("dry_density_g_cm3", 0.05, 5),
+    # The envelope that the file's owner reported for the specimen's set.
+    number("reported_c_kpa", -1000, MAX_STRESS_KPA),
+    number("reported_phi_deg", 0, 90),
+    number("reported_residual_c_kpa", -1000, MAX_STRESS_KPA),
+    number("reported_residual_phi_deg", 0, 90),
+)
+"""Results per specimen: extracted from a log, or given in a table of reduced results."""
+
+_CURVE_SUMMARY = (
+    _DIRECTION,
+    number("start_stress_kpa"),
+    number("start_cell_pressure_kpa"),
+    number("start_void_ratio"),
+    number("stress_drift_pct"),
+    number("shear_height_mm"),
+    number("shear_area_mm2"),
+    text("volume_sign", "stated", "inferred", "unclear", "no_channel"),
+    text("corrections"),
+    number("window"),
+    integer("readings"),
+    integer("spikes_mended"),
+    integer("skips_mended"),
+)
+_FROM_CURVE = (
+    text("failure_criterion"),
+    integer("failure_line"),
+    number("correction_at_failure_kpa"),
+    number("phi_failure_deg"),
+    number("phi_peak_displacement_mm"),
+    number("phi_peak_strain_pct"),
+    # No where a prescribed failure point took φ_peak away from the curve's own peak.
+    text("phi_peak_is_highest", "yes", "no"),
+    number("psi_max_displacement_mm"),
+    number("psi_max_strain_pct"),
+    number("end_displacement_mm"),
+    number("end_strain_pct"),
+    number("normal_stress_end_kpa"),
+    text("steady_state", "yes", "no"),
+    number("phi_stress_dilatancy_deg"),
+    # The envelope point that the criterion gave before a reviewer moved the failure point.
+    number("automatic_normal_kpa"),
+    number("automatic_shear_kpa"),
+)
+_FINDING = (
+    text("severity", *SEVERITIES, required=True),
+    text("code", required=True),
+    text("source_file"),
+    integer("line"),
+    text("specimen"),
+    text("message", required=True),
+)
+_MATERIAL = (*MATERIALS_SHEET, _ORIGIN, *PLACE)
+
+INPUTS = Table(
+    "processed/ingest/inputs.csv",
+    (
+        text("source_file", required=True),
+        text("sha256"),
+        integer("bytes"),
+        text("role", "data", "sheet", "ignored"),
+    ),
+    unique=("source_file",),
+)
+SERIES = Table(
+    "processed/ingest/series.csv",
+    (text("series", required=True), _ORIGIN, text("citation"), text("paper"), text("settings")),
+    unique=("series",),
+)
+INGESTED = Table(
+    "processed/ingest/specimens.csv",
+    (*_IDENTITY, *_SOURCE, *FACTS, *STRENGTH, *PRINTED, text("log"), text("readings_sha256")),
+    unique=("specimen",),
+    more_numbers=MOBILISED_ANGLE,
+)
+INGESTED_MATERIALS = Table("processed/ingest/materials.csv", _MATERIAL)
+ACCEPTANCES = Table("processed/ingest/accepted.csv", (*ACCEPTED_SHEET, *PLACE))
+INGEST_FINDINGS = Table("processed/ingest/findings.csv", _FINDING)
+LOGS_PACK = "processed/cache/logs.zip"
+
+SMOOTHED = Table("processed/smooth/specimens.csv", (_SPECIMEN, text("curve"), *_CURVE_SUMMARY), unique=("specimen",))
+CURVE_EXTREMES = Table(
+    "processed/smooth/extremes.csv",
+    (
+        _SPECIMEN,
+        integer("line", required=True),
+        number("travel", 0, 1000, required=True),
+        number("shear_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA, required=True),
+        number("normal_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA, required=True),
+        number("dilation", -100, 100),
+    ),
+)
+"""The rows where each column of a curve is lowest and highest: a curve is in range if these are."""
+SMOOTH_FINDINGS = Table("processed/smooth/findings.csv", _FINDING)
+CURVES_PACK = "processed/cache/curves.zip"
+
+_PER_SPECIMEN = (
+    *STRENGTH,
+    *FACTS,
+    *_CURVE_SUMMARY,
+    *_FROM_CURVE,
+    number("nominal_relative_density_pct"),
+    *_SOURCE,
+)
+EXTRACTED = Table(
+    "processed/extract/specimens.csv",
+    (*_IDENTITY, *_PER_SPECIMEN),
+    unique=("specimen",),
+    more_numbers=MOBILISED_ANGLE,
+)
+EXTRACT_FINDINGS = Table("processed/extract/findings.csv", _FINDING)
+VALUES_PACK = "processed/cache/values.zip"
+
+SPECIMENS = Table(
+    "processed/results/specimens.csv",
+    (*_IDENTITY, text("status", "ok", "warning", "excluded", required=True), *_PER_SPECIMEN),
+    unique=("specimen",),
+    more_numbers=MOBILISED_ANGLE,
+)
+MATERIALS = Table("processed/results/materials.csv", (*_MATERIAL, text("status", "ok", "excluded")))
+PRINTED_VALUES = Table("processed/results/printed.csv", (_SPECIMEN, *PRINTED), unique=("specimen",))
+FINDINGS = Table("processed/results/findings.csv", (*_FINDING, text("accepted"), text("sha256")))
+
+_ENVELOPE = (
+    text("series", required=True),
+    text("material", required=True),
+    text("set", required=True),
+    text("test", *TESTS, required=True),
+    text("state", "peak", "end", "residual", "total", required=True),
+    _ORIGIN,
+    _DIRECTION,
+)
+ENVELOPES = Table(
+    "processed/results/envelopes.csv",
+    (
+        *_ENVELOPE,
+        integer("n", required=True),
+        *(number(f"c_kpa{end}") for end in ("", "_low", "_high")),
+        *(number(f"phi_deg{end}", -90, 90) for end in ("", "_low", "_high")),
+        *(number(f"phi_origin_deg{end}", -90, 90) for end in ("", "_low", "_high")),
+        *(number(f"su_mean_kpa{end}") for end in ("", "_low", "_high")),
+        number("stress_min_kpa"),
+        number("stress_max_kpa"),
+        text("status", "ok", "no_interval", "one_stress_level", "negative_cohesion", "wide_interval", "unreliable"),
+        text("failure_criterion"),
+        number("r_squared"),
+        number("reported_c_kpa"),
+        number("reported_phi_deg"),
+        # The fitted line, τ on σ or t on s. Its 95 % band at x is
+        # hypot(band_at_mean_kpa, slope_half_width * (x - stress_mean_kpa)).
+        number("intercept_kpa"),
+        number("slope"),
+        number("stress_mean_kpa"),
+        number("band_at_mean_kpa"),
+        number("slope_half_width"),
+    ),
+    unique=tuple(column.name for column in _ENVELOPE),
+)
+ENVELOPE_POINTS = Table(
+    "processed/results/envelope_points.csv",
+    (
+        *_ENVELOPE,
+        _SPECIMEN,
+        number("normal_kpa", required=True),
+        number("shear_kpa", required=True),
+        text("used", "yes", "no", required=True),
+    ),
+)
+
+_CRITICAL = (
+    text("material", required=True),
+    text("test", *TESTS, required=True),
+    number("stress_level_kpa", 0),
+    text("quantity", required=True),
+    text("method", required=True),
+    _ORIGIN,
+    _DIRECTION,
+)
+CRITICAL_STATE = Table(
+    "processed/results/critical_state.csv",
+    (
+        *_CRITICAL,
+        number("value"),
+        number("low"),
+        number("high"),
+        integer("n", required=True),
+        text("status", "ok", "unreliable", "insufficient_data", required=True),
+        number("slope"),
+        number("slope_low"),
+        number("slope_high"),
+        text("reason"),
+    ),
+    unique=tuple(column.name for column in _CRITICAL),
+)
+CRITICAL_POINTS = Table(
+    "processed/results/critical_points.csv",
+    (*_CRITICAL, _SPECIMEN, number("x"), number("y", required=True)),
+)
+DECISIONS = Table(
+    "processed/results/decisions.csv",
+    (
+        text("decision", "exclude", "move_failure", "accept", required=True),
+        text("status", "applied", "lapsed", required=True),
+        text("source_file"),
+        text("specimen"),
+        text("detail"),
+        text("reason"),
+        text("reviewer"),
+        text("series"),
+        text("material"),
+        text("set"),
+        text("test", *TESTS),
+        number("c_before_kpa"),
+        number("c_after_kpa"),
+        number("phi_before_deg"),
+        number("phi_after_deg"),
+    ),
+)
+PARAMETER_METRICS = "processed/metrics/parameters.json"
+COEFFICIENT_METRICS = "processed/metrics/coefficients.json"
+
+
+def without_off_peak_angle(specimen: Row) -> Row:
+    """An angle at a prescribed failure point does not go with the curve's ψ_max, so it enters no fit of angles."""
+    if specimen.get("phi_peak_is_highest") != "no":
+        return specimen
+    return {name: value for name, value in specimen.items() if name != "phi_peak_deg"}

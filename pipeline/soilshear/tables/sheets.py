@@ -1,0 +1,85 @@
+"""The columns of the sheets that people type: specimens, materials and accepted findings."""
+
+from soilshear.tables.columns import integer, number, text
+from soilshear.tables.paper_columns import MATERIAL_EXTRAS
+
+TESTS = ("direct_shear", "triaxial_cd", "triaxial_cu", "triaxial_uu")
+ORIGINS = ("measured", "published", "simulated")
+MAX_STRESS_KPA = 100_000
+
+SIZE = (
+    number("width_mm", 10, 2000),
+    number("length_mm", 10, 2000),
+    number("diameter_mm", 10, 2000),
+    number("height_mm", 3, 4000),
+    number("consolidated_height_mm", 3, 4000),
+    number("consolidated_diameter_mm", 10, 2000),
+)
+STATE = (
+    number("dry_mass_g", 1, 1e7),
+    number("wet_mass_g", 1, 1e7),
+    number("water_content_pct", 0, 2000),
+    number("gs", 1, 6),
+    number("void_ratio", 0.05, 25),
+    number("relative_density_pct", -50, 150),
+    number("b_value", 0, 1.5),
+)
+STRESSES = (
+    number("normal_stress_kpa", 0.5, MAX_STRESS_KPA),
+    number("cell_pressure_kpa", 0, MAX_STRESS_KPA),
+    number("back_pressure_kpa", -100, MAX_STRESS_KPA),
+)
+CLIENT_IDENTIFIERS = (
+    text("location_id"),
+    text("sample_top_m"),
+    text("sample_ref"),
+    text("sample_type"),
+    text("sample_id"),
+    text("specimen_ref"),
+    text("specimen_depth_m"),
+)
+REVIEW = (text("exclude"), number("failure_at", 0, 1000), text("failure_reason"))
+
+FACTS = (
+    text("material"),
+    text("set"),
+    text("test", *TESTS),
+    *STRESSES,
+    *SIZE,
+    *STATE,
+    *CLIENT_IDENTIFIERS,
+    text("test_ref"),
+    *REVIEW,
+)
+"""What can be stated about a specimen: in specimens.csv, in the file's header or in series.yaml."""
+
+SPECIMENS_SHEET = (text("file", required=True), text("part"), *FACTS)
+
+MATERIALS_SHEET = (
+    text("material", required=True),
+    number("gs", 1, 6),
+    number("e_min", 0.05, 10),
+    number("e_max", 0.05, 10),
+    text("host_material"),
+    number("fines_pct", 0, 100),
+    text("fines_type", "none", "silt", "clay"),
+    number("gravel_pct", 0, 100),
+    number("dmax_mm", 0.001, 2000),
+    number("d10_mm", 0.00001, 2000),
+    number("d50_mm", 0.0001, 2000),
+    number("cu", 1, 10_000),
+    number("angularity", 0, 10),
+    *MATERIAL_EXTRAS,
+)
+
+ACCEPTED_SHEET = (
+    text("file", required=True),
+    text("part"),
+    text("code", required=True),
+    text("sha256", required=True),
+    text("reason", required=True),
+    text("reviewer"),
+)
+
+PLACE = (text("series"), text("source_file"), integer("source_line"))
+"""Where a row was read."""

@@ -1,1 +1,0 @@
-"""Names, units, tables, findings and settings that every other layer shares."""
