@@ -160,7 +160,7 @@ def _volume_fields(
         "dilation_raw": sign * raw,
         "dilation": sign * np.where(inside, np.interp(travel, fit.centres, fit.values), mended.values),
         "dilation_spikes": mended.spikes,
-        "dilation_skips": mended.skips,
+        "dilation_skips": mended.offsets,
     }
     if not stated and not evidence:
         return fields, "unclear"

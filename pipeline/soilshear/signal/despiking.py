@@ -20,7 +20,7 @@ _MOST_SKIPS_REFINED = 50
 class Corrected:
     values: Floats
     spikes: Flags
-    skips: Flags
+    offsets: Flags
 
 
 def rolling_median(values: Floats, rows: int) -> Floats:
