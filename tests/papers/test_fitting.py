@@ -9,10 +9,9 @@ from scipy import optimize, stats
 
 from soilshear.papers.catalogue import PAPERS, RELATIONS
 from soilshear.papers.fitting import NoFitError, curve, fit
-from soilshear.papers.points import SharedError
 from soilshear.papers.relation import Claim, Coefficient
+from soilshear.papers.uncertainty import SharedError
 from soilshear.papers.verdicts import judge, measure_claim
-from soilshear.tables import fit_tables
 
 LINE, SHARE = RELATIONS["yousefpour:10"], RELATIONS["yousefpour:1"]
 X = np.linspace(2, 16, 8)
@@ -114,7 +113,7 @@ def test_claims(claim, holds):
 
 
 def test_every_source_has_coefficients(example):
-    assert set(example.rows("coefficients").paper) == set(fit_tables.PAPERS) == {paper.name for paper in PAPERS}
+    assert set(example.rows("coefficients").paper) == {paper.name for paper in PAPERS}
     assert len(RELATIONS) == sum(len(paper.relations) for paper in PAPERS)
 
 

@@ -7,7 +7,7 @@ from pytest import approx
 from real_series import KARLSRUHE_MATERIALS
 from soilshear import predict
 from soilshear.papers.catalogue import RELATIONS
-from soilshear.papers.scale_effect2022.equations import gradation_area
+from soilshear.papers.published.scale_effect2022.equations import gradation_area
 
 
 def value(relation, **inputs):

@@ -1,1 +1,1 @@
-"""Published relations, and the one routine that refits them."""
+"""The machinery that refits published relations and predicts from them. The papers are in `published`."""

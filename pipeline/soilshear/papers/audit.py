@@ -7,11 +7,12 @@ from math import isfinite
 
 import numpy as np
 
+from soilshear.papers.coefficient import Coefficient, published_values
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.fitting import Fit, NoFitError, curve, fit
 from soilshear.papers.points import Point, by_group, needs_of
 from soilshear.papers.prediction import stored_solution
-from soilshear.papers.relation import Array, Coefficient, Relation, published_values
+from soilshear.papers.relation import Array, Relation
 from soilshear.papers.verdicts import judge, measure_claim, r_squared
 from soilshear.tables.columns import Row
 

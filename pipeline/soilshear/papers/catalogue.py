@@ -1,13 +1,25 @@
 """Every paper, and its relations by name."""
 
 from difflib import get_close_matches
+from importlib import import_module
 
-from soilshear.papers import bensoula2015, bolton1986, hamidi2009, scale_effect2022, wu1985, yousefpour
 from soilshear.papers.paper import Paper
 from soilshear.papers.relation import Relation
 
-PAPERS: tuple[Paper, ...] = tuple(
-    module.PAPER for module in (bolton1986, hamidi2009, yousefpour, wu1985, scale_effect2022, bensoula2015)
+
+def _published(module: str) -> Paper:
+    paper: Paper = import_module(f"soilshear.papers.published.{module}").PAPER
+    return paper
+
+
+# One line registers a paper. Tables and pages follow this order.
+PAPERS = (
+    _published("bolton1986"),
+    _published("hamidi2009"),
+    _published("yousefpour"),
+    _published("wu1985"),
+    _published("scale_effect2022"),
+    _published("bensoula2015"),
 )
 RELATIONS = {relation.name: relation for paper in PAPERS for relation in paper.relations}
 CITATIONS = {paper.name: paper.citation for paper in PAPERS}

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import TypeVar
 
 from soilshear.model.refit_settings import RefitSettings
-from soilshear.papers.fitting import student_t
-from soilshear.papers.points import Missing, SharedError, Value, cell, derive, first_known, missing
+from soilshear.papers.points import Missing, Value, cell, derive, first_known, missing
+from soilshear.papers.uncertainty import SharedError, student_t
 from soilshear.strength.levels import levels
 from soilshear.tables.columns import Row
 from soilshear.tables.results import without_off_peak_angle

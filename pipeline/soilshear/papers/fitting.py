@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from soilshear.papers.points import SharedError
 from soilshear.papers.relation import Array, Relation
+from soilshear.papers.uncertainty import SharedError, student_t
 
 # Above the noise of a central difference, and far below any direction that data can fix.
 _RANK_TOLERANCE = 1e-7
@@ -25,13 +25,6 @@ _ALL = slice(None)
 
 class NoFitError(ValueError):
     """The points cannot give a fit. The message says why."""
-
-
-def student_t(freedom: float) -> float:
-    """For a two-sided 95 % interval."""
-    from scipy.special import stdtrit
-
-    return float(stdtrit(freedom, 0.975))
 
 
 @dataclass(frozen=True)

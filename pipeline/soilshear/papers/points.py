@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from soilshear.papers.relation import Coefficient
+from soilshear.papers.coefficient import Coefficient
+from soilshear.papers.uncertainty import SharedError
 from soilshear.tables.columns import Row
 
 
@@ -47,19 +48,6 @@ def derive(function: Callable[..., Any], *values: Value) -> Value:
     with np.errstate(all="ignore"):
         result = float(function(*np.array(values, dtype=float)))
     return result if isfinite(result) else missing("inputs for which the equation is defined")
-
-
-@dataclass(frozen=True)
-class SharedError:
-    """The uncertainty of an estimate, such as φ_cv, that shifts every point built on it alike.
-
-    `from_these_points`: it was fitted to the same tests, and so has used a degree of freedom.
-    """
-
-    key: str
-    standard_error: float
-    freedom: int
-    from_these_points: bool = True
 
 
 @dataclass(frozen=True)

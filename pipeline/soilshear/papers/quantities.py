@@ -1,6 +1,24 @@
-"""Quantities that several papers use."""
+"""The inputs and outputs of relations, with those that several papers use."""
 
-from soilshear.papers.relation import Quantity
+from dataclasses import dataclass
+from math import inf
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """An input or output. No soil has a value outside `low` to `high`."""
+
+    name: str
+    meaning: str
+    unit: str = ""
+    low: float = -inf
+    high: float = inf
+    default: float | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.meaning} ({self.unit})" if self.unit else self.meaning
+
 
 PHI_PEAK = Quantity("phi_peak_deg", "peak friction angle", "°", 0, 90)
 PHI_CV = Quantity("phi_cv_deg", "constant-volume friction angle", "°", 0, 60)

@@ -2,50 +2,20 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from math import inf
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from soilshear.papers.data_set import DataSet
-    from soilshear.papers.points import Point
+from soilshear.papers.coefficient import Coefficient, coefficients, published_values
+from soilshear.papers.data_set import DataSet
+from soilshear.papers.points import Point
+from soilshear.papers.quantities import Quantity
+
+# A paper's module takes all that a declaration needs from here.
+__all__ = ["Array", "Claim", "Coefficient", "Quantity", "Range", "Relation", "Scope", "coefficients"]
 
 Array = NDArray[np.float64]
-
-
-@dataclass(frozen=True)
-class Quantity:
-    """An input or output. No soil has a value outside `low` to `high`."""
-
-    name: str
-    meaning: str
-    unit: str = ""
-    low: float = -inf
-    high: float = inf
-    default: float | None = None
-
-    @property
-    def label(self) -> str:
-        return f"{self.meaning} ({self.unit})" if self.unit else self.meaning
-
-
-@dataclass(frozen=True)
-class Coefficient:
-    """`published` is None where the paper prints no value, and the middle of `span` where it gives one.
-
-    `precision` is the widest half-interval that still says something, for a value published as zero.
-    """
-
-    name: str
-    published: float | None = None
-    span: tuple[float, float] | None = None
-    precision: float | None = None
-
-
-def coefficients(**published: float | None) -> tuple[Coefficient, ...]:
-    return tuple(Coefficient(name, value) for name, value in published.items())
 
 
 @dataclass(frozen=True)
@@ -93,7 +63,7 @@ class Scope:
     """The data that a refit takes: in words, and as the function that finds them in a data set."""
 
     needs: str
-    points: Callable[["DataSet"], Iterable["Point"]]
+    points: Callable[[DataSet], Iterable[Point]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,8 +120,3 @@ class Relation:
             raise ValueError(f"The paper prints no coefficients for {self.name}. Use a refit.")
         with np.errstate(all="ignore"):
             return float(self.function(*map(np.float64, (*inputs, *self.published))))
-
-
-def published_values(declared: Iterable[Coefficient]) -> tuple[float, ...] | None:
-    values = [coefficient.published for coefficient in declared]
-    return None if None in values else tuple(value for value in values if value is not None)

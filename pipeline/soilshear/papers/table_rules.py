@@ -13,13 +13,13 @@ import numpy as np
 
 from soilshear.model.findings import Finding
 from soilshear.model.refit_settings import RefitSettings
-from soilshear.papers import bensoula2015, yousefpour
 from soilshear.papers.data_set import DataSet, data_sets
 from soilshear.papers.points import Missing, Value, cell, derive
-from soilshear.papers.scale_effect2022.gradation import computed_area
+from soilshear.papers.published import bensoula2015, yousefpour
+from soilshear.papers.published.scale_effect2022.gradation import computed_area
+from soilshear.papers.published.wu1985 import equations as wu_equations
+from soilshear.papers.published.wu1985 import samples as wu_samples
 from soilshear.papers.sieves import SIEVE_COLUMNS, parse_sieves
-from soilshear.papers.wu1985 import equations as wu_equations
-from soilshear.papers.wu1985 import samples as wu_samples
 from soilshear.tables.columns import Row
 from soilshear.tables.results import MOBILISED_ANGLE
 

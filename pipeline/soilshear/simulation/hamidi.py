@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from soilshear.papers import hamidi2009
+from soilshear.papers.published import hamidi2009
 from soilshear.simulation.logs import shear_box_log, write_log
 from soilshear.tables.columns import Row
 

@@ -7,7 +7,6 @@ tables. Rows come in the order of EQUATIONS, then by data set and group. Lists a
 from soilshear.tables.columns import Table, integer, number, text
 from soilshear.tables.sheets import ORIGINS
 
-PAPERS = ("bolton1986", "hamidi2009", "yousefpour", "wu1985", "scale_effect2022", "bensoula2015")
 VERDICTS = ("consistent", "differs", "not_identifiable", "insufficient_data")
 
 _PAPER = text("paper", required=True)

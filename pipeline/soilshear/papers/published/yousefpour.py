@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from soilshear.papers import bolton1986
 from soilshear.papers.data_set import DataSet, reliable
 from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Missing, Point, Value, cell, derive, first_known, specimen_point
+from soilshear.papers.published import bolton1986
 from soilshear.papers.quantities import DILATANCY_GAIN, FINES, NORMAL_STRESS, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 from soilshear.tables.columns import Row

@@ -7,7 +7,7 @@ from statistics import median
 
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.points import Point, Value, cell, label, missing, specimen_point
-from soilshear.papers.scale_effect2022.gradation import AREA, areas
+from soilshear.papers.published.scale_effect2022.gradation import AREA, areas
 from soilshear.strength.levels import levels
 from soilshear.tables.columns import Row
 

@@ -8,12 +8,12 @@ import numpy as np
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.paper import Derived
 from soilshear.papers.points import derive
+from soilshear.papers.published.wu1985 import equations, samples
+from soilshear.papers.published.wu1985.samples import DILATATION, E_CRITICAL, NAME, NSD, PHI_ULTIMATE
+from soilshear.papers.published.yousefpour import density_at
 from soilshear.papers.quantities import E_MAX, E_MIN, PHI_PEAK, RELATIVE_DENSITY, VOID_RATIO
 from soilshear.papers.relation import Quantity, Relation
 from soilshear.papers.sieves import usable_sieves
-from soilshear.papers.wu1985 import equations, samples
-from soilshear.papers.wu1985.samples import DILATATION, E_CRITICAL, NAME, NSD, PHI_ULTIMATE
-from soilshear.papers.yousefpour import density_at
 from soilshear.tables.columns import Row
 
 MAX_DENSITY = Quantity("max_density_pcf", "maximum dry density", "pcf", 3, 300)

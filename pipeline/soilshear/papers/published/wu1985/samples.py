@@ -9,9 +9,9 @@ import numpy as np
 
 from soilshear.papers.data_set import DataSet, reliable
 from soilshear.papers.points import Missing, Point, Value, cell, derive, first_known, label, specimen_point
+from soilshear.papers.published.wu1985 import equations
+from soilshear.papers.published.wu1985.equations import KPA_PER_PSI, WATER_PCF
 from soilshear.papers.relation import Array, Quantity, Range
-from soilshear.papers.wu1985 import equations
-from soilshear.papers.wu1985.equations import KPA_PER_PSI, WATER_PCF
 from soilshear.tables.columns import Row
 from soilshear.tables.paper_columns import WU_PRESSURES_PSI
 

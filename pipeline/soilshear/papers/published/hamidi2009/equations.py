@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from soilshear.papers.bolton1986 import PLANE_STRAIN_FACTOR
+from soilshear.papers.published.bolton1986 import PLANE_STRAIN_FACTOR
 from soilshear.papers.relation import Array
 
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.points import Missing, Point, Value, by_group, missing, needs_of
+from soilshear.papers.published.wu1985 import equations, materials, samples
+from soilshear.papers.published.wu1985.definitions import PERCENT_DILATATION
+from soilshear.papers.published.wu1985.materials import ULTIMATE_FORM, lettered
+from soilshear.papers.published.wu1985.samples import CU, DENSE, DILATATION, LOW_STRESS_KPA, NAME, NSD, SERIES_CU
 from soilshear.papers.quantities import CONFINING_STRESS, FINES, PHI_PEAK
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope
-from soilshear.papers.wu1985 import equations, materials, samples
-from soilshear.papers.wu1985.definitions import PERCENT_DILATATION
-from soilshear.papers.wu1985.materials import ULTIMATE_FORM, lettered
-from soilshear.papers.wu1985.samples import CU, DENSE, DILATATION, LOW_STRESS_KPA, NAME, NSD, SERIES_CU
 
 _NEEDS = f"drained triaxial tests at 5 psi on {materials.SERIES_NEEDS}"
 _SLOPE = Quantity("peak_slope", "slope SP of eq. 4.30")

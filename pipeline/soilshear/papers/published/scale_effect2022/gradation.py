@@ -8,9 +8,9 @@ import numpy as np
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.fitting import NoFitError, fit
 from soilshear.papers.points import Missing, Point, Value, derive, label, missing
+from soilshear.papers.published.scale_effect2022 import equations
 from soilshear.papers.quantities import DMAX
 from soilshear.papers.relation import Quantity, Range, Relation, Scope, coefficients
-from soilshear.papers.scale_effect2022 import equations
 from soilshear.papers.sieves import usable_sieves
 
 NAME = "scale_effect2022"

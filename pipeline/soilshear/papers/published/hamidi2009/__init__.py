@@ -7,11 +7,11 @@ from functools import partial
 
 import numpy as np
 
-from soilshear.papers import bolton1986
 from soilshear.papers.data_set import DataSet
-from soilshear.papers.hamidi2009 import equations
 from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Missing, Point, Value, cell, derive, label, missing, specimen_point
+from soilshear.papers.published import bolton1986
+from soilshear.papers.published.hamidi2009 import equations
 from soilshear.papers.quantities import GRAVEL, NORMAL_STRESS, PHI_CV, PHI_PEAK, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 from soilshear.tables.columns import Row

@@ -6,11 +6,18 @@ from functools import partial
 
 import numpy as np
 
+from soilshear.papers.published.wu1985 import equations
+from soilshear.papers.published.wu1985.definitions import MAX_DENSITY, MIN_DENSITY
+from soilshear.papers.published.wu1985.samples import (
+    CU_BOUNDARY,
+    E_CRITICAL,
+    NAME,
+    PHI_ULTIMATE,
+    SERIES_CU,
+    material_points,
+)
 from soilshear.papers.quantities import DMAX, E_MAX, E_MIN, FINES
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
-from soilshear.papers.wu1985 import equations
-from soilshear.papers.wu1985.definitions import MAX_DENSITY, MIN_DENSITY
-from soilshear.papers.wu1985.samples import CU_BOUNDARY, E_CRITICAL, NAME, PHI_ULTIMATE, SERIES_CU, material_points
 
 SERIES_NEEDS = "a series of gradations with different fines contents (fines_pct and cu in materials.csv)"
 _ANGULARITY = Quantity("angularity", "sample angularity SA", "", 0, 10)

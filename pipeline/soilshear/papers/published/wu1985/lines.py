@@ -8,11 +8,11 @@ import numpy as np
 
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.points import Point, by_group, derive, label, missing
+from soilshear.papers.published.wu1985 import equations, samples, strength
+from soilshear.papers.published.wu1985.definitions import PERCENT_DILATATION
+from soilshear.papers.published.wu1985.samples import DENSE, DILATATION, NAME, NSD, PHI_ULTIMATE
 from soilshear.papers.quantities import VOID_RATIO
 from soilshear.papers.relation import Array, Coefficient, Quantity, Relation, Scope, coefficients
-from soilshear.papers.wu1985 import equations, samples, strength
-from soilshear.papers.wu1985.definitions import PERCENT_DILATATION
-from soilshear.papers.wu1985.samples import DENSE, DILATATION, NAME, NSD, PHI_ULTIMATE
 
 _NEEDS = "drained triaxial tests"
 _HOLDS_FOR = "one dry cohesionless soil at one confining stress"

@@ -5,10 +5,8 @@ from dataclasses import replace
 
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.paper import Derived, Paper
-from soilshear.papers.quantities import DMAX, NORMAL_STRESS
-from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
-from soilshear.papers.scale_effect2022 import equations, strengths
-from soilshear.papers.scale_effect2022.gradation import (
+from soilshear.papers.published.scale_effect2022 import equations, strengths
+from soilshear.papers.published.scale_effect2022.gradation import (
     AREA,
     CURVE,
     GRADATION_AREA,
@@ -18,6 +16,8 @@ from soilshear.papers.scale_effect2022.gradation import (
     area_over,
     computed_area,
 )
+from soilshear.papers.quantities import DMAX, NORMAL_STRESS
+from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 
 _C = Quantity("c_kpa", "cohesion", "kPa", 0, 100_000)
 _PHI = Quantity("phi_deg", "friction angle", "°", 0, 89)

@@ -8,11 +8,11 @@ import numpy as np
 
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.points import Point
+from soilshear.papers.published.wu1985 import equations, samples
+from soilshear.papers.published.wu1985.materials import lettered
+from soilshear.papers.published.wu1985.samples import CU, NAME, SERIES_CU
 from soilshear.papers.quantities import FINES
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
-from soilshear.papers.wu1985 import equations, samples
-from soilshear.papers.wu1985.materials import lettered
-from soilshear.papers.wu1985.samples import CU, NAME, SERIES_CU
 
 _INITIAL = Quantity("initial_relative_density_pct", "relative density before confinement", "%", -50, 150)
 _GAIN = Quantity("density_gain", "gain in relative density, as a fraction", "", 0, 1)

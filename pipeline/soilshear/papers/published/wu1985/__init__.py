@@ -1,9 +1,9 @@
 """Wu (1985): grain size, gradation and shape, and the strength of cohesionless soils."""
 
 from soilshear.papers.paper import Paper
+from soilshear.papers.published.wu1985 import definitions, densification, lines, materials, strength
+from soilshear.papers.published.wu1985.samples import NAME
 from soilshear.papers.relation import Relation
-from soilshear.papers.wu1985 import definitions, densification, lines, materials, strength
-from soilshear.papers.wu1985.samples import NAME
 
 
 def _place(relation: Relation) -> tuple[bool, list[int], str]:
