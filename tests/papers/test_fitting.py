@@ -1,17 +1,18 @@
 """The fitting routine against independent ones, and the verdicts."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
 from pytest import approx
 from scipy import optimize, stats
 
+from soilshear.papers.accuracy import check_claim
 from soilshear.papers.catalogue import PAPERS, RELATIONS
 from soilshear.papers.fitting import NoFitError, curve, fit
 from soilshear.papers.relation import Claim, Coefficient
 from soilshear.papers.uncertainty import SharedError
-from soilshear.papers.verdicts import judge, measure_claim
+from soilshear.papers.verdicts import judge
 
 LINE, SHARE = RELATIONS["yousefpour:10"], RELATIONS["yousefpour:1"]
 X = np.linspace(2, 16, 8)
@@ -66,13 +67,31 @@ def test_a_shared_phi_cv_brings_its_error_and_its_freedom(freedom):
     ],
 )
 def test_verdicts(coefficient, scatter, verdict):
-    assert judge(coefficient, 0, fit(LINE, X[None], 0.3 * X + 2 + scatter * NOISE), 1)["verdict"] == verdict
+    assert judge(coefficient, 0, fit(LINE, X[None], 0.3 * X + 2 + scatter * NOISE), 1).verdict == verdict
+
+
+@pytest.mark.parametrize("span", [None, (0.29, 0.31)])
+@pytest.mark.parametrize(("half_width", "loose"), [(0.14, False), (0.16, True)])
+def test_agreement_within_more_than_half_the_value_is_loose(span, half_width, loose):
+    scatter = NOISE - np.polyval(np.polyfit(X, NOISE, 1), X)
+    scatter *= half_width / (stats.t.ppf(0.975, 6) * stats.linregress(X, scatter).stderr)
+    found = judge(Coefficient("slope", 0.3, span), 0, fit(LINE, X[None], 0.35 * X + scatter), 1)
+    assert (found.verdict, found.loose) == ("consistent", loose)
+
+
+def test_the_table_marks_loose_agreement_in_its_own_column(example):
+    found = example.rows("coefficients")
+    consistent = found[found.verdict == "consistent"]
+    share = (consistent.high - consistent.low) / 2 / consistent.published.abs()
+    assert list(consistent.loose) == ["yes" if each > 0.5 else "no" for each in share]
+    assert set(consistent.loose) == {"yes", "no"}
+    assert not found[found.verdict != "consistent"].loose.isin(["yes", "no"]).any()
 
 
 def test_one_value_of_the_input_identifies_no_slope():
     found = judge(LINE.coefficients[0], 0, fit(LINE, np.full((1, 8), 10.0), 5 + 0.1 * NOISE), 1)
-    assert found["verdict"] == "not_identifiable"
-    assert "refit" not in found
+    assert found.verdict == "not_identifiable"
+    assert found.estimate is None
 
 
 def test_a_curve_differs_only_if_the_other_coefficients_cannot_make_up_for_it(example):
@@ -109,7 +128,7 @@ def test_an_outlier_at_the_end_is_named_as_influential(lab, refit):
     ],
 )
 def test_claims(claim, holds):
-    assert measure_claim(claim, np.array([10.0, 20, 30]), np.array([10.0, 20, 33]), "°")[1] is holds
+    assert check_claim(claim, np.array([10.0, 20, 30]), np.array([10.0, 20, 33]), "°").holds is holds
 
 
 def test_every_source_has_coefficients(example):
@@ -131,5 +150,5 @@ def test_a_line_fitted_as_a_curve_gets_the_same_inference():
     as_line, as_curve = (fit(replace(LINE, linear=linear), X[None], y) for linear in (True, False))
     for index, coefficient in enumerate((Coefficient("slope", 0.5), Coefficient("intercept", 2))):
         found, expected = (judge(coefficient, index, each, 1) for each in (as_curve, as_line))
-        assert found["verdict"] == expected["verdict"]
-        assert (found["low"], found["high"]) == approx((expected["low"], expected["high"]), rel=1e-5)
+        assert found.verdict == expected.verdict
+        assert astuple(found.estimate) == approx(astuple(expected.estimate), rel=1e-5)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from soilshear.papers import prediction
 from soilshear.papers.catalogue import CITATIONS, RELATIONS, relation_named
+from soilshear.papers.fitted_curve import FitSource, FittedCurve
 from soilshear.papers.prediction import Prediction
 from soilshear.tables import fit_tables
 from soilshear.tables.columns import Row
@@ -75,7 +76,7 @@ def predict(
     return prediction.predict(declared, inputs, _chosen_refit(Path(refit), relation, dataset, group))
 
 
-def _chosen_refit(root: Path, relation: str, dataset: str | None, group: str | None) -> Row:
+def _chosen_refit(root: Path, relation: str, dataset: str | None, group: str | None) -> FittedCurve:
     if not (root / fit_tables.SOLUTIONS.path).exists():
         raise ValueError(f"{root.resolve()} holds no refits. Name a workspace in which `soilshear run` has ended.")
 
@@ -86,7 +87,8 @@ def _chosen_refit(root: Path, relation: str, dataset: str | None, group: str | N
     solved = [row for row in read_table(root, fit_tables.SOLUTIONS) if row["relation"] == relation]
     matches = list(filter(chosen, solved))
     if len(matches) == 1:
-        return matches[0]
+        (row,) = matches
+        return FittedCurve.from_json(FitSource(row["dataset"], row["origin"], row.get("group", "")), row["solution"])
     if matches:
         raise ValueError(f"{relation} has {len(matches)} refits. Choose one by data set and group:{_list(matches)}")
     if lacking := list(filter(chosen, read_table(root, fit_tables.RELATIONS))):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from math import isfinite
 from typing import Any
 
@@ -67,7 +68,7 @@ class Point:
     shared_error: SharedError | None = None
     published: tuple[Coefficient, ...] = ()
 
-    @property
+    @cached_property
     def known(self) -> dict[str, float]:
         return {name: value for name, value in self.values.items() if not isinstance(value, Missing)}
 

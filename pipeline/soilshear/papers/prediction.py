@@ -1,6 +1,5 @@
 """A relation evaluated for given inputs, with published or refitted coefficients."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import isfinite
@@ -8,11 +7,12 @@ from math import isfinite
 import numpy as np
 
 from soilshear.model.findings import suggestion
-from soilshear.papers.fitting import Solution, curve, jacobian
-from soilshear.papers.relation import Array, Quantity, Range, Relation
-from soilshear.tables.columns import Row
+from soilshear.papers.fitted_curve import FittedCurve
+from soilshear.papers.fitting import curve, jacobian
+from soilshear.papers.relation import Quantity, Range, Relation
 
-_MATRICES = ("values", "scale", "root", "free", "shared_freedom")
+# The refitted data are often stated rounded, so an input within this share of their span's end is inside it.
+_SPAN_SLACK = 1e-3
 _ORDERED = (
     ("e_min", "e_critical"),
     ("e_min_sand", "e_max_sand"),
@@ -41,14 +41,6 @@ class Prediction:
     origin: str | None
     inputs: dict[str, float]
     warnings: tuple[str, ...]
-
-
-def stored_solution(solution: Solution, inputs: Array) -> str:
-    """A fit as JSON, with the span of the inputs that it rests on."""
-    content = {name: getattr(solution, name).tolist() for name in _MATRICES}
-    content |= {"residual_deviation": solution.residual_deviation, "freedom": solution.freedom}
-    content["spans"] = np.column_stack([inputs.min(axis=1), inputs.max(axis=1)]).tolist()
-    return json.dumps(content, separators=(",", ":"))
 
 
 def direct_inputs(relation: Relation) -> tuple[Quantity, ...]:
@@ -80,18 +72,20 @@ def input_lines(relation: Relation) -> list[str]:
     return lines
 
 
-def predict(relation: Relation, given: Mapping[str, float], refit: Row | None = None) -> Prediction:
-    """Evaluate `relation`; with `refit`, a row of the SOLUTIONS table, by that fit's coefficients."""
+def predict(relation: Relation, given: Mapping[str, float], refit: FittedCurve | None = None) -> Prediction:
+    """Evaluate `relation` with its published coefficients, or with those of `refit`."""
     values = _resolved(relation, given)
     inputs = [values[quantity.name] for quantity in relation.inputs]
     warnings = [breach + "." for limit in _ranges(relation) if (breach := limit.breach(values))]
     if refit is None:
         value, half_width, source = relation(*inputs), None, "published coefficients"
+        _require_defined(relation, value)
     else:
-        value, half_width = _refitted(relation, inputs, refit, warnings)
-        source = f"refit on {refit['dataset']}" + (f" ({refit['group']})" if refit.get("group") else "")
-    _require_defined(relation, value)
+        value, half_width = _refitted(relation, inputs, refit)
+        warnings += _refit_warnings(relation, inputs, refit)
+        source = f"refit on {refit.source.dataset}" + (f" ({refit.source.group})" if refit.source.group else "")
 
+    # A normalised output, such as S_ucr/σ_c, is multiplied back into the quantity itself.
     factor = values[relation.per[0].name] if relation.per else 1.0
     output = result_quantity(relation)
     if not output.low <= value * factor <= output.high:
@@ -104,7 +98,7 @@ def predict(relation: Relation, given: Mapping[str, float], refit: Row | None = 
         low=None if half_width is None else (value - half_width) * factor,
         high=None if half_width is None else (value + half_width) * factor,
         source=source,
-        origin=refit["origin"] if refit else None,
+        origin=refit.source.origin if refit else None,
         inputs=values,
         warnings=tuple(warnings),
     )
@@ -152,7 +146,7 @@ def _resolved(relation: Relation, given: Mapping[str, float]) -> dict[str, float
 
 
 def _fill(relation: Relation, given: Mapping[str, float], values: dict[str, float]) -> list[str]:
-    """Put the relation's inputs into `values`, and name those that cannot be had."""
+    """Put the relation's inputs into `values`, and name those that are neither given nor can be worked out."""
     absent = []
     steps = {step.output.name: step for step in relation.steps}
     for quantity in direct_inputs(relation):
@@ -176,27 +170,33 @@ def _fill(relation: Relation, given: Mapping[str, float], values: dict[str, floa
     return absent
 
 
-def _refitted(relation: Relation, inputs: list[float], refit: Row, warnings: list[str]) -> tuple[float, float]:
+def _refitted(relation: Relation, inputs: list[float], refit: FittedCurve) -> tuple[float, float]:
     """The value, and the half-width of its prediction interval by the delta method."""
-    stored = json.loads(refit["solution"])
-    matrices = {name: np.array(stored[name], dtype=float) for name in _MATRICES}
-    solution = Solution(**matrices, residual_deviation=stored["residual_deviation"], freedom=stored["freedom"])
+    solution = refit.solution
     point = np.array(inputs)[:, None]
     value = float(curve(relation, point, solution.values)[0])
     _require_defined(relation, value)
     gradient = jacobian(relation, point, solution.values, solution.scale)[0]
     error = solution.standard_error(gradient)
-    spans = list(zip(relation.inputs, inputs, stored["spans"], strict=True))
     if error is None or not isfinite(error):
-        tested = ", ".join(f"{quantity.name} {low:.4g} to {high:.4g}" for quantity, _, (low, high) in spans)
+        tested = ", ".join(
+            f"{quantity.name} {low:.4g} to {high:.4g}"
+            for quantity, (low, high) in zip(relation.inputs, refit.spans, strict=True)
+        )
         raise ValueError(
-            f"The refit on {refit['dataset']} does not determine {relation.name} at these inputs: its points "
+            f"The refit on {refit.source.dataset} does not determine {relation.name} at these inputs: its points "
             f"({tested}) leave some coefficients open. Use tested values or the published coefficients, "
             "or add tests."
         )
-    for quantity, given, (low, high) in spans:
-        if not low - 1e-3 * abs(low) <= given <= high + 1e-3 * abs(high):
-            warnings.append(f"{quantity.name} = {given:.4g} is outside the refitted data ({low:.4g} to {high:.4g}).")
-    if refit["origin"] == "simulated":
-        warnings.append("These coefficients were refitted on simulated data and describe no real soil.")
     return value, solution.half_width(gradient, of_new_result=True)
+
+
+def _refit_warnings(relation: Relation, inputs: list[float], refit: FittedCurve) -> list[str]:
+    warnings = [
+        f"{quantity.name} = {given:.4g} is outside the refitted data ({low:.4g} to {high:.4g})."
+        for quantity, given, (low, high) in zip(relation.inputs, inputs, refit.spans, strict=True)
+        if not low - _SPAN_SLACK * abs(low) <= given <= high + _SPAN_SLACK * abs(high)
+    ]
+    if refit.source.origin == "simulated":
+        warnings.append("These coefficients were refitted on simulated data and describe no real soil.")
+    return warnings

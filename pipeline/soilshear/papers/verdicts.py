@@ -1,77 +1,100 @@
-"""What a refit says about a published coefficient, and what the points say about a claim."""
+"""What a refit says about a published coefficient."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
+from soilshear.papers.coefficient import Coefficient
 from soilshear.papers.fitting import Fit
-from soilshear.papers.relation import Array, Claim, Coefficient
-from soilshear.tables.columns import Row
+from soilshear.tables.fit_tables import Verdict
 
+# A solver that stopped early has still settled a coefficient if running it on moves the
+# coefficient by less than this share of its half-interval, which could not change a verdict.
 _SETTLED_SHARE = 0.01
+# At ± 50 %, the interval holds values three times apart: agreement with it is weak evidence.
 _LOOSE_SHARE = 0.5
+# The interval of an exact fit has no width, so rounding alone must not put the published value outside it.
+_ROUNDING_SHARE = 1e-7
 
 
-def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_width: float) -> Row:
-    """The verdict and its reason, with the refit and its interval where they mean something."""
+@dataclass(frozen=True)
+class Estimate:
+    """A refitted coefficient. `low` and `high` are its 95 % interval."""
+
+    value: float
+    standard_error: float
+    half_width: float
+
+    @property
+    def low(self) -> float:
+        return self.value - self.half_width
+
+    @property
+    def high(self) -> float:
+        return self.value + self.half_width
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """The verdict on one coefficient. `estimate` is None where the refitted number would mean nothing.
+
+    `loose` is for a `consistent` verdict only: whether the interval is so wide that it says little.
+    """
+
+    coefficient: Coefficient
+    verdict: Verdict
+    reason: str
+    estimate: Estimate | None = None
+    loose: bool | None = None
+
+
+def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_width: float) -> Judgement:
+    """Compare a published coefficient with the one at `index` of a refit. docs/relations.md gives the rules."""
+    estimate = _estimate(fit, index)
+    if estimate is None:
+        return Judgement(coefficient, "not_identifiable", "Other values of it fit these points equally well.")
+
+    size = abs(coefficient.published or estimate.value)
+    too_wide = estimate.half_width > (coefficient.precision or max_relative_half_width * size)
+    if fit.drift is not None and (too_wide or fit.drift[index] > _SETTLED_SHARE * estimate.half_width):
+        # The value is wherever the solver stopped, which differs between machines, so it is not given.
+        reason = "It drifts with other coefficients while the fit hardly improves."
+        return Judgement(coefficient, "not_identifiable", reason)
+
+    published = _nearest_published(coefficient, estimate.value)
+    reach = estimate.half_width + _ROUNDING_SHARE * (size or 1)
+    if published is not None and abs(published - estimate.value) > reach:
+        if fit.tolerates and fit.tolerates(index, published):
+            reason = "The interval misleads: with the others refitted, the published value fits too."
+            return Judgement(coefficient, "not_identifiable", reason, estimate)
+        return Judgement(coefficient, "differs", "The published value lies outside the 95 % interval.", estimate)
+    if too_wide:
+        reason = f"The interval, ± {estimate.half_width:.3g}, is too wide to tell."
+        return Judgement(coefficient, "not_identifiable", reason, estimate)
+    if published is None:
+        reason = "Refitted, but the paper has no value to compare with."
+        return Judgement(coefficient, "insufficient_data", reason, estimate)
+
+    reason = "The published value lies inside the 95 % interval."
+    if coefficient.span and published != estimate.value:
+        reason = "The refit lies outside the published range, but its 95 % interval reaches it."
+    loose = size > 0 and estimate.half_width > _LOOSE_SHARE * size
+    if loose:
+        reason += f" That is loose, at ± {estimate.half_width / size:.0%} of it."
+    return Judgement(coefficient, "consistent", reason, estimate, loose)
+
+
+def _estimate(fit: Fit, index: int) -> Estimate | None:
+    """None if the points leave this coefficient open."""
     solution = fit.solution
-    gradient = np.eye(len(solution.values))[index]
-    error = solution.standard_error(gradient)
-    if error is None:
-        return _verdict("not_identifiable", "Other values of it fit these points equally well.")
-    value, half_width = float(solution.values[index]), solution.half_width(gradient)
-    numbers = {"refit": value, "standard_error": error, "low": value - half_width, "high": value + half_width}
-
-    size = abs(coefficient.published or value)
-    wide = half_width > (coefficient.precision or max_relative_half_width * size)
-    # Such a value is wherever the solver stopped, which differs between machines.
-    if fit.drift is not None and (wide or fit.drift[index] > _SETTLED_SHARE * half_width):
-        return _verdict("not_identifiable", "It drifts with other coefficients while the fit hardly improves.")
-    if coefficient.published is not None:
-        low, high = coefficient.span or (coefficient.published, coefficient.published)
-        # An exact fit has an interval no wider than rounding.
-        reach = half_width + 1e-7 * (size or 1)
-        if value + reach < low or value - reach > high:
-            if fit.tolerates and fit.tolerates(index, min(max(value, low), high)):
-                return numbers | _verdict(
-                    "not_identifiable", "The interval misleads: with the others refitted, the published value fits too."
-                )
-            return numbers | _verdict("differs", "The published value lies outside the 95 % interval.")
-    if wide:
-        return numbers | _verdict("not_identifiable", f"The interval, ± {half_width:.3g}, is too wide to tell.")
-    if coefficient.published is None:
-        return numbers | _verdict("insufficient_data", "Refitted, but the paper has no value to compare with.")
-    if coefficient.span and not coefficient.span[0] <= value <= coefficient.span[1]:
-        return numbers | _verdict(
-            "consistent", "The refit lies outside the published range, but its 95 % interval reaches it."
-        )
-    loose = f" That is loose, at ± {half_width / size:.0%} of it." if size and half_width > _LOOSE_SHARE * size else ""
-    return numbers | _verdict("consistent", f"The published value lies inside the 95 % interval.{loose}")
+    this_one = np.eye(len(solution.values))[index]
+    error = solution.standard_error(this_one)
+    return None if error is None else Estimate(float(solution.values[index]), error, solution.half_width(this_one))
 
 
-def _verdict(verdict: str, reason: str) -> Row:
-    return {"verdict": verdict, "reason": reason}
-
-
-def r_squared(measured: Array, predicted: Array) -> float | None:
-    """About the mean, also for a line through the origin. None if the measurements do not vary."""
-    spread = float(((measured - measured.mean()) ** 2).sum())
-    if spread <= 1e-20 * float((measured**2).sum()):
-        return None
-    return 1 - float(((measured - predicted) ** 2).sum()) / spread
-
-
-def measure_claim(claim: Claim, measured: Array, predicted: Array, unit: str) -> tuple[str, bool | None]:
-    """The claim's own measure on these points, in words, and whether it holds."""
-    if claim.measure == "r_squared":
-        found = r_squared(measured, predicted)
-        return ("R² undefined", None) if found is None else (f"R² {found:.3f}", round(found, 3) >= claim.limit)
-    errors = np.abs(measured - predicted)
-    if claim.measure == "percent":
-        if not measured.all():
-            return "relative error undefined", None
-        errors, unit = 100 * errors / np.abs(measured), "%"
-    unit = unit if unit in ("", "°") else f" {unit}"
-    # A limit is printed rounded, so an error that rounds to it is within it.
-    decimals = max(2, len(f"{claim.limit:g}".partition(".")[2]))
-    beyond = int((errors.round(decimals) > claim.limit).sum())
-    text = f"largest error {errors.max():.3g}{unit}, {beyond} of {len(errors)} beyond {claim.limit:g}{unit}"
-    return text, None if 0 < beyond <= claim.exceptions else beyond == 0
+def _nearest_published(coefficient: Coefficient, refitted: float) -> float | None:
+    """The published value or, where the paper gives a range, the value in it that is nearest to the refit."""
+    if coefficient.published is None or coefficient.span is None:
+        return coefficient.published
+    low, high = coefficient.span
+    return min(max(refitted, low), high)

@@ -4,10 +4,13 @@ A fit is one relation on one group of one data set: `relation`, `dataset` and `g
 tables. Rows come in the order of EQUATIONS, then by data set and group. Lists are joined by "; ".
 """
 
+from typing import Literal, get_args
+
 from soilshear.tables.columns import Table, integer, number, text
 from soilshear.tables.sheets import ORIGINS
 
-VERDICTS = ("consistent", "differs", "not_identifiable", "insufficient_data")
+Verdict = Literal["consistent", "differs", "not_identifiable", "insufficient_data"]
+VERDICTS = get_args(Verdict)
 
 _PAPER = text("paper", required=True)
 # The paper's own number, such as 4.33 or 10-11. Several relations may share one.
@@ -72,6 +75,8 @@ COEFFICIENTS = Table(
         number("published_high"),
         text("reason", required=True),
         _RELATION,
+        # For a `consistent` verdict: whether the interval is so wide that the agreement says little.
+        text("loose", "yes", "no"),
     ),
     unique=(*_FIT_KEY, "coefficient"),
 )
@@ -112,7 +117,7 @@ RELATIONS = Table(
     ),
     unique=_FIT_KEY,
 )
-"""A row for each fit that was made, or that the data set is of a kind for but lacks inputs."""
+"""One row per fit, also where the data set has the right kind of tests but lacks an input."""
 
 PREDICTIONS = Table(
     "processed/fits/predictions.csv",
@@ -149,7 +154,7 @@ OUT_OF_SCOPE = Table(
     (_PAPER, _DATASET, _ORIGIN, text("equations", required=True), text("needs", required=True)),
     unique=("paper", "dataset"),
 )
-"""One row a paper and data set: the equations for which it holds no data of the right kind."""
+"""One row per paper and data set: the equations for which it holds no data of the right kind."""
 
 DERIVED = Table(
     "processed/fits/derived.csv",

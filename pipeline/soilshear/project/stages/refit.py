@@ -3,12 +3,14 @@
 from pathlib import Path
 
 from soilshear.model.settings import Settings
+from soilshear.papers.catalogue import PAPERS
 from soilshear.papers.data_set import data_sets
-from soilshear.papers.refitting import coefficient_metrics, refit_all
+from soilshear.papers.fit_rows import coefficient_metrics, fit_rows
+from soilshear.papers.refitting import refit_papers
 from soilshear.storage.files import write_json
 from soilshear.tables import results as tables
 from soilshear.tables.csv_files import read_table, write_table
-from soilshear.tables.fit_tables import COEFFICIENTS, FIT_TABLES
+from soilshear.tables.fit_tables import FIT_TABLES
 from soilshear.tables.schemas import require_valid
 
 
@@ -22,8 +24,9 @@ def run(root: Path, settings: Settings) -> None:
         critical_state=read_table(root, tables.CRITICAL_STATE),
         settings=settings.refit,
     )
-    rows = refit_all(found)
+    results = refit_papers(PAPERS, found)
+    rows = fit_rows(results)
     for table in FIT_TABLES:
         require_valid(table, rows[table])
         write_table(root, table, rows[table])
-    write_json(root / tables.COEFFICIENT_METRICS, coefficient_metrics(rows[COEFFICIENTS]))
+    write_json(root / tables.COEFFICIENT_METRICS, coefficient_metrics(results))
