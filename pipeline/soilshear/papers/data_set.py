@@ -1,4 +1,4 @@
-"""The results of a workspace, split into the data sets that are refitted apart."""
+"""The results of a workspace, split into the data sets that are refitted separately."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -15,14 +15,18 @@ from soilshear.tables.results import without_off_peak_angle
 
 _Result = TypeVar("_Result")
 _WATER_UNIT_WEIGHT_KN_M3 = 9.81
+_MOST_SERIES_NAMED = 3
+# What a series can be linked by: an origin, a kind ("series", "material" or "family") and a name.
+_Link = tuple[str, str, str]
 
 
 @dataclass(eq=False)
 class DataSet:
     """Series of one origin that share a material, a host material or a family.
 
-    A specimen's row also holds its printed values. `paper` is set for a paper's own table,
-    or a simulation of its programme.
+    The rows are those of the tables in processed/results, without their empty cells. A specimen's
+    row also holds its values from printed.csv. `paper` is set for a paper's own table, or for a
+    simulation of its test programme.
     """
 
     series: tuple[str, ...]
@@ -37,7 +41,7 @@ class DataSet:
 
     @property
     def name(self) -> str:
-        if len(self.series) <= 3:
+        if len(self.series) <= _MOST_SERIES_NAMED:
             return " + ".join(self.series)
         return f"{self.series[0]} + {len(self.series) - 1} more series"
 
@@ -48,7 +52,7 @@ class DataSet:
         return self._remembered[function]  # type: ignore[return-value]
 
     def tested(self, *tests: str) -> list[Row]:
-        """Specimens of these tests. No relation here is for extension."""
+        """The specimens of these test methods. Extension tests are left out, since no relation covers them."""
         return [
             row
             for row in self.specimens
@@ -56,10 +60,11 @@ class DataSet:
         ]
 
     def material(self, name: str) -> Row:
+        """A material's row of materials.csv, which is empty if it has none."""
         return self.materials.get(name, {})
 
     def stated(self, material: str, column: str, role: str = "") -> Value:
-        """A number from materials.csv. `role` says what the material is to the relation."""
+        """A number from materials.csv. `role`, such as "the host sand", names the material in a message."""
         row, called = self.material(material), f"{role} {material}".strip()
         if row.get("status") == "excluded":
             return missing(f"a row for {called} in materials.csv that has no error")
@@ -68,20 +73,22 @@ class DataSet:
         return cell(row, column, f"{column} of {called} in materials.csv")
 
     def void_ratio_limit(self, material: str, column: str, role: str = "") -> Value:
-        """`e_min` or `e_max`: as stated, or from the limiting density and G_s."""
-        end = "max" if column == "e_min" else "min"
-        density = first_known(
-            self.stated(material, f"{end}_density_g_cm3"),
-            derive(lambda w: w / _WATER_UNIT_WEIGHT_KN_M3, self.stated(material, f"{end}_unit_weight_kn_m3")),
+        """`e_min` or `e_max`: as stated, or else e = G_s ρ_w/ρ_d − 1 from the limiting dry density."""
+        # The densest state has the smallest void ratio.
+        limit = "max" if column == "e_min" else "min"
+        unit_weight_kn_m3 = self.stated(material, f"{limit}_unit_weight_kn_m3")
+        density_g_cm3 = first_known(
+            self.stated(material, f"{limit}_density_g_cm3"),
+            derive(lambda weight: weight / _WATER_UNIT_WEIGHT_KN_M3, unit_weight_kn_m3),
         )
-        from_density = derive(lambda gs, dry: gs / dry - 1, self.stated(material, "gs"), density)
+        from_density = derive(lambda gs, dry: gs / dry - 1, self.stated(material, "gs"), density_g_cm3)
         return first_known(self.stated(material, column, role), from_density)
 
     def same_stress(self, first_kpa: float, second_kpa: float) -> bool:
         return abs(first_kpa - second_kpa) <= self.settings.stress_tolerance_pct / 100 * first_kpa
 
     def stress_levels(self, rows: Iterable[Row], column: str) -> dict[str, float]:
-        """Each specimen's stress level among those of its material."""
+        """Each specimen's nominal stress: the median of its material's stresses in `column` that are near its own."""
         by_material: dict[str, list[Row]] = defaultdict(list)
         for row in rows:
             if row.get(column) is not None:
@@ -122,54 +129,30 @@ class DataSet:
         row = self.critical(material, test, "phi_cv_deg", "phi_psi", stress_kpa)
         if row.get("status") == "ok" and row.get("value") is not None:
             return row["value"], _shared_error(row)
+        called = f"{role} {material}".strip()
         where = "" if stress_kpa is None else " at each normal stress"
         cause = " (the φ–ψ intercept is unreliable)" if row.get("status") == "unreliable" else ""
-        return missing(
-            f"φ_cv of {f'{role} {material}'.strip()}{where}{cause}: "
-            "tests at several densities, or phi_cv_deg in materials.csv"
-        ), None
+        need = f"φ_cv of {called}{where}{cause}: tests at several densities, or phi_cv_deg in materials.csv"
+        return missing(need), None
 
     def specimen_phi_cv(self, row: Row, stress_kpa: float | None = None) -> tuple[Value, SharedError | None]:
-        """The same, unless the specimen's table gives its own."""
+        """φ_cv from the specimen's own row of a reduced table, or else that of its material."""
         if row.get("phi_cv_deg") is not None:
             return row["phi_cv_deg"], None
         return self.phi_cv(row["material"], row["test"], stress_kpa)
 
 
 def reliable(critical_row: Row, need: str) -> Value:
+    """The value of a row of critical_state.csv, if its status is `ok`."""
     return cell(critical_row, "value", need) if critical_row.get("status") == "ok" else missing(need)
 
 
 def _shared_error(intercept: Row) -> SharedError:
-    """Back from the 95 % interval of a straight line's intercept."""
+    """The standard error of a φ–ψ intercept, recovered from its 95 % interval and the line's n − 2 freedoms."""
     freedom = max(intercept["n"] - 2, 1)
     half_width = (intercept.get("high", 0) - intercept.get("low", 0)) / 2
     key = f"{intercept['material']}|{intercept.get('stress_level_kpa')}"
     return SharedError(key, half_width / student_t(freedom), freedom)
-
-
-def merged_materials(materials: Iterable[Row]) -> dict[tuple[str, str], Row]:
-    """One row for each origin and material. An error in any of its rows excludes it.
-
-    `disputed` names the columns in which its rows differ.
-    """
-    merged: dict[tuple[str, str], Row] = {}
-    for row in materials:
-        known = merged.setdefault((row["origin"], row["material"]), {})
-        disputed = {name for name, value in row.items() if known.setdefault(name, value) != value}
-        known["disputed"] = known.get("disputed", set()) | disputed
-        if row.get("status") == "excluded":
-            known["status"] = "excluded"
-    return merged
-
-
-def _spelt_alike(row: Row, spelling: dict[tuple[str, str], str]) -> Row:
-    """The row without its empty cells, and with one spelling for names that differ only in case."""
-    row = {name: value for name, value in row.items() if value is not None and value != ""}
-    for column in ("material", "host_material"):
-        if column in row:
-            row[column] = spelling.setdefault((row["origin"], row[column].casefold()), row[column])
-    return row
 
 
 def data_sets(
@@ -182,37 +165,76 @@ def data_sets(
     envelopes: Sequence[Row] = (),
     critical_state: Sequence[Row] = (),
 ) -> list[DataSet]:
-    """The data sets, by name, from the tables of the same names."""
-    from scipy.cluster.hierarchy import DisjointSet
+    """Share the rows of the tables of these names among their data sets, which are returned in order of name."""
+    materials, specimens, envelopes, critical_state = _tidied(materials, specimens, envelopes, critical_state)
+    paper_of = {row["series"]: row.get("paper", "") for row in series if row["origin"] != "measured"}
 
-    spelling: dict[tuple[str, str], str] = {}
-    materials, specimens, envelopes, critical_state = (
-        [_spelt_alike(row, spelling) for row in rows] for rows in (materials, specimens, envelopes, critical_state)
-    )
-    links = DisjointSet()
-    for row in (*specimens, *materials, *envelopes):
-        links.add(home := (row["origin"], "series", row.get("series", "")))
-        for kind, column in (("material", "material"), ("material", "host_material"), ("family", "family")):
-            if row.get(column):
-                links.add(node := (row["origin"], kind, row[column]))
-                links.merge(home, node)
-
-    papers = {row["series"]: row.get("paper", "") for row in series if row["origin"] != "measured"}
-    owners: dict[Hashable, DataSet] = {}
-    for nodes in links.subsets():
-        names = tuple(sorted(name for _, kind, name in nodes if kind == "series"))
-        own = {papers.get(name, "") for name in names}
-        found = DataSet(names, next(iter(nodes))[0], settings, own.pop() if len(own) == 1 else "")
-        owners |= dict.fromkeys(nodes, found)
+    found: list[DataSet] = []
+    owner: dict[_Link, DataSet] = {}
+    for links in _linked_groups([*specimens, *materials, *envelopes]):
+        (origin,) = {origin for origin, _, _ in links}
+        names = tuple(sorted(name for _, kind, name in links if kind == "series"))
+        papers = {paper_of.get(name, "") for name in names}
+        found.append(DataSet(names, origin, settings, paper=papers.pop() if len(papers) == 1 else ""))
+        owner |= dict.fromkeys(links, found[-1])
 
     as_printed = {row["specimen"]: row for row in printed}
     for row in sorted(map(without_off_peak_angle, specimens), key=lambda row: row["specimen"]):
-        owners[row["origin"], "series", row["series"]].specimens.append(as_printed.get(row["specimen"], {}) | row)
-    for (origin, name), row in sorted(merged_materials(materials).items()):
-        owners[origin, "material", name].materials[name] = row
+        owner[row["origin"], "series", row["series"]].specimens.append(as_printed.get(row["specimen"], {}) | row)
+    for (origin, name), row in sorted(_merged_materials(materials).items()):
+        owner[origin, "material", name].materials[name] = row
     for row in envelopes:
-        owners[row["origin"], "series", row["series"]].envelopes.append(row)
+        owner[row["origin"], "series", row["series"]].envelopes.append(row)
     for row in critical_state:
-        if owner := owners.get((row["origin"], "material", row["material"])):
-            owner.critical_state.append(row)
-    return sorted(set(owners.values()), key=lambda found: (found.name, found.origin))
+        if data := owner.get((row["origin"], "material", row["material"])):
+            data.critical_state.append(row)
+    return sorted(found, key=lambda data: (data.name, data.origin))
+
+
+def _tidied(*tables: Sequence[Row]) -> list[list[Row]]:
+    """The tables without empty cells. Material names that differ only in case take the first spelling met."""
+    spelling: dict[tuple[str, str], str] = {}
+
+    def tidy(row: Row) -> Row:
+        filled = {name: value for name, value in row.items() if value is not None and value != ""}
+        for column in ("material", "host_material"):
+            if name := filled.get(column):
+                filled[column] = spelling.setdefault((row["origin"], name.casefold()), name)
+        return filled
+
+    return [[tidy(row) for row in rows] for rows in tables]
+
+
+def _linked_groups(rows: Iterable[Row]) -> list[set[_Link]]:
+    """Each row links its series to its material, host material and family. A group is all that is so connected."""
+    # Imported here because scipy is slow to load, and `soilshear predict` does not need it.
+    from scipy.cluster.hierarchy import DisjointSet
+
+    groups = DisjointSet()
+    for row in rows:
+        series = (row["origin"], "series", row.get("series", ""))
+        groups.add(series)
+        for column, kind in (("material", "material"), ("host_material", "material"), ("family", "family")):
+            if column in row:
+                link = (row["origin"], kind, row[column])
+                groups.add(link)
+                groups.merge(series, link)
+    return list(groups.subsets())
+
+
+def _merged_materials(materials: Iterable[Row]) -> dict[tuple[str, str], Row]:
+    """One row for each origin and material, from its rows in several series.
+
+    An error in any of them excludes the material. `disputed` names the columns in which they differ.
+    """
+    merged: dict[tuple[str, str], Row] = {}
+    for row in materials:
+        known = merged.setdefault((row["origin"], row["material"]), {"disputed": set()})
+        for name, value in row.items():
+            if name not in known:
+                known[name] = value
+            elif known[name] != value:
+                known["disputed"].add(name)
+        if row.get("status") == "excluded":
+            known["status"] = "excluded"
+    return merged

@@ -1,7 +1,11 @@
 """The one fitting routine: least squares, intervals and leave-one-out errors for any relation.
 
-A non-linear form is solved by scipy first. From there both kinds are alike: statsmodels regresses
-on the Jacobian, reduced to the directions that the data determine.
+A form that is not linear in its coefficients is first solved by scipy. Near that solution it is
+treated as linear, with the slope of the curve in each coefficient (the Jacobian) as its regressors,
+so that statsmodels gives both kinds the same inference.
+
+Many published forms have more coefficients than the tests can fix. A singular value decomposition
+finds the combinations of coefficients that the points do determine, and only those are regressed on.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,11 +18,22 @@ from numpy.typing import NDArray
 from soilshear.papers.relation import Array, Relation
 from soilshear.papers.uncertainty import SharedError, student_t
 
-# Above the noise of a central difference, and far below any direction that data can fix.
+# A combination of coefficients is determined if its effect is above this share of the strongest one's.
+# That is above the noise of a central difference, and far below anything that data can fix.
 _RANK_TOLERANCE = 1e-7
+# An effect or a residual below this is rounding noise.
+_NEGLIGIBLE = 1e-9
+# The step of a central difference, as a share of the coefficient: near the cube root of the machine precision.
 _STEP = 1e-5
-# A quantity is determined if less than this share of it lies in the undetermined directions.
+# A quantity is determined if less than this share of it lies in the undetermined combinations.
 _UNDETERMINED_SHARE = 1e-4
+# A point with a leverage of 1, to rounding, fixes a coefficient alone, so the others cannot predict it.
+_FULL_LEVERAGE = 1 - 1e-8
+# A second start must lower the sum of squares by this share. Less is a tie, which the published start wins.
+_BETTER_SHARE = 1e-4
+# A starting value below this is as good as zero, and says nothing about the coefficient's size.
+_ZERO_START = 1e-6
+# A search that has not converged by then is sliding along a valley of equally good fits, and is reported as drift.
 _MAX_EVALUATIONS = 100
 _ALL = slice(None)
 
@@ -45,9 +60,11 @@ class Solution:
     freedom: int
 
     def half_width(self, gradient: Array, *, of_new_result: bool = False) -> float:
-        """Of the 95 % interval of a quantity with this gradient in the coefficients.
+        """Half the 95 % interval of a quantity with this gradient in the coefficients.
 
-        A φ_cv from three tests hardly knows its own error, so the degrees of freedom are Satterthwaite's.
+        The variance is that of the fit plus that of each shared estimate. A φ_cv from three tests has
+        a poorly known error, so the degrees of freedom are combined by Satterthwaite's formula.
+        `of_new_result` adds the scatter of one more test, which gives a prediction interval.
         """
         variances = (gradient @ self.root) ** 2
         own, shared = np.split(variances, [len(variances) - len(self.shared_freedom)])
@@ -59,7 +76,7 @@ class Solution:
         return student_t(min(freedom, self.freedom)) * float(np.sqrt(total))
 
     def standard_error(self, gradient: Array) -> float | None:
-        """Of a quantity with this gradient in the coefficients; None if the data leave it open."""
+        """The standard error of a quantity with this gradient in the coefficients; None if the data leave it open."""
         scaled = gradient * self.scale
         if np.linalg.norm(scaled @ self.free) > _UNDETERMINED_SHARE * np.linalg.norm(scaled):
             return None
@@ -84,6 +101,16 @@ class Fit:
     tolerates: Callable[[int, float], bool] | None
 
 
+@dataclass(frozen=True)
+class _Search:
+    """Where the solver started and where it ended."""
+
+    start: Array
+    values: Array
+    sum_of_squares: float
+    converged: bool
+
+
 def curve(relation: Relation, inputs: Array, values: Sequence[float] | Array) -> Array:
     """The relation at each column of `inputs`. Given a matrix of values, once for each of its rows."""
     by_coefficient = np.asarray(values, dtype=float).T[..., None]
@@ -92,7 +119,8 @@ def curve(relation: Relation, inputs: Array, values: Sequence[float] | Array) ->
 
 
 def jacobian(relation: Relation, inputs: Array, values: Array, scale: Array) -> Array:
-    """A row a point, a column a coefficient. Any step is exact for a linear form."""
+    """The slope of the curve at each point (rows) in each coefficient (columns), by central differences."""
+    # Any step is exact for a linear form.
     steps = scale if relation.linear else scale * _STEP
     shifted = curve(relation, inputs, np.vstack([values + np.diag(steps), values - np.diag(steps)]))
     with np.errstate(all="ignore"):
@@ -111,6 +139,7 @@ def fit(
     from statsmodels.regression.linear_model import OLS
 
     count, size = len(measured), len(relation.coefficients)
+    # Each φ_cv that was fitted to these same tests has used one degree of freedom.
     spent = len({error.key for error in shared_errors if error and error.from_these_points})
     if count <= size + spent:
         beside = f" and {spent} φ_cv" if spent else ""
@@ -122,16 +151,17 @@ def fit(
         values, converged = np.zeros(size), True
         slopes = jacobian(relation, inputs, values, np.ones(size))
         lengths = np.linalg.norm(slopes, axis=0)
-        scale = 1 / np.where(lengths > 1e-9, lengths, 1)
+        scale = 1 / np.where(lengths > _NEGLIGIBLE, lengths, 1)
     else:
-        values, start, converged = _best_solution(relation, inputs, measured)
-        scale = _scale(values, start)
+        search = _best_solution(relation, inputs, measured)
+        values, converged = search.values, search.converged
+        scale = _scale(values, search.start)
         slopes = jacobian(relation, inputs, values, scale)
     if not np.isfinite(slopes).all():
         raise NoFitError("needs points around which the equation is defined")
 
     _, strengths, directions = np.linalg.svd(slopes * scale, full_matrices=False)
-    rank = int((strengths > max(_RANK_TOLERANCE * strengths[0], 1e-9)).sum())
+    rank = int((strengths > max(_RANK_TOLERANCE * strengths[0], _NEGLIGIBLE)).sum())
     if not rank:
         raise NoFitError("needs points at which the coefficients affect the result")
     # In these coordinates the design is orthonormal, however ill-conditioned the equation is.
@@ -150,11 +180,12 @@ def fit(
     shared_freedom = np.array([shared for _, shared in shifts], dtype=float)
     solution = Solution(values, scale, root, directions[rank:].T, shared_freedom, deviation, freedom)
 
+    # The error of predicting a point from the others is its residual over (1 − leverage).
     leverage = (design**2).sum(axis=1)
-    remaining = np.where(leverage < 1 - 1e-8, 1 - leverage, np.nan)
+    remaining = np.where(leverage < _FULL_LEVERAGE, 1 - leverage, np.nan)
     left_out = residuals / remaining
     # In a perfect fit the residuals are rounding noise, and so would be their ratios.
-    noise = max(deviation, 1e-9 * float(np.abs(measured).max()), 1e-100)
+    noise = max(deviation, _NEGLIGIBLE * float(np.abs(measured).max()), 1e-100)
     cooks = left_out**2 * leverage / (rank * noise**2)
     refitted = not relation.linear and count <= exact_leave_one_out_points
     if refitted:
@@ -165,12 +196,13 @@ def fit(
 
 
 def _drift(relation: Relation, inputs: Array, measured: Array, values: Array) -> Array:
+    """How far each coefficient moves if the solver is run on from `values`."""
     further = _solve(relation, inputs, measured, values)
-    return np.abs(further[0] - values) if further else np.full(len(values), np.inf)
+    return np.abs(further.values - values) if further else np.full(len(values), np.inf)
 
 
 def _tolerates(relation: Relation, inputs: Array, measured: Array, best: Solution, index: int, value: float) -> bool:
-    """The profile t test at 95 %."""
+    """The profile t test at 95 %: with one coefficient held at `value`, can the others fit nearly as well?"""
     others = np.arange(len(best.values)) != index
     if not others.any():
         # The interval also holds the errors that points share, which this test knows nothing of.
@@ -179,7 +211,7 @@ def _tolerates(relation: Relation, inputs: Array, measured: Array, best: Solutio
     for start in (best.values, relation.published):
         if start is not None:
             found = _solve(relation, inputs, measured, np.where(others, start, value), others)
-            if found and 2 * found[1] <= limit:
+            if found and found.sum_of_squares <= limit:
                 return True
     return False
 
@@ -195,22 +227,23 @@ def _shifts(design: Array, errors: Sequence[SharedError | None]) -> dict[tuple[s
 
 
 def _scale(values: Array, start: Array) -> Array:
-    return np.maximum(np.abs(values), np.where(np.abs(start) > 1e-6, np.abs(start), 1))
+    """Each coefficient's natural size, which is never zero."""
+    return np.maximum(np.abs(values), np.where(np.abs(start) > _ZERO_START, np.abs(start), 1))
 
 
-def _best_solution(relation: Relation, inputs: Array, measured: Array) -> tuple[Array, Array, bool]:
-    """From the published coefficients and from the relation's guess: values, start, convergence."""
+def _best_solution(relation: Relation, inputs: Array, measured: Array) -> _Search:
+    """The better of the searches from the published coefficients and from the relation's guess."""
     starts = [relation.published]
     if relation.guess:
         with np.errstate(all="ignore"):
             starts.append(relation.guess(*inputs, measured))
     best, lowest = None, np.inf
     for start in (np.array(start, dtype=float) for start in starts if start is not None):
-        if found := _solve(relation, inputs, measured, start):
-            values, cost, converged = found
-            # A tie stays with the published start.
-            if cost < lowest * (1 - 1e-4) and not (relation.has_pole and relation.has_pole(*inputs, *values)):
-                best, lowest = (values, start, converged), cost
+        found = _solve(relation, inputs, measured, start)
+        if found is None or found.sum_of_squares >= lowest * (1 - _BETTER_SHARE):
+            continue
+        if not (relation.has_pole and relation.has_pole(*inputs, *found.values)):
+            best, lowest = found, found.sum_of_squares
     if best is None:
         raise NoFitError("needs points that the equation can follow without running to infinity")
     return best
@@ -218,8 +251,8 @@ def _best_solution(relation: Relation, inputs: Array, measured: Array) -> tuple[
 
 def _solve(
     relation: Relation, inputs: Array, measured: Array, start: Array, moving: NDArray[np.bool_] | slice = _ALL
-) -> tuple[Array, float, bool] | None:
-    """Values, half the sum of squares, and convergence. Coefficients that are not `moving` keep their start."""
+) -> _Search | None:
+    """Least squares from `start`, or None if that fails. Coefficients that are not `moving` keep their start."""
     from scipy.optimize import least_squares
 
     def whole(part: Array) -> Array:
@@ -247,15 +280,16 @@ def _solve(
     except ValueError:
         # The solver's own steps overflowed: these data are far from anything the form can follow.
         return None
-    return (whole(result.x), result.cost, result.status > 0) if np.isfinite(result.cost) else None
+    return _Search(start, whole(result.x), 2 * result.cost, result.status > 0) if np.isfinite(result.cost) else None
 
 
 def _refit_without_each(
     relation: Relation, inputs: Array, measured: Array, values: Array, predictable: NDArray[np.bool_]
 ) -> Array:
+    """The error at each point of a curve that was fitted without it."""
     errors = np.full(len(measured), np.nan)
     for index in np.flatnonzero(predictable):
         others = np.arange(len(measured)) != index
         if found := _solve(relation, inputs[:, others], measured[others], values):
-            errors[index] = measured[index] - curve(relation, inputs[:, [index]], found[0])[0]
+            errors[index] = measured[index] - curve(relation, inputs[:, [index]], found.values)[0]
     return errors

@@ -1,4 +1,4 @@
-"""A relation's data. A value that cannot be had carries the reason along instead of a number."""
+"""The points that a relation is fitted to. A value that is not available carries the reason instead of a number."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
@@ -29,10 +29,12 @@ def missing(need: str) -> Missing:
 
 
 def needs_of(values: Iterable[Value]) -> tuple[str, ...]:
+    """What the missing ones among `values` need, each need once."""
     return tuple(dict.fromkeys(need for value in values if isinstance(value, Missing) for need in value.needs))
 
 
 def cell(row: Row, column: str, need: str = "") -> Value:
+    """A number from a table's row. If the cell is empty, what is missing is `need`, or else the column's name."""
     value = row.get(column)
     return missing(need or column) if value is None else float(value)
 
@@ -53,10 +55,12 @@ def derive(function: Callable[..., Any], *values: Value) -> Value:
 
 @dataclass(frozen=True)
 class Point:
-    """`values` holds the inputs and the measured output by name, and anything a range looks at.
+    """One measurement for a relation: a specimen, or a material that stands for several `specimens`.
 
-    `published` replaces the relation's coefficients of the same names, where the paper's value
-    depends on the group.
+    The points of one `group` are fitted together. `values` holds the inputs and the measured output
+    by name, and any other quantity that the relation's ranges limit. `left_out` is a reason not to
+    fit the point. Where the paper's coefficients depend on the group, `published` replaces those of
+    the relation that have the same names.
     """
 
     name: str
@@ -82,6 +86,7 @@ def specimen_point(
     shared_error: SharedError | None = None,
     published: tuple[Coefficient, ...] = (),
 ) -> Point:
+    """The point of one specimen's row. An excluded specimen is listed, but left out of the fit."""
     if row.get("status") == "excluded":
         left_out = f"excluded: {row.get('exclude') or 'it has an error in findings.csv'}"
     name = row["specimen"]
@@ -96,4 +101,5 @@ def by_group(points: Iterable[Point]) -> dict[str, list[Point]]:
 
 
 def label(*parts: str) -> str:
+    """A name such as "Dune sand, 100 kPa", from the parts that are not empty."""
     return ", ".join(filter(None, parts))

@@ -29,8 +29,8 @@ _E_MIN_DROP = {
 """By gravel size in mm and gravel content in per cent."""
 _DENSITIES_PCT = (35, 60, 85)
 _SCATTER_DEG = 0.1
-# shear_box_log gives 12 mm of travel in a 60 mm box; the paper's box is 300 mm wide.
-_TRAVEL_SCALE, _FORCE_SCALE = 3.75, (300 / 60) ** 2
+# shear_box_log gives 12 mm of shear displacement in a 60 mm box; the paper's box is 300 mm wide.
+_DISPLACEMENT_SCALE, _FORCE_SCALE = 3.75, (300 / 60) ** 2
 
 _SERIES = """\
 # Simulated, by `python -m soilshear.simulation.example raw_data`. No soil was tested.
@@ -65,6 +65,7 @@ def _write_sheet(path: Path, rows: Sequence[Row]) -> None:
 
 def _write_test(path: Path, generator: np.random.Generator, drop: float, density_pct: int, stress_kpa: int) -> None:
     phi_cv_deg = hamidi2009.CONSTANT_VOLUME(drop, stress_kpa, _SAND_PHI_CV_DEG[stress_kpa])
+    # With φ_cv = 0, eq. 10 gives φ_max − φ_cv. With ψ_max = 1° as well, eq. 9 gives its factor b.
     gain_deg = hamidi2009.DENSITY(density_pct, drop, stress_kpa, 0)
     share = hamidi2009.DILATION(1, drop, stress_kpa, 0)
     log = shear_box_log(
@@ -78,7 +79,8 @@ def _write_test(path: Path, generator: np.random.Generator, drop: float, density
         faults=1,
     )
     write_log(
-        path, {name: values * (_FORCE_SCALE if "force" in name else _TRAVEL_SCALE) for name, values in log.items()}
+        path,
+        {name: values * (_FORCE_SCALE if "force" in name else _DISPLACEMENT_SCALE) for name, values in log.items()},
     )
 
 

@@ -3,10 +3,11 @@
 import argparse
 import json
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+# Every command imports this module, so the papers and numpy are loaded only when this one runs.
 if TYPE_CHECKING:
     from soilshear.papers.prediction import Prediction
     from soilshear.papers.relation import Relation
@@ -29,16 +30,13 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from soilshear.api.relations import predict, relations
-    from soilshear.papers.catalogue import RELATIONS, relation_named, under
+    from soilshear.papers.catalogue import RELATIONS
 
     options = argparse.ArgumentParser(prog="soilshear predict RELATION [NAME=VALUE ...]")
     _add_options(options)
     name, pairs = arguments.relation, options.parse_known_args(arguments.inputs, arguments)[1]
     if not pairs:
-        if name is None:
-            listed = list(RELATIONS.values())
-        else:
-            listed = (name not in RELATIONS and under(name)) or [relation_named(name)]
+        listed = _relations_called(name)
         if arguments.json:
             names = {relation.name for relation in listed}
             print(json.dumps([asdict(each) for each in relations() if each.name in names], indent=1))
@@ -61,6 +59,17 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _relations_called(name: str | None) -> list["Relation"]:
+    """All relations for no name; otherwise the one of that name, or those of a paper or an equation."""
+    from soilshear.papers.catalogue import RELATIONS, relation_named, under
+
+    if name is None:
+        return list(RELATIONS.values())
+    if name in RELATIONS or not under(name):
+        return [relation_named(name)]
+    return under(name)
+
+
 def _parsed(pairs: list[str]) -> dict[str, float]:
     inputs: dict[str, float] = {}
     for pair in pairs:
@@ -77,8 +86,6 @@ def _parsed(pairs: list[str]) -> dict[str, float]:
 
 
 def _with_freshness(result: "Prediction", root: Path) -> "Prediction":
-    from dataclasses import replace
-
     from soilshear.project.freshness import changed_inputs
 
     if not (changed := changed_inputs(root)):
@@ -110,7 +117,7 @@ def _description(relation: "Relation") -> str:
         f"{each.name} = {'not printed' if each.published is None else f'{each.published:g}'}"
         for each in relation.coefficients
     )
-    facts = {
+    details = {
         "Source": f"{CITATIONS[relation.paper]}, eq. {relation.equation}",
         "Gives": f"{output.name}: {output.label}",
         "Inputs": "".join(f"\n  {line}" for line in input_lines(relation)),
@@ -120,7 +127,7 @@ def _description(relation: "Relation") -> str:
         "Reading": relation.reading,
         "Note": relation.note,
     }
-    lines = [f"{heading}: {text}".replace(" \n", "\n") for heading, text in facts.items() if text]
+    lines = [f"{heading}: {text}".replace(" \n", "\n") for heading, text in details.items() if text]
     return "\n".join([f"{relation.name}: {relation.title}", *lines])
 
 

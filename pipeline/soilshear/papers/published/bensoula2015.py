@@ -12,6 +12,7 @@ from soilshear.papers.relation import Array, Quantity, Range, Relation, Scope, c
 from soilshear.tables.columns import Row
 
 NAME = "bensoula2015"
+# The paper's threshold fines content, above which the silt rather than the sand carries the load.
 _THRESHOLD_PCT = 30
 _ALPHA = Quantity("alpha", "share of the fines that counts as void", "", 0, 1)
 _E_STAR = Quantity("equivalent_void_ratio", "equivalent void ratio e*", "", 0.05, 25)
@@ -34,8 +35,9 @@ def equivalent_void_ratio(void_ratio: Array, fines_pct: Array, alpha: Array) -> 
     return intergranular_void_ratio(void_ratio, alpha * fines_pct)
 
 
-def idle_fines_share(fines_pct: Array, fines_size_ratio: Array, threshold_fines_pct: Array) -> Array:
+def inactive_fines_share(fines_pct: Array, fines_size_ratio: Array, threshold_fines_pct: Array) -> Array:
     """Eq. 4.1: α, which tends to 1 as the fines vanish."""
+    # The floor keeps a clean sand from dividing by zero.
     relative = np.maximum(fines_pct / threshold_fines_pct, 1e-300)
     k = 1 - fines_size_ratio**0.25
     active: Array = (1 - np.exp(-0.3 / k * relative)) * (fines_size_ratio / relative) ** fines_size_ratio
@@ -86,6 +88,7 @@ def equivalent_state(data: DataSet, row: Row) -> tuple[Value, Value]:
     """A specimen's e* and D_r*."""
     material = row["material"]
     host, void_ratio = data.once(_hosts).get(material), cell(row, "void_ratio")
+    # r of eq. 4.1: as stated for the mixture or for its sand, or else d50 of the fines over d10 of the sand.
     size_ratio = first_known(
         cell(data.material(material), "fines_size_ratio", f"fines_size_ratio of {material} in materials.csv"),
         data.stated(host or "", "fines_size_ratio"),
@@ -104,6 +107,7 @@ def equivalent_state(data: DataSet, row: Row) -> tuple[Value, Value]:
 
 
 def _strength_kpa(row: Row) -> Value:
+    """S_ucr by eq. 3.4, with φ_s as given or else from M."""
     phi = first_known(cell(row, _PHI.name), derive(ANGLE, cell(row, _M.name)))
     return derive(STRENGTH, cell(row, _Q.name), phi)
 
@@ -140,7 +144,7 @@ ALPHA = Relation(
     "Share of the fines that carries no load",
     r"\alpha = 1 - \left[1 - \exp\left(\frac{-0.3\,F_c}{(1 - r^{0.25})\,F_{thre}}\right)\right]"
     r"\left(\frac{r\,F_{thre}}{F_c}\right)^r",
-    idle_fines_share,
+    inactive_fines_share,
     _ALPHA,
     (
         FINES,

@@ -16,7 +16,7 @@ NAME = "bolton1986"
 MEAN_STRESS = Quantity("p_failure_kpa", "mean effective stress at failure", "kPa", 0.5, 100_000)
 INDEX = Quantity("dilatancy_index", "relative dilatancy index I_R")
 PLANE_STRAIN_FACTOR, TRIAXIAL_FACTOR = 5, 3
-# Beyond these a soil is no longer classed as a sand without a qualifier.
+# The relations are for sands. Beyond these a soil is no longer classed as a sand without a qualifier.
 _MOST_FINES_PCT, _MOST_GRAVEL_PCT = 12, 15
 _SAND = f"a sand (at most {_MOST_FINES_PCT} % fines and {_MOST_GRAVEL_PCT} % gravel, where stated)"
 DENSITY_NEED = "relative density: a void ratio with e_min and e_max in materials.csv, or relative_density_pct"
@@ -49,7 +49,7 @@ def _sand_specimens(data: DataSet, *tests: str) -> Iterator[Row]:
 
 
 def _state(row: Row) -> dict[str, Value]:
-    # A shear box does not measure p′.
+    """The inputs of I_R. A shear box does not measure p′, so the normal stress stands in for it."""
     stress = cell(row, "normal_stress_kpa" if row["test"] == "direct_shear" else "p_failure_kpa")
     return {
         "relative_density_pct": cell(row, "relative_density_pct", DENSITY_NEED),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from soilshear.papers.data_set import DataSet, reliable
 from soilshear.papers.paper import Derived, Paper
-from soilshear.papers.points import Missing, Point, Value, cell, derive, first_known, specimen_point
+from soilshear.papers.points import Missing, Point, Value, cell, derive, first_known, missing, specimen_point
 from soilshear.papers.published import bolton1986
 from soilshear.papers.quantities import DILATANCY_GAIN, FINES, NORMAL_STRESS, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
@@ -15,6 +15,7 @@ _UNIT_WEIGHT = Quantity("dry_unit_weight_kn_m3", "dry unit weight", "kN/m³", 0.
 _LOOSEST = Quantity("min_unit_weight_kn_m3", "minimum dry unit weight", "kN/m³", 0.5, 50)
 _DENSEST = Quantity("max_unit_weight_kn_m3", "maximum dry unit weight", "kN/m³", 0.5, 50)
 _RANGES = (Range(FINES, 0, 30, strict=True), Range(NORMAL_STRESS, 90, 150), Range(RELATIVE_DENSITY, 70, 100))
+# The only two silt contents for which the text gives b, each as a range.
 _B_BY_SILT_PCT = {0: (0.8, 0.9), 30: (0.4, 0.6)}
 
 
@@ -78,10 +79,11 @@ def _clay_points(data: DataSet) -> Iterator[Point]:
             continue
         # The φ–ψ intercept will not do: it would make this relation's intercept zero.
         need = f"φ_cv of {name}: tests that end in a steady state, or phi_cv_deg in materials.csv"
+        steady_angle = cell(row, "phi_end_deg") if row.get("steady_state") == "yes" else missing(need)
         phi_cv = first_known(
             cell(row, "phi_cv_deg", need),
             data.stated(name, "phi_cv_deg"),
-            cell(row if row.get("steady_state") == "yes" else {}, "phi_end_deg"),
+            steady_angle,
             reliable(data.critical(name, "direct_shear", "phi_cv_deg", "end_of_test"), need),
         )
         group = material.get("host_material") or material.get("family", "")

@@ -33,10 +33,15 @@ def _hosts(data: DataSet) -> dict[str, str]:
     return hosts | {host: host for host in hosts.values() if host}
 
 
+def _no_host(material: str) -> Missing:
+    return missing(f"host_material of {material} in materials.csv")
+
+
 def _drop(data: DataSet, material: str) -> Value:
+    """Δe of eq. 7, which is zero for the host sand itself."""
     host = data.once(_hosts)[material]
     if not host:
-        return missing(f"host_material of {material} in materials.csv")
+        return _no_host(material)
     if host == material:
         return 0.0
     return derive(DROP, data.void_ratio_limit(host, "e_min", _HOST), data.void_ratio_limit(material, "e_min"))
@@ -51,6 +56,7 @@ def _specimens(data: DataSet) -> list[Row]:
 
 
 def _specimen_points(data: DataSet) -> list[Point]:
+    """One point per specimen, grouped by host sand."""
     points = []
     for row in data.once(_specimens):
         material = row["material"]
@@ -69,13 +75,16 @@ def _on_host(data: DataSet, point: Point) -> Point:
     """The point with its host's φ_cv, whose error it then shares."""
     host = data.once(_hosts)[point.material]
     if not host:
-        return replace(point, values={**point.values, _PHI_CV_SAND.name: point.values["e_min_drop"]})
+        return replace(point, values={**point.values, _PHI_CV_SAND.name: _no_host(point.material)})
     phi_cv, error = data.phi_cv(host, "direct_shear", point.known.get("normal_stress_kpa"), _HOST)
-    error = error and replace(error, from_these_points=host == point.material)
+    if error:
+        # The host's φ_cv uses up a degree of freedom only where the host's own tests are among the points.
+        error = replace(error, from_these_points=host == point.material)
     return replace(point, values={**point.values, _PHI_CV_SAND.name: phi_cv}, shared_error=error)
 
 
 def _by_level(data: DataSet) -> dict[tuple[str, float], list[Point]]:
+    """The specimens' points by material and nominal normal stress."""
     level = data.stress_levels(data.once(_specimens), "normal_stress_kpa")
     groups: dict[tuple[str, float], list[Point]] = defaultdict(list)
     for point in data.once(_specimen_points):
@@ -85,6 +94,7 @@ def _by_level(data: DataSet) -> dict[tuple[str, float], list[Point]]:
 
 
 def _share_points(data: DataSet) -> Iterator[Point]:
+    """One group per material and stress, with the b that the published eq. 9 gives it."""
     for (material, stress_kpa), points in data.once(_by_level).items():
         share = derive(equations.dilatancy_share, _drop(data, material), stress_kpa, *(DILATION.published or ()))
         published = () if isinstance(share, Missing) else (Coefficient("b", share),)
@@ -93,10 +103,11 @@ def _share_points(data: DataSet) -> Iterator[Point]:
 
 
 def _phi_cv_points(data: DataSet) -> Iterator[Point]:
-    """One point for each mixture and stress level."""
+    """One point for each mixture and stress level, with the mean φ_cv of its specimens."""
     for (material, stress_kpa), points in data.once(_by_level).items():
         if data.once(_hosts)[material] == material:
             continue
+        # If all were excluded, the level is still listed, with the first one's reason.
         kept = [point for point in points if not point.left_out] or points
         angles = [point.values["phi_cv_deg"] for point in kept]
         phi_cv = derive(lambda *each: sum(each) / len(each), *angles)

@@ -17,7 +17,7 @@ from soilshear.papers.published.scale_effect2022.gradation import (
     computed_area,
 )
 from soilshear.papers.quantities import DMAX, NORMAL_STRESS
-from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
+from soilshear.papers.relation import Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 
 _C = Quantity("c_kpa", "cohesion", "kPa", 0, 100_000)
 _PHI = Quantity("phi_deg", "friction angle", "°", 0, 89)
@@ -71,28 +71,39 @@ def _claims(error_pct: float, r_squared: float) -> tuple[Claim, ...]:
     return Claim(f"largest error {error_pct} %", error_pct, "percent"), Claim(f"R² {r_squared}", r_squared, "r_squared")
 
 
+def _tested_by(test: str) -> Scope:
+    """For eq. 11: a refit is compared with whichever of the paper's two soils was tested in the same apparatus."""
+    return Scope(f"{test} {strengths.NEEDS}", lambda data: data.once(strengths.points_by_test)[test])
+
+
 _NOT_PRINTED = "The paper plots these fits and prints no coefficients."
 _ONE_GRADATION = Scope(strengths.NEEDS, lambda data: strengths.points_at_one(data, AREA.name, "S"))
 _ONE_SIZE = Scope(strengths.NEEDS, lambda data: strengths.points_at_one(data, DMAX.name, "d_max"))
-FROM_SIZE = tuple(
-    Relation(
-        NAME,
-        "9",
-        f"{output.meaning.capitalize()} from the largest size, for one gradation",
-        rf"{symbol} = a_{index}\ln d_{{max}} + b_{index}",
-        equations.from_size,
-        output,
-        (DMAX,),
-        (Coefficient(f"a{index}"), Coefficient(f"b{index}")),
-        variant=variant,
-        linear=True,
-        scope=_ONE_GRADATION,
-        holds_for=_ONE_DENSITY,
-        ranges=(Range(DMAX, 10, 60),),
-        claims=_claims(error_pct, 0.937),
-        note=_NOT_PRINTED,
-    )
-    for variant, symbol, output, index, error_pct in (("c", "c", _C, 1, 6.87), ("phi", r"\varphi", _PHI, 2, 1.29))
+COHESION_FROM_SIZE = Relation(
+    NAME,
+    "9",
+    "Cohesion from the largest size, for one gradation",
+    r"c = a_1\ln d_{max} + b_1",
+    equations.from_size,
+    _C,
+    (DMAX,),
+    coefficients(a1=None, b1=None),
+    variant="c",
+    linear=True,
+    scope=_ONE_GRADATION,
+    holds_for=_ONE_DENSITY,
+    ranges=(Range(DMAX, 10, 60),),
+    claims=_claims(6.87, 0.937),
+    note=_NOT_PRINTED,
+)
+FRICTION_FROM_SIZE = replace(
+    COHESION_FROM_SIZE,
+    variant="phi",
+    title="Friction angle from the largest size, for one gradation",
+    formula=r"\varphi = a_2\ln d_{max} + b_2",
+    output=_PHI,
+    coefficients=coefficients(a2=None, b2=None),
+    claims=_claims(1.29, 0.937),
 )
 COHESION_FROM_AREA = Relation(
     NAME,
@@ -127,62 +138,61 @@ FRICTION_FROM_AREA = replace(
 )
 
 
-def _with_size(
-    base: Relation, soil: str, test: str, published: tuple[Coefficient, ...], error_pct: float, r_squared: float
-) -> Relation:
-    """Eq. 11: eq. 10, the `base`, plus a term in d_max. A refit is compared with the soil of the same apparatus."""
-
-    def guess(dmax_mm: Array, area: Array, measured: Array) -> tuple[float, ...]:
-        slope, rest = equations.size_effect(dmax_mm, area, measured)
-        return (slope, *base.guess(area, rest)) if base.guess else ()
-
-    function, formula = _WITH_SIZE[base.variant]
-    return replace(
-        base,
-        equation="11",
-        variant=f"{base.variant}:{soil}",
-        title=f"{base.output.meaning.capitalize()} of {soil} from the largest size and the gradation",
-        formula=formula,
-        function=function,
-        inputs=(DMAX, AREA),
-        coefficients=published,
-        guess=guess,
-        has_pole=lambda _dmax, area, _slope, *rest: bool(base.has_pole and base.has_pole(area, *rest)),
-        scope=Scope(f"{test} {strengths.NEEDS}", lambda data: data.once(strengths.points_by_test)[test]),
-        claims=_claims(error_pct, r_squared),
-        note="Any field-scale size lies beyond the tested ones, so it always carries a warning.",
-    )
-
-
-_WITH_SIZE = {
-    "c": (equations.cohesion, r"c = a_1\ln d_{max} + \frac{1 + b_1 S}{c_1 + d_1 S}"),
-    "phi": (equations.friction, r"\varphi = a_2\ln d_{max} + \frac{b_2}{1 + c_2 S + d_2 S^2}"),
-}
-GRAVEL = tuple(
-    replace(
-        _with_size(base, "gravel", "direct_shear", published, error_pct, r_squared),
-        holds_for="sandy gravel at 80 % relative density, shear box, 50 to 200 kPa (Table 3)",
-        ranges=(Range(DMAX, 10, 40), Range(AREA, 0.273, 0.749)),
-        steps=(GRADATION_AREA,),
-        reading="The c and φ behind Table 3 are only in figures, so the paper's own data cannot be refitted.",
-    )
-    for base, published, error_pct, r_squared in (
-        (COHESION_FROM_AREA, coefficients(a1=14.506, b1=-6.11, c1=0.572, d1=-0.518), 10.85, 0.865),
-        (FRICTION_FROM_AREA, coefficients(a2=4.937, b2=26.991, c2=-1.830, d2=2.352), 5.81, 0.893),
-    )
+COHESION_OF_GRAVEL = Relation(
+    NAME,
+    "11",
+    "Cohesion of gravel from the largest size and the gradation",
+    r"c = a_1\ln d_{max} + \frac{1 + b_1 S}{c_1 + d_1 S}",
+    equations.cohesion,
+    _C,
+    (DMAX, AREA),
+    coefficients(a1=14.506, b1=-6.11, c1=0.572, d1=-0.518),
+    variant="c:gravel",
+    guess=equations.guess_with_size(equations.guess_cohesion),
+    has_pole=equations.pole_with_size(equations.cohesion_has_pole),
+    scope=_tested_by("direct_shear"),
+    holds_for="sandy gravel at 80 % relative density, shear box, 50 to 200 kPa (Table 3)",
+    ranges=(Range(DMAX, 10, 40), Range(AREA, 0.273, 0.749)),
+    claims=_claims(10.85, 0.865),
+    steps=(GRADATION_AREA,),
+    reading="The c and φ behind Table 3 are only in figures, so the paper's own data cannot be refitted.",
+    note="Any field-scale size lies beyond the tested ones, so it always carries a warning.",
 )
-ROCKFILL = tuple(
-    replace(
-        _with_size(base, "rockfill", "triaxial_cd", published, error_pct, r_squared),
+FRICTION_OF_GRAVEL = replace(
+    COHESION_OF_GRAVEL,
+    variant="phi:gravel",
+    title="Friction angle of gravel from the largest size and the gradation",
+    formula=r"\varphi = a_2\ln d_{max} + \frac{b_2}{1 + c_2 S + d_2 S^2}",
+    function=equations.friction,
+    output=_PHI,
+    coefficients=coefficients(a2=4.937, b2=26.991, c2=-1.830, d2=2.352),
+    guess=equations.guess_with_size(equations.guess_friction),
+    has_pole=equations.pole_with_size(equations.friction_has_pole),
+    claims=_claims(5.81, 0.893),
+)
+
+
+def _for_rockfill(gravel: Relation, published: tuple[Coefficient, ...], claims: tuple[Claim, ...]) -> Relation:
+    """The same form of eq. 11, as the paper fits it to its rockfill."""
+    return replace(
+        gravel,
+        variant=gravel.variant.replace("gravel", "rockfill"),
+        title=gravel.title.replace("gravel", "rockfill"),
+        coefficients=published,
+        scope=_tested_by("triaxial_cd"),
         holds_for=f"gneiss rockfill, large triaxial tests, S over a size ratio of {ROCKFILL_SIZE_RATIO} (Table 5)",
         ranges=(Range(DMAX, 20, 60), Range(AREA, 0.512, 0.779)),
+        claims=claims,
         steps=(area_over(ROCKFILL_SIZE_RATIO),),
         reading="The text says that six rows of Table 4 were fitted. Table 5 follows from all nine.",
     )
-    for base, published, error_pct, r_squared in (
-        (COHESION_FROM_AREA, coefficients(a1=14.778, b1=1412.21, c1=3.656, d1=4.583), 4.81, 0.867),
-        (FRICTION_FROM_AREA, coefficients(a2=2.148, b2=15.357, c2=-1.520, d2=1.075), 3.79, 0.893),
-    )
+
+
+COHESION_OF_ROCKFILL = _for_rockfill(
+    COHESION_OF_GRAVEL, coefficients(a1=14.778, b1=1412.21, c1=3.656, d1=4.583), _claims(4.81, 0.867)
+)
+FRICTION_OF_ROCKFILL = _for_rockfill(
+    FRICTION_OF_GRAVEL, coefficients(a2=2.148, b2=15.357, c2=-1.520, d2=1.075), _claims(3.79, 0.893)
 )
 
 
@@ -201,11 +211,14 @@ PAPER = Paper(
         *STRESSES,
         GRADATION_AREA,
         MOHR_COULOMB,
-        *FROM_SIZE,
+        COHESION_FROM_SIZE,
+        FRICTION_FROM_SIZE,
         COHESION_FROM_AREA,
         FRICTION_FROM_AREA,
-        *GRAVEL,
-        *ROCKFILL,
+        COHESION_OF_GRAVEL,
+        FRICTION_OF_GRAVEL,
+        COHESION_OF_ROCKFILL,
+        FRICTION_OF_ROCKFILL,
     ),
     _derived,
 )

@@ -1,5 +1,7 @@
 """The equations. S is the area under the gradation curve; d_max is in mm."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from soilshear.papers.relation import Array
@@ -92,7 +94,18 @@ def guess_friction(area: Array, phi_deg: Array) -> tuple[float, ...]:
     return (1 / parabola[0], parabola[1] / parabola[0], parabola[2] / parabola[0])
 
 
-def size_effect(dmax_mm: Array, area: Array, measured: Array) -> tuple[float, Array]:
-    """A first `a` of eq. 11, with a parabola for S, and what it leaves for eq. 10 to explain."""
-    slope = _least_squares(np.column_stack([np.log(dmax_mm), np.vander(area, 3, increasing=True)]), measured)[0]
-    return slope, measured - slope * np.log(dmax_mm)
+def guess_with_size(guess_from_area: Callable[[Array, Array], tuple[float, ...]]) -> Callable[..., tuple[float, ...]]:
+    """Starting coefficients for eq. 11, from those for eq. 10."""
+
+    def guess(dmax_mm: Array, area: Array, measured: Array) -> tuple[float, ...]:
+        # The slope on ln d_max comes first, with a parabola standing in for the term in S.
+        columns = np.column_stack([np.log(dmax_mm), np.vander(area, 3, increasing=True)])
+        slope = _least_squares(columns, measured)[0]
+        return (slope, *guess_from_area(area, measured - slope * np.log(dmax_mm)))
+
+    return guess
+
+
+def pole_with_size(has_pole: Callable[..., bool]) -> Callable[..., bool]:
+    """Eq. 11 runs to infinity where its term in S, which is eq. 10, does."""
+    return lambda _dmax_mm, area, _slope, *terms: has_pole(area, *terms)

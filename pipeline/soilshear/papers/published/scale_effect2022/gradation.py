@@ -14,6 +14,7 @@ from soilshear.papers.relation import Quantity, Range, Relation, Scope, coeffici
 from soilshear.papers.sieves import usable_sieves
 
 NAME = "scale_effect2022"
+# d_max over the smallest size that S covers, as the areas printed in Tables 1 and 4 require.
 SIZE_RATIO, ROCKFILL_SIZE_RATIO = 8, 12
 AREA = Quantity("gradation_area", "gradation area S", "", 0.001, 5)
 _E = Quantity("gradation_e", "gradation parameter e", "", -20, 0.999)
@@ -55,7 +56,7 @@ CURVE = Relation(
     _PASSING,
     (_SIZE, DMAX),
     coefficients(e=None, n=None),
-    # Fuller's curve.
+    # The search starts from Fuller's curve.
     guess=lambda *_: (0.0, 0.5),
     scope=Scope("a sieve analysis (sieve_passing and dmax_mm in materials.csv)", _all_sieve_points),
     reading=_READING,
@@ -96,10 +97,12 @@ def computed_area(data: DataSet, material: str) -> Value:
     """S from the stated e and n, or else from those fitted to the sieve analysis."""
     shape = [data.stated(material, quantity.name) for quantity in (_E, _N)]
     if any(isinstance(value, Missing) for value in shape):
-        points = [point.known for point in _sieve_points(data, material) if not point.left_out]
-        table = np.array([list(known.values()) for known in points if len(known) == 3]).reshape(-1, 3).T
+        sieves = [point.known for point in _sieve_points(data, material) if not point.left_out]
+        sieves = [sieve for sieve in sieves if DMAX.name in sieve]
+        inputs = np.array([[sieve[quantity.name] for sieve in sieves] for quantity in CURVE.inputs])
+        passing_pct = np.array([sieve[_PASSING.name] for sieve in sieves])
         try:
-            shape = list(fit(CURVE, table[:2], table[2]).solution.values)
+            shape = list(fit(CURVE, inputs, passing_pct).solution.values)
         except NoFitError:
             return missing(
                 f"a gradation of {material} in materials.csv: gradation_e and gradation_n, "

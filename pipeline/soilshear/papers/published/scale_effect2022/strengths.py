@@ -15,6 +15,8 @@ from soilshear.tables.columns import Row
 _COARSE_MM = 5
 # The relations hold at one relative density; sets closer than this count as one.
 _DENSITY_TOLERANCE_PCT = 7.5
+# Sizes or gradation areas within this share of each other differ only by rounding, and count as one.
+_SAME_SHARE = 0.01
 _GRADATION_COLUMNS = ("gradation_area", "gradation_e", "gradation_n", "sieve_passing")
 NEEDS = f"envelopes of a coarse soil at several sizes or gradations (dmax_mm of {_COARSE_MM} or more)"
 TESTS = ("direct_shear", "triaxial_cd")
@@ -35,48 +37,60 @@ def _values(data: DataSet, material: str, c_kpa: Value, phi_deg: Value) -> dict[
 
 
 def _density(rows: list[Row]) -> float | None:
+    """The median relative density of some specimens, by their nominal values if they have them."""
     for column in ("nominal_relative_density_pct", "relative_density_pct"):
         if stated := [row[column] for row in rows if row.get(column) is not None]:
             return float(median(stated))
     return None
 
 
-def _strengths(data: DataSet, test: str, coarse: set[str]) -> Iterator[tuple[Point, float | None]]:
-    """Our envelope of each set; for a row that holds only a reported c and φ, those."""
+def _is_only_reported(row: Row) -> bool:
+    """Whether a row gives an envelope's c and φ, rather than the failure stresses of one specimen."""
+    return "reported_phi_deg" in row and "tau_peak_kpa" not in row and "q_peak_kpa" not in row
+
+
+def _reported_strengths(data: DataSet, rows: list[Row]) -> Iterator[tuple[Point, float | None]]:
+    """A point for each reported c and φ, with its relative density."""
+    for row in filter(_is_only_reported, rows):
+        values = _values(data, row["material"], cell(row, "reported_c_kpa"), row["reported_phi_deg"])
+        yield specimen_point(row, "", values), _density([row])
+
+
+def _envelope_strengths(data: DataSet, test: str, rows: list[Row]) -> Iterator[tuple[Point, float | None]]:
+    """A point for the peak envelope of each set among `rows`, with the set's relative density."""
     sets: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-    for row in data.tested(test):
-        if (material := row["material"]) not in coarse:
-            continue
-        if "reported_phi_deg" in row and not {"tau_peak_kpa", "q_peak_kpa"} & row.keys():
-            values = _values(data, material, cell(row, "reported_c_kpa"), row["reported_phi_deg"])
-            yield specimen_point(row, "", values), _density([row])
-        elif row.get("status") != "excluded":
-            sets[row["series"], material, row.get("set", "")].append(row)
+    for row in rows:
+        if not _is_only_reported(row) and row.get("status") != "excluded":
+            sets[row["series"], row["material"], row.get("set", "")].append(row)
     for envelope in data.envelopes:
-        rows = sets.get((envelope["series"], envelope["material"], envelope["set"]))
-        if not rows or (envelope["test"], envelope["state"]) != (test, "peak"):
+        if envelope["test"] != test or envelope["state"] != "peak" or envelope.get("direction") == "extension":
             continue
-        if envelope.get("direction") != "extension":
-            strength = (cell(envelope, name, "tests at two or more stresses") for name in ("c_kpa", "phi_deg"))
-            point = Point(
-                label(*dict.fromkeys((envelope["series"], envelope["material"], envelope["set"]))),
-                envelope["material"],
-                "",
-                _values(data, envelope["material"], *strength),
-                tuple(row["specimen"] for row in rows),
-                "the envelope is unreliable" if envelope.get("status") == "unreliable" else "",
-            )
-            yield point, _density(rows)
+        material = envelope["material"]
+        key = (envelope["series"], material, envelope["set"])
+        if key not in sets:
+            continue
+        need = "tests at two or more stresses"
+        point = Point(
+            # A series, its material and its set often have the same name, which is then given once.
+            name=label(*dict.fromkeys(key)),
+            material=material,
+            group="",
+            values=_values(data, material, cell(envelope, "c_kpa", need), cell(envelope, "phi_deg", need)),
+            specimens=tuple(row["specimen"] for row in sets[key]),
+            left_out="the envelope is unreliable" if envelope.get("status") == "unreliable" else "",
+        )
+        yield point, _density(sets[key])
 
 
 def points_by_test(data: DataSet) -> dict[str, list[Point]]:
-    """Grouped by family and density. One coarse material alone shows no effect of scale."""
-    coarse = data.once(_coarse_materials)
+    """Each test method's points, grouped by family and density. One material alone shows no effect of scale."""
+    coarse = _coarse_materials(data)
     found: dict[str, list[Point]] = {test: [] for test in TESTS}
     if len(coarse) < 2:
         return found
     for test in TESTS:
-        strengths = list(_strengths(data, test, set(coarse)))
+        rows = [row for row in data.tested(test) if row["material"] in coarse]
+        strengths = [*_reported_strengths(data, rows), *_envelope_strengths(data, test, rows)]
         stated = (density for _, density in strengths if density is not None)
         level = levels(stated, distance=_DENSITY_TOLERANCE_PCT)
         for point, density in strengths:
@@ -93,10 +107,11 @@ def points_at_one(data: DataSet, held: str, symbol: str) -> Iterator[Point]:
     """For eq. 9 or 10: each group split further by test and by the value of `held`."""
     for test, points in data.once(points_by_test).items():
         values = (point.known[held] for point in points if held in point.known)
-        level = levels(values, share=0.01)
+        level = levels(values, share=_SAME_SHARE)
         for point in points:
             if held in point.known:
                 yield replace(point, group=label(point.group, test, f"{symbol} {level[point.known[held]]:.4g}"))
             else:
+                # Without `held` the point belongs to no group, so it is listed as needing that value.
                 need = point.values[held]
                 yield replace(point, values={**point.values, "c_kpa": need, "phi_deg": need})

@@ -18,6 +18,8 @@ from soilshear.tables.columns import Row
 
 MAX_DENSITY = Quantity("max_density_pcf", "maximum dry density", "pcf", 3, 300)
 MIN_DENSITY = Quantity("min_density_pcf", "minimum dry density", "pcf", 3, 300)
+# Fines are what passes the No. 200 sieve. The tolerance also admits the 0.063 and 0.08 mm sieves of other standards.
+_FINES_SIEVE_MM, _FINES_SIEVE_TOLERANCE = 0.075, 0.2
 _GS = Quantity("gs", "specific gravity", "", 1, 6)
 
 SPHERICITY = Relation(
@@ -95,12 +97,14 @@ RELATIONS = (SPHERICITY, DENSITY, *LIMITS, STRENGTH_DIFFERENCE, PERCENT_DILATATI
 
 
 def _from_sieves(material: str, row: Row) -> Iterator[Derived]:
+    """Eq. 3.1, 3.6 and 3.7, from a material's sieve analysis."""
     passing = usable_sieves("sieve_passing", row.get("sieve_passing", ""))
+    # The percentage that each sieve retains, and last that in the pan.
     fractions = [coarser - finer for coarser, finer in pairwise([100, *passing.values(), 0])]
     if len(passing) < 2 or fractions[-1] == 100:
         return
     retained = {size: share for size, share in zip(passing, fractions, strict=False) if share}
-    if np.isclose(min(passing), 0.075, rtol=0.2):
+    if np.isclose(min(passing), _FINES_SIEVE_MM, rtol=_FINES_SIEVE_TOLERANCE):
         yield Derived("3.1", "fines_pct_of_next_parallel", equations.parallel_gradation(fractions)[-1], material)
     for equation, name in (("3.6", "sphericity"), ("3.7", "angularity")):
         per_sieve = usable_sieves(f"sieve_{name}", row.get(f"sieve_{name}", ""))
@@ -121,8 +125,8 @@ def derived(data: DataSet) -> Iterator[Derived]:
             value = derive(limit, *(values[quantity.name] for quantity in limit.inputs))
             yield Derived(limit.equation, limit.output.name, value, material, printed=row.get(limit.output.name))
     printed = {row["specimen"]: row.get(DILATATION.name) for row in data.specimens}
-    dry_and_moist = (point for points in data.once(samples.specimen_points).values() for point in points)
-    for point in sorted(dry_and_moist, key=lambda point: point.name):
+    specimens = data.once(samples.specimen_points)
+    for point in sorted(specimens.dry + specimens.moist, key=lambda point: point.name):
         if point.left_out:
             continue
         where = (point.material, point.name)

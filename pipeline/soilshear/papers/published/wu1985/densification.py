@@ -21,17 +21,18 @@ _LEAD = r"\Delta D_r = \frac{a}{C_u^{\,b}}\,(1 - D_{ri})\,"
 
 
 def _points(data: DataSet, psi: int, shape: str) -> Iterator[Point]:
+    """Dry specimens with fines, of one particle shape and at one cell pressure, grouped by family."""
     for point in samples.dry_points(data):
         material = data.material(point.material)
-        graded = material.get("fines_pct") and samples.series_of(material)
-        if (
-            graded
-            and samples.shape_of(material) == shape
-            and samples.at_stress(data, point, psi * equations.KPA_PER_PSI)
-        ):
-            # The forms raise the initial density to negative powers.
-            undefined = "the initial relative density is not above 0" * (point.known.get(_INITIAL.name, 1) <= 0)
-            yield replace(point, group=material.get("family", ""), left_out=point.left_out or undefined)
+        if not (material.get("fines_pct") and samples.series_of(material) and samples.shape_of(material) == shape):
+            continue
+        if not samples.at_stress(data, point, psi * equations.KPA_PER_PSI):
+            continue
+        left_out = point.left_out
+        # The forms raise the initial relative density to negative powers.
+        if not left_out and _INITIAL.name in point.known and point.known[_INITIAL.name] <= 0:
+            left_out = "the initial relative density is not above 0"
+        yield replace(point, group=material.get("family", ""), left_out=left_out)
 
 
 def _relation(

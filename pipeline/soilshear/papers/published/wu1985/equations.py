@@ -9,6 +9,10 @@ from soilshear.papers.relation import Array
 WATER_PCF = 62.428
 KPA_PER_PSI = 6.894757
 
+# The equations for an angle take the coefficients of φ_u (a to d), then those of a slope (f to k)
+# and, at 1 % strain, those of an intercept (m to r).
+ULTIMATE_TERMS, SLOPE_TERMS, INTERCEPT_TERMS = slice(0, 4), slice(4, 10), slice(10, None)
+
 
 def parallel_gradation(retained_pct: Sequence[float]) -> list[float]:
     """Eq. 3.1: the next finer curve. Each fraction moves down one sieve; the last entry is the pan."""
@@ -128,14 +132,14 @@ def peak_slope(fines_pct: Array, f: Array, g: Array, h: Array, i: Array, j: Arra
 
 def peak_from_fines(percent_dilatation_pct: Array, fines_pct: Array, *terms: Array) -> Array:
     """Eq. 4.33 and 4.34: φ_p = φ_u·(1 + SP·PD). `terms` are those of φ_u, then those of SP."""
-    slope = peak_slope(fines_pct, *terms[4:])
-    return ultimate_angle(fines_pct, *terms[:4]) * dilatation_line(percent_dilatation_pct, slope, 1)
+    slope = peak_slope(fines_pct, *terms[SLOPE_TERMS])
+    return ultimate_angle(fines_pct, *terms[ULTIMATE_TERMS]) * dilatation_line(percent_dilatation_pct, slope, 1)
 
 
 def peak_from_gradation(percent_dilatation_pct: Array, fines_pct: Array, cu: Array, *terms: Array) -> Array:
     """Eq. 4.36 and 4.37: the same, with the height and place of the kink set by C_u."""
-    f, m, g, h, *rest = terms[4:]
-    return peak_from_fines(percent_dilatation_pct, fines_pct, *terms[:4], f * cu**m, g, h * cu, *rest)
+    a, b, c, d, f, m, g, h, i, j, k = terms
+    return peak_from_fines(percent_dilatation_pct, fines_pct, a, b, c, d, f * cu**m, g, h * cu, i, j, k)
 
 
 def six_percent_slope(fines_pct: Array, f: Array, g: Array, h: Array) -> Array:
@@ -150,7 +154,8 @@ def six_percent_ratio(percent_dilatation_pct: Array, fines_pct: Array, *terms: A
 
 def six_percent_angle(percent_dilatation_pct: Array, fines_pct: Array, *terms: Array) -> Array:
     """Eq. 4.41 and 4.42. `terms` are those of φ_u, then those of the ratio."""
-    return ultimate_angle(fines_pct, *terms[:4]) * six_percent_ratio(percent_dilatation_pct, fines_pct, *terms[4:])
+    ratio = six_percent_ratio(percent_dilatation_pct, fines_pct, *terms[SLOPE_TERMS])
+    return ultimate_angle(fines_pct, *terms[ULTIMATE_TERMS]) * ratio
 
 
 def one_percent_intercept(fines_pct: Array, m: Array, n: Array, p: Array, q: Array, r: Array) -> Array:
@@ -160,5 +165,6 @@ def one_percent_intercept(fines_pct: Array, m: Array, n: Array, p: Array, q: Arr
 
 def one_percent_angle(percent_dilatation_pct: Array, fines_pct: Array, *terms: Array) -> Array:
     """Eq. 4.43 and 4.44. `terms` are those of φ_u, of the slope and of the intercept."""
-    slope, intercept = peak_slope(fines_pct, *terms[4:10]), one_percent_intercept(fines_pct, *terms[10:])
-    return ultimate_angle(fines_pct, *terms[:4]) * dilatation_line(percent_dilatation_pct, slope, intercept)
+    slope = peak_slope(fines_pct, *terms[SLOPE_TERMS])
+    intercept = one_percent_intercept(fines_pct, *terms[INTERCEPT_TERMS])
+    return ultimate_angle(fines_pct, *terms[ULTIMATE_TERMS]) * dilatation_line(percent_dilatation_pct, slope, intercept)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from math import inf, sqrt
 
 import numpy as np
@@ -28,12 +28,22 @@ E_CRITICAL = Quantity("e_critical", "critical void ratio", "", 0.05, 10)
 NSD = Quantity("strength_difference", "normalised strength difference NSD")
 DENSE = Range(DILATATION, 0, 100)
 
-# Below this there is no capillary film to speak of; above this saturation, no suction.
-_MOIST_FROM_PCT, _MOIST_TO_SATURATION = 1, 0.8
+# Drier than this, a soil has no capillary water to speak of.
+_MOIST_FROM_WATER_PCT = 1
+# Above this degree of saturation the water is continuous, and gives little suction.
+_MOIST_TO_SATURATION = 0.8
+
+
+@dataclass(frozen=True)
+class Specimens:
+    """The points of drained triaxial tests. `dry` includes saturated specimens, since neither has suction."""
+
+    dry: list[Point]
+    moist: list[Point]
 
 
 def series_of(material: Row) -> str:
-    """A or B. Pure fines end both series; a material without fines_pct and cu is in neither."""
+    """The letters of the series that a material belongs to: both for pure fines, none without fines_pct and cu."""
     if material.get("fines_pct") == 100:
         return "AB"
     if "fines_pct" not in material or "cu" not in material:
@@ -60,15 +70,20 @@ def members(data: DataSet, series: str, any_shape: bool = False) -> list[str]:
 
 
 def is_moist(data: DataSet, row: Row) -> bool:
+    """Whether a specimen was partly saturated. A back pressure or a B value shows that it was saturated."""
     water_pct = row.get("water_content_pct", 0)
-    if water_pct < _MOIST_FROM_PCT or row.get("back_pressure_kpa") or "b_value" in row:
+    if water_pct < _MOIST_FROM_WATER_PCT or row.get("back_pressure_kpa") or "b_value" in row:
         return False
     gs = row.get("gs") or data.material(row["material"]).get("gs")
-    return bool(gs) and water_pct / 100 * gs / row.get("void_ratio", inf) < _MOIST_TO_SATURATION
+    if not gs:
+        return False
+    # S_r = w G_s/e. Without a void ratio, a specimen that holds water is taken to be moist.
+    saturation: float = water_pct / 100 * gs / row.get("void_ratio", inf)
+    return saturation < _MOIST_TO_SATURATION
 
 
 def stated_at(data: DataSet, material: str, pattern: str, stress_kpa: float) -> float | None:
-    """From the column of materials.csv for the pressure, such as e_critical_at_5psi."""
+    """The value that materials.csv states for this cell pressure, in a column such as e_critical_at_5psi."""
     for psi in WU_PRESSURES_PSI:
         if data.same_stress(psi * KPA_PER_PSI, stress_kpa):
             value = data.stated(material, pattern.format(psi))
@@ -77,16 +92,20 @@ def stated_at(data: DataSet, material: str, pattern: str, stress_kpa: float) -> 
 
 
 def ultimate_angle(data: DataSet, material: str, stress_kpa: float) -> Value:
+    """φ_u as stated, or else the end-of-test angle at this stress or over all stresses, or else the φ–ψ intercept."""
     if (stated := stated_at(data, material, "phi_ultimate_at_{}psi_deg", stress_kpa)) is not None:
         return stated
-    sources = (("end_of_test", stress_kpa), ("end_of_test", None), ("phi_psi", None))
-    need = "the ultimate angle at its stress: tests that end in a steady state"
-    return first_known(
-        *(reliable(data.critical(material, "triaxial_cd", "phi_cv_deg", *source), need) for source in sources)
+    estimates = (
+        data.critical(material, "triaxial_cd", "phi_cv_deg", "end_of_test", stress_kpa),
+        data.critical(material, "triaxial_cd", "phi_cv_deg", "end_of_test"),
+        data.critical(material, "triaxial_cd", "phi_cv_deg", "phi_psi"),
     )
+    need = "the ultimate angle at its stress: tests that end in a steady state"
+    return first_known(*(reliable(row, need) for row in estimates))
 
 
 def critical_void_ratio(data: DataSet, material: str, stress_kpa: float) -> Value:
+    """e_cr as stated, or else where the peak vanishes (Wu's definition), or else where dilation does."""
     if (stated := stated_at(data, material, "e_critical_at_{}psi", stress_kpa)) is not None:
         return stated
     need = "the critical void ratio at its stress: tests at several densities"
@@ -103,6 +122,7 @@ def _pcf(density_g_cm3: Value) -> Value:
 
 
 def material_values(data: DataSet, material: str) -> dict[str, Value]:
+    """A material's index properties, with e_cr and φ_u at 5 psi."""
     stated = ("fines_pct", "cu", "dmax_mm", "angularity", "repose_deg", "gs")
     return (
         {name: data.stated(material, name) for name in stated}
@@ -121,6 +141,7 @@ def material_points(data: DataSet, series: str, any_shape: bool = False) -> Iter
 
 
 def _dilatation(void_ratio: Array, e_critical: Array, e_min: Array) -> Array:
+    """PD, which has no meaning unless e_cr is above e_min."""
     return np.where(e_critical > e_min, equations.percent_dilatation(void_ratio, e_critical, e_min), np.nan)
 
 
@@ -133,47 +154,55 @@ def _initial_density_pct(row: Row, e_min: Value, e_max: Value) -> Value:
     return first_known(stated, computed)
 
 
-def specimen_points(data: DataSet) -> dict[bool, list[Point]]:
-    """Drained triaxial specimens, the moist ones under True. A group is one material at one stress."""
+def _values_at_stress(data: DataSet, material: str, stress_kpa: float) -> dict[str, Value]:
+    """What all the specimens of one material at one cell pressure have in common."""
+    return material_values(data, material) | {
+        "confining_stress_kpa": stress_kpa,
+        E_CRITICAL.name: critical_void_ratio(data, material, stress_kpa),
+        PHI_ULTIMATE.name: ultimate_angle(data, material, stress_kpa),
+    }
+
+
+def _specimen_values(row: Row, common: dict[str, Value]) -> dict[str, Value]:
+    """A specimen's measurements, and Wu's normalised quantities from them and the `common` values."""
+    names = ("void_ratio", "phi_peak_deg", "phi_1pct_deg", "phi_6pct_deg", "water_content_pct")
+    measured = {name: cell(row, name) for name in names}
+    ultimate_deg = common[PHI_ULTIMATE.name]
+    before_pct = _initial_density_pct(row, common["e_min"], common["e_max"])
+    after_pct = cell(row, "relative_density_pct")
+    return measured | {
+        DILATATION.name: derive(_dilatation, measured["void_ratio"], common[E_CRITICAL.name], common["e_min"]),
+        NSD.name: derive(equations.strength_difference, measured["phi_peak_deg"], ultimate_deg),
+        "ratio_1pct": derive(np.divide, measured["phi_1pct_deg"], ultimate_deg),
+        "ratio_6pct": derive(np.divide, measured["phi_6pct_deg"], ultimate_deg),
+        "initial_relative_density_pct": before_pct,
+        "density_gain": derive(lambda before, after: (after - before) / 100, before_pct, after_pct),
+    }
+
+
+def specimen_points(data: DataSet) -> Specimens:
+    """A point for each drained triaxial specimen. A group is one material at one cell pressure."""
     rows = data.tested("triaxial_cd")
     level = data.stress_levels(rows, "confining_stress_kpa")
-    shared: dict[tuple[str, float], dict[str, Value]] = {}
-    found: dict[bool, list[Point]] = {False: [], True: []}
+    rows = [row for row in rows if row["specimen"] in level]
+    groups = {(row["material"], level[row["specimen"]]) for row in rows}
+    common_to = {group: _values_at_stress(data, *group) for group in groups}
+    found = Specimens(dry=[], moist=[])
     for row in rows:
-        if (stress_kpa := level.get(row["specimen"])) is None:
-            continue
-        material = row["material"]
-        if (material, stress_kpa) not in shared:
-            shared[material, stress_kpa] = material_values(data, material) | {
-                "confining_stress_kpa": stress_kpa,
-                E_CRITICAL.name: critical_void_ratio(data, material, stress_kpa),
-                PHI_ULTIMATE.name: ultimate_angle(data, material, stress_kpa),
-            }
-        own = ("void_ratio", "phi_peak_deg", "phi_1pct_deg", "phi_6pct_deg", "water_content_pct")
-        values = shared[material, stress_kpa] | {name: cell(row, name) for name in own}
-        ultimate, initial = (
-            values[PHI_ULTIMATE.name],
-            _initial_density_pct(row, values["e_min"], values["e_max"]),
-        )
-        values |= {
-            DILATATION.name: derive(_dilatation, values["void_ratio"], values[E_CRITICAL.name], values["e_min"]),
-            NSD.name: derive(equations.strength_difference, values["phi_peak_deg"], ultimate),
-            "ratio_1pct": derive(np.divide, values["phi_1pct_deg"], ultimate),
-            "ratio_6pct": derive(np.divide, values["phi_6pct_deg"], ultimate),
-            "initial_relative_density_pct": initial,
-            "density_gain": derive(lambda old, new: (new - old) / 100, initial, cell(row, "relative_density_pct")),
-        }
-        found[is_moist(data, row)].append(specimen_point(row, label(material, f"{stress_kpa:.3g} kPa"), values))
+        material, stress_kpa = row["material"], level[row["specimen"]]
+        common = common_to[material, stress_kpa]
+        point = specimen_point(row, label(material, f"{stress_kpa:.3g} kPa"), common | _specimen_values(row, common))
+        (found.moist if is_moist(data, row) else found.dry).append(point)
     return found
 
 
 def dry_points(data: DataSet) -> list[Point]:
     """Dry or saturated: free of the suction that the moist ones owe part of their strength to."""
-    return data.once(specimen_points)[False]
+    return data.once(specimen_points).dry
 
 
 def dense_points(data: DataSet) -> list[Point]:
-    """The same, with those looser than critical left out, as the dissertation does."""
+    """The dry points, with those looser than critical marked as left out, as the dissertation leaves them out."""
     return [
         replace(point, left_out=point.left_out or "looser than critical (PD below 0)")
         if point.known.get(DILATATION.name, 0) < 0

@@ -18,13 +18,14 @@ from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range
 _NEEDS = f"drained triaxial tests at 5 psi on {materials.SERIES_NEEDS}"
 _SLOPE = Quantity("peak_slope", "slope SP of eq. 4.30")
 RATIO_6 = Quantity("ratio_6pct", "φ at 6 % strain over φ_u")
+# The range is 5 psi ± 10 %, the default tolerance of a stress level.
 _AT_5_PSI = Range(CONFINING_STRESS, round(LOW_STRESS_KPA * 0.9), round(LOW_STRESS_KPA * 1.1))
-_KINK = r"\frac{f + g\,|PF - h|}{1 + i\,|PF - h|}\,\exp(j\,PF^{\,k})"
-_SIX = r"1 + \frac{f + g\,PF}{1 + h\,PF}\,PD"
+_SLOPE_FORM = r"\frac{f + g\,|PF - h|}{1 + i\,|PF - h|}\,\exp(j\,PF^{\,k})"
+_SIX_PERCENT_FORM = r"1 + \frac{f + g\,PF}{1 + h\,PF}\,PD"
 
 
 def peak_slope_of(points: list[Point]) -> tuple[Value, tuple[str, ...]]:
-    """The slope of eq. 4.30 through one material's dense specimens, and their names."""
+    """SP, the least-squares slope of NSD on PD through the origin (eq. 4.30), and the specimens that gave it."""
     names = (DILATATION.name, NSD.name)
     kept = [point for point in points if not point.left_out]
     usable = [point for point in kept if all(name in point.known for name in names)]
@@ -32,10 +33,12 @@ def peak_slope_of(points: list[Point]) -> tuple[Value, tuple[str, ...]]:
     if not dilatation.any():
         needs = needs_of(point.values[name] for point in kept for name in names)
         return Missing(needs) if needs else missing("specimens denser than critical"), ()
-    return float(100 * dilatation @ difference / (dilatation @ dilatation)), tuple(p.name for p in usable)
+    slope = float(100 * dilatation @ difference / (dilatation @ dilatation))
+    return slope, tuple(point.name for point in usable)
 
 
 def _slope_points(data: DataSet, series: str) -> Iterator[Point]:
+    """One point per material of the series: its fines content and its SP."""
     by_material = by_group(replace(point, group=point.material) for point in samples.series_points(data, series))
     for material, points in by_material.items():
         slope, specimens = peak_slope_of(points)
@@ -55,7 +58,8 @@ def _pair(
     reading: str = "",
 ) -> dict[str, Relation]:
     """One form, with the coefficients of series A and then of series B."""
-    dilatant = DILATATION in inputs
+    takes_dilatation = DILATATION in inputs
+    dense_only = (DENSE,) if takes_dilatation else ()
     return {
         series: Relation(
             NAME,
@@ -68,9 +72,9 @@ def _pair(
             published,
             scope=Scope(_NEEDS, partial(points, series=series)),
             holds_for=materials.holds_for(series) + ", drained triaxial at 5 psi",
-            ranges=(DENSE,) * dilatant + (_AT_5_PSI, Range(CU, SERIES_CU[series], SERIES_CU[series])),
+            ranges=(*dense_only, _AT_5_PSI, Range(CU, SERIES_CU[series], SERIES_CU[series])),
             claims=claims,
-            steps=(PERCENT_DILATATION,) * dilatant,
+            steps=(PERCENT_DILATATION,) if takes_dilatation else (),
             reading=reading,
             note=materials.series_note(series),
         )
@@ -82,7 +86,7 @@ _ULTIMATE_A, _ULTIMATE_B = (relation.coefficients for relation in materials.ULTI
 
 PEAK_SLOPE = _pair(
     "Slope of eq. 4.30 from the fines content",
-    "SP = " + _KINK,
+    "SP = " + _SLOPE_FORM,
     equations.peak_slope,
     _SLOPE,
     {
@@ -94,7 +98,7 @@ PEAK_SLOPE = _pair(
 )
 PEAK = _pair(
     "Peak friction angle from fines content and percent dilatation",
-    rf"\varphi_p = {ULTIMATE_FORM}\,\left[1 + PD\,{_KINK}\right]",
+    rf"\varphi_p = {ULTIMATE_FORM}\,\left[1 + PD\,{_SLOPE_FORM}\right]",
     equations.peak_from_fines,
     PHI_PEAK,
     {"4.33": _ULTIMATE_A + PEAK_SLOPE["A"].coefficients, "4.34": _ULTIMATE_B + PEAK_SLOPE["B"].coefficients},
@@ -104,8 +108,9 @@ PEAK = _pair(
 
 
 def _by_uniformity(series: str) -> tuple[Coefficient, ...]:
-    _, g, _, *rest = PEAK_SLOPE[series].coefficients
-    return (*lettered("fm", 0.25, 0.13), g, Coefficient("h", 0.00456), *rest)
+    """The coefficients of SP in eq. 4.36 and 4.37. Those that go with C_u are the same for both series."""
+    _, g, _, i, j, k = PEAK_SLOPE[series].coefficients
+    return (Coefficient("f", 0.25), Coefficient("m", 0.13), g, Coefficient("h", 0.00456), i, j, k)
 
 
 PEAK_BY_UNIFORMITY = _pair(
@@ -120,14 +125,14 @@ PEAK_BY_UNIFORMITY = _pair(
 )
 SIX_PERCENT_RATIO = _pair(
     "Strength ratio at 6 % strain from fines content and percent dilatation",
-    r"\varphi_{6\%}/\varphi_u = " + _SIX,
+    r"\varphi_{6\%}/\varphi_u = " + _SIX_PERCENT_FORM,
     equations.six_percent_ratio,
     RATIO_6,
     {"4.39": lettered("fgh", 0.40, 1.19, 6.21), "4.40": lettered("fgh", 0.35, 0.40, 2.43)},
 )
 SIX_PERCENT = _pair(
     "Friction angle at 6 % strain",
-    rf"\varphi_{{6\%}} = {ULTIMATE_FORM}\,\left[{_SIX}\right]",
+    rf"\varphi_{{6\%}} = {ULTIMATE_FORM}\,\left[{_SIX_PERCENT_FORM}\right]",
     equations.six_percent_angle,
     Quantity("phi_6pct_deg", "friction angle at 6 % strain", "°", 0, 90),
     {
@@ -138,7 +143,7 @@ SIX_PERCENT = _pair(
 )
 ONE_PERCENT = _pair(
     "Friction angle at 1 % strain",
-    rf"\varphi_{{1\%}} = {ULTIMATE_FORM}\,\left[PD\,{_KINK}"
+    rf"\varphi_{{1\%}} = {ULTIMATE_FORM}\,\left[PD\,{_SLOPE_FORM}"
     r" + \frac{m + n\,PF}{1 + p\,PF}\,\exp(q\,PF^{\,r})\right]",
     equations.one_percent_angle,
     Quantity("phi_1pct_deg", "friction angle at 1 % strain", "°", 0, 90),
