@@ -3,13 +3,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 AGS_BIN := .venv-ags4/bin
 
-.PHONY: run test lint bench example lock
+.PHONY: run test quick lint bench example lock
 
 run: .venv/installed
 	$(BIN)/soilshear run
 
 test: lint .venv-ags4/installed
 	$(BIN)/pytest -n auto
+
+# For use while working: the tests that are not marked slow.
+quick: .venv/installed-dev .venv-ags4/installed
+	$(BIN)/pytest -n auto -m "not slow"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

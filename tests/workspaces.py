@@ -24,7 +24,7 @@ _TEXT = dict.fromkeys(("specimen", "set", "material", "part", "series", "sample_
 def real(name):
     """A folder or file of real laboratory data, which is not part of the project."""
     if not (REAL / name).exists():
-        pytest.skip(f"the real laboratory files are not at ../shared/real/{name}")
+        _missing(f"the real laboratory files are not at ../shared/real/{name}")
     return REAL / name
 
 
@@ -131,10 +131,14 @@ def _one(table, **columns):
 
 
 def required(found, what):
-    """Skip where a tool is missing, except in CI, which must install it."""
     if not found:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed")
+        _missing(f"{what} is not installed")
     return found
+
+
+def _missing(reason):
+    """Skip the test, except in CI, which must provide every tool and file."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 def tree(folder):

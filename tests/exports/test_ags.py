@@ -50,6 +50,7 @@ def _assert_reads_back(lab, folder, least):
         assert [found.reported_c_kpa, found.reported_phi_deg] == approx([own.c_kpa, own.phi_deg], abs=0.051)
 
 
+@pytest.mark.slow
 def test_the_example(lab, tmp_path):
     for name in ("simulated_shear_box", "simulated_triaxial_cd", "simulated_triaxial_cu"):
         lab.add_example(name)
@@ -62,6 +63,7 @@ def test_the_example(lab, tmp_path):
     _assert_reads_back(lab, tmp_path / "client", 7)
 
 
+@pytest.mark.slow
 def test_the_real_files(lab, tmp_path):
     add_all(lab).write("karlsruhe_undrained/series.yaml", "specimen: {location_id: K, sample_top_m: 1}")
     assert {"SHBT", "TRET", "TRIT"} <= _exported(lab).keys()

@@ -72,6 +72,7 @@ def test_the_cache_holds_only_the_present_inputs(lab):
 
 @pytest.mark.parametrize("method", ["spawn", *(["fork"] if hasattr(os, "fork") else [])])
 @pytest.mark.filterwarnings("ignore:.*multi-threaded")
+@pytest.mark.slow
 def test_workers_give_the_same_bytes(finished, monkeypatch, method):
     monkeypatch.setenv("SOILSHEAR_JOBS", "2")
     monkeypatch.setattr(parallel, "start_method", lambda: method)

@@ -16,6 +16,7 @@ def _stages_run(lab):
     return re.findall(r"Running stage '(\w+)'", lab.dvc("repro"))
 
 
+@pytest.mark.slow
 def test_dvc_reruns_what_a_change_reaches_and_no_more(lab):
     git(lab.add_boxes().root, "init")
     assert _stages_run(lab) == list(STAGES)
@@ -33,6 +34,7 @@ def test_dvc_reruns_what_a_change_reaches_and_no_more(lab):
     assert lab.dvc("plots", "show").strip().endswith("index.html")
 
 
+@pytest.mark.slow
 def test_run_summarises_and_check_gates(lab):
     assert command("check", lab.root).returncode == 1
     empty = command("run", lab.root, env={"PATH": ""})

@@ -14,6 +14,7 @@ from logs import box, text
 from soilshear.project.graph import STAGES
 from workspaces import Lab, assert_same_files, command, tree
 
+pytestmark = pytest.mark.slow
 resource = pytest.importorskip("resource", reason="needs POSIX signals and limits")
 
 # Loaded by every Python process of a run: kills the run as one stage is about to put a file in place.

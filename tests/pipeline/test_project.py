@@ -34,6 +34,7 @@ def test_the_simulated_logs_are_what_their_generator_writes(tmp_path):
     assert_same_files(tree(tmp_path), shipped)
 
 
+@pytest.mark.slow
 def test_the_example_gives_the_committed_parameters(tmp_path):
     lab = Lab(tmp_path, example=True).run()
     assert lab.findings(severity="error").empty
@@ -52,6 +53,7 @@ def download(tmp_path):
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.slow
 def test_installed_outside_the_checkout(download, tmp_path, source):
     if source == "wheel":
         _call(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", download)
@@ -80,6 +82,7 @@ def test_installed_outside_the_checkout(download, tmp_path, source):
     assert len(stale) == 6
 
 
+@pytest.mark.slow
 def test_make_run_sets_itself_up_without_git(download):
     required(shutil.which("make"), "make")
     # Bytecode is written, as on most machines, and must not make a stage stale.
@@ -95,6 +98,7 @@ def test_make_run_sets_itself_up_without_git(download):
 
 
 @pytest.mark.parametrize("stage", STAGES)
+@pytest.mark.slow
 def test_a_stage_depends_on_all_the_code_that_it_imports(stage):
     listing = f"import sys, soilshear.project.stages.{stage}\n"
     listing += "for module in [*sys.modules.values()]: print(vars(module).get('__file__'))"

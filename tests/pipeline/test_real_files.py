@@ -8,6 +8,7 @@ from real_series import BRAZIL_CU, GERMAN, ITALIAN, KARLSRUHE_SPECIMENS
 from workspaces import real
 
 
+@pytest.mark.slow
 def test_karlsruhe_drained_alone_through_dvc(lab):
     lab.add_real("karlsruhe_drained").dvc("repro")
     expected = pd.read_csv(real("karlsruhe_drained_expected.csv"), index_col="specimen")

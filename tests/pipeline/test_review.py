@@ -38,6 +38,7 @@ def test_a_decision_is_shown_with_its_effect(lab, columns, decision, count):
     assert f"{before.phi_deg:.1f} → <b>{after.phi_deg:.1f}</b>" in overview
 
 
+@pytest.mark.slow
 def test_an_acceptance_opens_the_gate_until_its_file_changes(lab):
     def check():
         assert command("run", lab.root).returncode == 0

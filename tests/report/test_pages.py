@@ -54,6 +54,7 @@ def _assert_whole(page):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
 
 
+@pytest.mark.slow
 def test_from_the_overview_to_a_coefficient_and_its_readings(page):
     assert "1 error blocks acceptance" in page.inner_text("main")
     page.get_by_role("link", name="bolton1986").click()
@@ -71,6 +72,7 @@ def test_from_the_overview_to_a_coefficient_and_its_readings(page):
     assert float(reading.split(",")[0]) == pytest.approx(float(travel_mm), abs=0.001)
 
 
+@pytest.mark.slow
 def test_every_kind_of_page_opens_and_a_sheet_prints_on_one_page(page, report):
     folders = ("findings", "materials", "series", "sets", "specimens")
     chosen = [*report.glob("*.html"), *report.glob("papers/*"), *report.glob("*/odd-*")]
@@ -108,10 +110,12 @@ def _assert_linked(report):
     assert {path for path in report.rglob("*") if path.is_file()} <= reached
 
 
+@pytest.mark.slow
 def test_no_link_is_broken(report):
     _assert_linked(report)
 
 
+@pytest.mark.slow
 def test_the_report_of_the_real_files(lab):
     _assert_linked(add_all(lab).run("report").root / "processed/report")
 
@@ -132,6 +136,7 @@ def _figure_texts(report, page):
     return ["".join(ElementTree.parse(report / address).getroot().itertext()) for address in addresses]
 
 
+@pytest.mark.slow
 def test_every_figure_says_where_its_data_come_from(report):
     simulated = [words for page in report.glob("*/simulated-*.html") for words in _figure_texts(report, page)]
     measured = [words for page in report.glob("*/odd-*.html") for words in _figure_texts(report, page)]
@@ -139,6 +144,7 @@ def test_every_figure_says_where_its_data_come_from(report):
     assert {"measured data" in words for words in measured} == {True}
 
 
+@pytest.mark.slow
 def test_users_text_stays_text_in_figures_and_file_names(report):
     assert any(
         r"$\frac{a$ <b>&砂" in words for page in report.glob("sets/odd-*") for words in _figure_texts(report, page)
@@ -146,6 +152,7 @@ def test_users_text_stays_text_in_figures_and_file_names(report):
     assert [path for path in report.rglob("*") if not re.fullmatch(r"[a-z0-9_.-]{1,90}", path.name)] == []
 
 
+@pytest.mark.slow
 def test_equations_are_typeset(report):
     # Letters are outlines, so a formula that was not typeset shows only in its width.
     (address, formula), *_ = re.findall(
