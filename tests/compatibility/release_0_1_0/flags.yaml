@@ -1,0 +1,7 @@
+soilshear: [--version]
+soilshear init: [--example]
+soilshear run: []
+soilshear check: [--notes]
+soilshear inspect: []
+soilshear predict: [--refit, --workspace, --dataset, --group, --json]
+soilshear stage: []
