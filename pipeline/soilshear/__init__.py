@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from soilshear.version import __version__
 
 if TYPE_CHECKING:
+    from soilshear import mechanics
     from soilshear.api.envelopes import fit_envelope
     from soilshear.api.logs import Reduction, SpecimenLog, read_log, reduce_log
     from soilshear.api.relations import predict, relations
@@ -22,6 +23,7 @@ __all__ = [
     "SpecimenLog",
     "__version__",
     "fit_envelope",
+    "mechanics",
     "predict",
     "read_log",
     "reduce_log",
@@ -37,6 +39,8 @@ _MODULES = {
 
 def __getattr__(name: str) -> Any:
     # On first use, so that a stage does not pay for imports it has no need of.
+    if name == "mechanics":
+        return import_module("soilshear.mechanics")
     for module, names in _MODULES.items():
         if name in names:
             return getattr(import_module(f"soilshear.{module}"), name)

@@ -39,7 +39,7 @@ class _Test:
 
     def _angle(self, shear_kpa: Floats | float, normal_kpa: Floats | float) -> Floats:
         if self.is_box:
-            return shear_box.friction_angle_deg(shear_kpa, normal_kpa)
+            return shear_box.friction_angle_deg(np.asarray(shear_kpa), normal_kpa)
         return triaxial.friction_angle_deg(self.sign * np.maximum(shear_kpa, 0), normal_kpa)
 
     def stresses_at(self, position: float) -> tuple[float, float]:

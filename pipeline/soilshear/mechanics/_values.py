@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from soilshear.model.channels import Floats
 
-Values = TypeVar("Values", float, Floats)
+Values = TypeVar("Values", float, Floats, Floats | float)
 """A float or an array. A formula returns the kind that it was given."""
 
 
