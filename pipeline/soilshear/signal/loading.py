@@ -6,47 +6,90 @@ Every function takes travel and load with the signs that make them grow from the
 import numpy as np
 
 from soilshear.model.channels import Flags, Floats
-from soilshear.signal.despiking import noise_of
+from soilshear.signal.noise import noise_of
+
+_LARGE_MOVE_SHARE = 0.5
+"""Of the farthest move from the first reading. Seating and noise stay well below it."""
+_REVERSAL_TRAVEL_SHARE = 0.1
+"""Of the greatest travel. Backlash and the rebound of an unloading loop move the gauge back by less."""
+_LOADED_SHARE = 0.4
+"""Of the peak load. Before the load has reached this, a fall belongs to seating."""
+_REVERSED_LOAD_SHARE = 0.25
+"""Of the peak load, in the other direction. Friction and a drifting zero leave less after an unloading."""
+_UNLOADED_SHARE = 0.1
+"""Of the peak load. A softening soil seldom falls so low, and an unloading does."""
+_RELOADED_SHARE = 0.25
+"""Of the peak load: far enough above the unloaded share that noise does not cross both."""
+_STEP_TRAVEL_SHARE = 0.03
+"""Of the whole travel. A change of stress that takes longer is a drift."""
+_SEATING_TRAVEL_SHARE = 0.01
+"""Of the whole travel. Until then the stress may still be settling to its set value."""
+_END_NOISES = 3
+"""Travel within this many noise deviations of its greatest value has reached its end."""
+_MOST_END_SHARE = 0.001
+"""Of the greatest travel: a cap on that margin, since uneven steps of a sparse log look like noise."""
 
 
 def first_direction(values: Floats) -> int:
     """The sign of the first large move away from the first reading."""
-    moved = values - values[0]
-    return -1 if moved[np.argmax(np.abs(moved) >= 0.5 * np.abs(moved).max())] < 0 else 1
-
-
-def _first(flags: Flags) -> int | None:
-    return int(np.argmax(flags)) if flags.any() else None
+    moves = values - values[0]
+    is_large = np.abs(moves) >= _LARGE_MOVE_SHARE * np.abs(moves).max()
+    return -1 if moves[np.argmax(is_large)] < 0 else 1
 
 
 def reversal_row(travel: Floats, load: Floats) -> int | None:
     """Where shear starts again in either direction. A final unloading or return is no reversal."""
-    reach, peak = travel.max(), load.max()
-    turned = _first(np.maximum.accumulate(travel) - travel > 0.1 * reach)
-    if turned is not None:
-        after = travel[turned:]
-        if (after - np.minimum.accumulate(after)).max() > 0.1 * reach:
-            return turned
-    return _first((np.maximum.accumulate(load) > 0.4 * peak) & (load < min(load[0], 0) - 0.25 * peak))
+    turning_row = _row_of_turn_and_return(travel)
+    if turning_row is not None:
+        return turning_row
+    is_reversed = load < min(load[0], 0) - _REVERSED_LOAD_SHARE * load.max()
+    return _first_row(_has_been_loaded(load) & is_reversed)
+
+
+def _row_of_turn_and_return(travel: Floats) -> int | None:
+    """Where the travel has clearly gone back, if it later goes forward again."""
+    least_move = _REVERSAL_TRAVEL_SHARE * travel.max()
+    backward = np.maximum.accumulate(travel) - travel
+    row = _first_row(backward > least_move)
+    if row is None:
+        return None
+    forward_again = travel[row:] - np.minimum.accumulate(travel[row:])
+    return row if forward_again.max() > least_move else None
 
 
 def reloading_rows(load: Floats) -> list[int]:
     """The rows where a load that had fallen almost to nothing is raised again."""
-    peak = load.max()
-    low = (load < 0.1 * peak) & (np.maximum.accumulate(load) > 0.4 * peak)
-    rows = np.flatnonzero(low | (load > 0.25 * peak))
-    return [int(row) for row in rows[1:][low[rows[:-1]] & ~low[rows[1:]]]]
+    is_unloaded = _has_been_loaded(load) & (load < _UNLOADED_SHARE * load.max())
+    is_loaded = load > _RELOADED_SHARE * load.max()
+    # Rows that are neither are passed over.
+    rows = np.flatnonzero(is_unloaded | is_loaded)
+    earlier, later = rows[:-1], rows[1:]
+    return [int(row) for row in later[is_unloaded[earlier] & ~is_unloaded[later]]]
 
 
 def stress_step_row(travel: Floats, level_kpa: Floats, step_kpa: float) -> int | None:
-    """Where a stress that should be held moves by a step within a short travel."""
+    """Where a stress that should be constant moves by more than `step_kpa` within a short travel."""
     rows = np.arange(len(travel))
-    ahead = np.clip(np.searchsorted(travel, travel + 0.03 * travel[-1]), rows + 1, None).clip(max=rows[-1])
-    row = _first((np.abs(level_kpa[ahead] - level_kpa) > step_kpa) & (travel > 0.01 * travel[-1]))
-    return None if row is None else row + int(np.argmax(np.abs(level_kpa[row:] - level_kpa[row]) > step_kpa / 2))
+    rows_ahead = np.searchsorted(travel, travel + _STEP_TRAVEL_SHARE * travel[-1])
+    rows_ahead = np.minimum(np.maximum(rows_ahead, rows + 1), rows[-1])
+    step_lies_ahead = np.abs(level_kpa[rows_ahead] - level_kpa) > step_kpa
+    before = _first_row(step_lies_ahead & (travel > _SEATING_TRAVEL_SHARE * travel[-1]))
+    if before is None:
+        return None
+    is_half_way = np.abs(level_kpa[before:] - level_kpa[before]) > step_kpa / 2
+    return before + int(np.argmax(is_half_way))
 
 
 def last_moving_row(travel: Floats) -> int:
     """The row at which the travel reaches its end; later rows are standstill or unloading."""
-    reach = travel.max()
-    return int(np.argmax(travel >= reach - min(3 * noise_of(travel), 0.001 * reach)))
+    end = travel.max()
+    margin = min(_END_NOISES * noise_of(travel), _MOST_END_SHARE * end)
+    return int(np.argmax(travel >= end - margin))
+
+
+def _has_been_loaded(load: Floats) -> Flags:
+    return np.asarray(np.maximum.accumulate(load) > _LOADED_SHARE * load.max())
+
+
+def _first_row(flags: Flags) -> int | None:
+    return int(np.argmax(flags)) if flags.any() else None
