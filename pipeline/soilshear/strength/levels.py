@@ -1,19 +1,27 @@
 """Measured values gathered into the nominal levels they were meant to be."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from statistics import median
 
 
 def levels(values: Iterable[float], *, share: float = 0, distance: float = 0) -> dict[float, float]:
     """Each value's level: the median of the values near it, within a share of their mean or a distance."""
-    groups: list[list[float]] = []
+    level_of: dict[float, float] = {}
+    for group in _groups(sorted(values), share, distance):
+        level_of |= dict.fromkeys(group, median(group))
+    return level_of
+
+
+def _groups(ascending: list[float], share: float, distance: float) -> Iterator[list[float]]:
+    """A value is compared with its group's mean, not with the value before, so that a slow drift is not one level."""
+    group: list[float] = []
     total = 0.0
-    for value in sorted(values):
-        mean = total / len(groups[-1]) if groups else None
-        if mean is None or value - mean > max(share * abs(mean), distance):
-            groups.append([])
-            total = 0.0
-        groups[-1].append(value)
+    for value in ascending:
+        mean = total / len(group) if group else value
+        if value - mean > max(share * abs(mean), distance):
+            yield group
+            group, total = [], 0.0
+        group.append(value)
         total += value
-    middles = [median(group) for group in groups]
-    return {value: middle for group, middle in zip(groups, middles, strict=True) for value in group}
+    if group:
+        yield group

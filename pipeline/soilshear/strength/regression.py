@@ -6,8 +6,20 @@ from functools import cache
 import numpy as np
 from scipy.special import stdtrit
 from statsmodels.regression.linear_model import OLS
+from statsmodels.stats.outliers_influence import OLSInfluence
 
 from soilshear.model.channels import Floats
+
+_UPPER_QUANTILE = 0.975
+"""Of a two-sided 95 % interval."""
+_LEAST_POINTS_FOR_OUTLIERS = 4
+"""The other points must fix a line and still have a degree of freedom for their scatter."""
+_INFLUENTIAL_COOKS_DISTANCE = 1
+"""The usual limit: leaving the point out moves the line to about the edge of its 50 % confidence region."""
+_INFLUENTIAL_RESIDUAL = 2
+"""Studentised. A point at the end of the range has a large Cook's distance even when it agrees with the others."""
+_MOST_LEVERAGE = 1 - 1e-6
+"""A point with a leverage of 1 fixes the slope alone, so the others say nothing about it."""
 
 
 @dataclass(frozen=True)
@@ -32,10 +44,11 @@ class Fit:
     residuals: Floats
 
     def half_width(self, *weights: float) -> float | None:
-        """Of a weighted sum of the coefficients."""
+        """Half the 95 % interval of a weighted sum of the coefficients."""
         if self.spread is None:
             return None
-        return float(np.sqrt(max(np.array(weights) @ self.spread @ np.array(weights), 0)))
+        vector = np.array(weights)
+        return float(np.sqrt(max(vector @ self.spread @ vector, 0)))
 
     def estimate(self, index: int) -> Estimate:
         weights = np.eye(len(self.coefficients))[index]
@@ -44,7 +57,7 @@ class Fit:
 
 @cache
 def _student_t(degrees_of_freedom: int) -> float:
-    return float(stdtrit(degrees_of_freedom, 0.975))
+    return float(stdtrit(degrees_of_freedom, _UPPER_QUANTILE))
 
 
 def _fit(design: Floats, y: Floats) -> Fit:
@@ -54,9 +67,13 @@ def _fit(design: Floats, y: Floats) -> Fit:
     return Fit(result.params, spread, result.resid)
 
 
+def _line_design(x: Floats) -> Floats:
+    return np.column_stack([np.ones(len(x)), x])
+
+
 def line(x: Floats, y: Floats) -> Fit:
     """Intercept and slope."""
-    return _fit(np.column_stack([np.ones(len(x)), x]), y)
+    return _fit(_line_design(x), y)
 
 
 def through_origin(x: Floats, y: Floats) -> Estimate:
@@ -73,14 +90,29 @@ def outlying(x: Floats, fit: Fit) -> Floats:
     Such a point has a studentised deleted residual beyond the 95 % limit, or a Cook's distance
     above 1 and a residual beyond 2.
     """
-    count, residuals = len(x), fit.residuals
-    if count < 4:
+    count = len(x)
+    if count < _LEAST_POINTS_FOR_OUTLIERS:
         return np.zeros(count)
-    centred = x - x.mean()
-    free = np.maximum(1 - 1 / count - centred**2 / (centred @ centred), 1e-9)
-    squares = max(float(residuals @ residuals), 1e-300)
-    others = np.maximum(squares - residuals**2 / free, 1e-12 * squares) / (count - 3)
-    studentised = np.abs(residuals) / np.sqrt(others * free)
-    cook = residuals**2 * (1 - free) / free**2 / (2 * squares / (count - 2))
-    stands_out = (studentised > _student_t(count - 3)) | ((cook > 1) & (studentised > 2))
-    return np.where(stands_out & (free > 1e-6), residuals / free, 0)
+    # A line through the residuals has the same residuals and leverages as the line through the points.
+    influence = OLSInfluence(OLS(fit.residuals, _line_design(x), hasconst=False).fit())
+    # An exact fit, or a leverage of 1, gives 0/0; such a point fails every comparison below.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        studentised = _deleted_residuals(influence.resid_studentized_internal)
+        cooks_distance, _ = influence.cooks_distance
+        distance_from_others = influence.resid_press
+    is_outlier = studentised > _student_t(count - 3)
+    is_influential = (cooks_distance > _INFLUENTIAL_COOKS_DISTANCE) & (studentised > _INFLUENTIAL_RESIDUAL)
+    can_be_judged = influence.hat_matrix_diag < _MOST_LEVERAGE
+    return np.where((is_outlier | is_influential) & can_be_judged, distance_from_others, 0)
+
+
+def _deleted_residuals(studentised: Floats) -> Floats:
+    """The size of each residual against the scatter of the other points: |t| = |r| √((n − 3)/(n − 2 − r²)).
+
+    statsmodels' `resid_studentized_external` gives the same by refitting once for each point, which takes some forty
+    times as long for twenty points.
+    """
+    count = len(studentised)
+    # The others may lie exactly on a line.
+    left_to_others = np.maximum(count - 2 - studentised**2, 1e-12)
+    return np.asarray(np.abs(studentised) * np.sqrt((count - 3) / left_to_others))
