@@ -15,6 +15,9 @@ Result = TypeVar("Result")
 _WORTH_WORKERS_S = 1.0
 """Spawning workers costs about this much, so less work than this is done in the calling process."""
 _BATCH_S = 0.1
+"""Long enough that sending a batch costs little, and short enough that the workers finish together."""
+_BATCHES_PER_WORKER = 3
+"""Only so many are under way at once, so memory does not grow with the archive."""
 _MOST_WORKERS = 8
 """Beyond this the calling process, which stores every result, cannot keep up."""
 
@@ -31,8 +34,7 @@ def parallel_map(
     `estimate_s` is a rough time for all tasks on one core. SOILSHEAR_JOBS, if set, fixes the
     number of processes.
     """
-    stated = os.environ.get("SOILSHEAR_JOBS", "")
-    jobs = int(stated) if stated.isdecimal() and int(stated) else _cores() if estimate_s > _WORTH_WORKERS_S else 1
+    jobs = _jobs(estimate_s)
     if min(jobs, count) < 2:
         results: Iterator[Result] = (function(*task) for task in tasks)
     else:
@@ -43,6 +45,13 @@ def parallel_map(
 
         results = iter(tqdm(results, label, count, unit=" files", leave=False))
     return results
+
+
+def _jobs(estimate_s: float) -> int:
+    stated = os.environ.get("SOILSHEAR_JOBS", "")
+    if stated.isdecimal() and int(stated) > 0:
+        return int(stated)
+    return _cores() if estimate_s > _WORTH_WORKERS_S else 1
 
 
 def _cores() -> int:
@@ -58,17 +67,18 @@ def start_method() -> str:
 def _in_workers(
     function: Callable[..., Result], tasks: Iterator[tuple[Any, ...]], jobs: int, batch_size: int
 ) -> Iterator[Result]:
+    # Not joblib: its default workers start afresh, which makes a stage of 400 logs take half as long again, and they
+    # outlive a killed run.
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from multiprocessing import get_context
 
     pool = ProcessPoolExecutor(jobs, get_context(start_method()), _end_with_parent)
-    # Only a few batches are under way, so memory does not grow with the archive.
     pending: deque[Future[list[Result]]] = deque()
     try:
         while (batch := list(islice(tasks, batch_size))) or pending:
             if batch:
                 pending.append(pool.submit(_work, function, batch))
-            if not batch or len(pending) > 3 * jobs:
+            if not batch or len(pending) > _BATCHES_PER_WORKER * jobs:
                 yield from pending.popleft().result()
     except BrokenExecutor:
         raise WorkspaceError("A worker process was killed, perhaps for lack of memory. Set SOILSHEAR_JOBS=1.") from None
