@@ -122,8 +122,8 @@ def test_the_report_of_the_real_files(lab):
 
 def test_long_lists_go_on_to_further_pages(lab, monkeypatch):
     monkeypatch.setattr(site, "_ROWS_A_PAGE", 2)
-    monkeypatch.setattr(paper_pages, "_FIRST_DATA_SETS", 1)
-    monkeypatch.setattr(paper_pages, "_DATA_SETS_A_PAGE", 1)
+    monkeypatch.setattr(paper_pages, "_DATA_SETS_ON_PAPER_PAGE", 1)
+    monkeypatch.setattr(paper_pages, "_DATA_SETS_PER_FURTHER_PAGE", 1)
     for number in range(3):
         lab.add_boxes(f"sand{number}", [(50, 18 - number), (100, 10 - number), (200, 5 - number)])
     report = lab.run("report").root / "processed/report"

@@ -2,6 +2,7 @@
 
 from soilshear.tables.columns import Column, number, text
 
+# The cell pressures of the tests in Wu (1985).
 WU_PRESSURES_PSI = (5, 25, 50)
 
 MATERIAL_EXTRAS: tuple[Column, ...] = (

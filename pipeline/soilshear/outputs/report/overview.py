@@ -4,6 +4,7 @@ from collections import Counter
 
 from soilshear.model.settings import Settings
 from soilshear.outputs.report.group_pages import headline
+from soilshear.outputs.report.paper_pages import PaperSummary
 from soilshear.outputs.report.results import Results
 from soilshear.outputs.report.site import INDEX, Site, findings_address
 from soilshear.tables import results as tables
@@ -29,7 +30,7 @@ def write_lists(site: Site, results: Results, settings: Settings, software: dict
     )
 
 
-def write_overview(site: Site, results: Results, papers: list[Row]) -> None:
+def write_overview(site: Site, results: Results, papers: list[PaperSummary]) -> None:
     findings = results.rows[tables.FINDINGS]
     standing = [row for row in findings if "accepted" not in row]
     usable = sum(row["status"] != "excluded" for row in results.specimens.values())

@@ -10,11 +10,13 @@ from soilshear.tables.columns import Row, indexed
 SHOWN = ("origin", "used", "influential", "x", "measured", "published", "refit", "residual", "residual_published")
 """The columns of a prediction that its chart uses."""
 _PUBLISHED, _REFIT = points(ORANGE, "s", hollow=True), points(BLUE, size=4)
+# An interval that reaches beyond this many times the largest coefficient runs off its panel.
 _WIDEST = 5
 _LONG_NAME = 40
 
 
 def equation(formula: str) -> str:
+    """A figure that is described by text alone is drawn as an equation."""
     return formula
 
 
@@ -25,7 +27,7 @@ def _shared_start(names: list[str]) -> int:
 
 
 def interval_chart(coefficients: list[Row]) -> Chart:
-    """A panel a coefficient, a row a fit. Each row has the `name` of its fit."""
+    """One panel per coefficient, with one line per fit. Each of the `coefficients` has the `name` of its fit."""
     names = list(dict.fromkeys(row["name"] for row in coefficients))
     # Long names are shortened in the middle, so words that all of them start with go first.
     shared = _shared_start(names) if max(map(len, names)) > _LONG_NAME else 0
@@ -54,13 +56,21 @@ def interval_chart(coefficients: list[Row]) -> Chart:
     return Chart(panels, coefficients[0]["origin"], columns, panel_height_inches=0.12 + 0.17 * len(names))
 
 
+def _unit_of(label: str) -> str:
+    """The bracket that ends a label such as "normal stress (kPa)", with the space before it."""
+    return label[label.rfind(" (") :] if label.endswith(")") else ""
+
+
+def _capitalised(label: str) -> str:
+    """With a capital if it starts with a word. A symbol, such as e_min or d50, keeps its case."""
+    return label[0].upper() + label[1:] if re.match("[a-z]{3}", label) else label
+
+
 def fit_chart(output_label: str, x_label: str, predictions: list[Row]) -> Chart:
     """Measured against predicted, and the residuals."""
-    unit = output_label[output_label.rfind(" (") :] if output_label.endswith(")") else ""
+    unit = _unit_of(output_label)
     agreement = Panel(f"Predicted{unit}", f"Measured{unit}")
-    residuals = Panel(
-        re.sub(r"^[a-z](?=[a-z]{2})", lambda found: found[0].upper(), x_label), f"Measured − predicted{unit}", zero="y"
-    )
+    residuals = Panel(_capitalised(x_label), f"Measured − predicted{unit}", zero="y")
 
     def add(rows: list[Row], curve: str, residual: str, style: dict[str, object], label: str) -> None:
         rows = [row for row in rows if {curve, "measured"} <= row.keys()]
