@@ -71,6 +71,7 @@ def test_the_real_files(lab, tmp_path):
 
 
 @pytest.mark.parametrize(("depth", "written"), [("1,5", "1.50"), ("1.505", "1.505")])
+@pytest.mark.slow
 def test_identifiers_are_untouched_and_text_stays_on_its_line(lab, tmp_path, depth, written):
     identifiers = {"location_id": '=BH "1", é', "sample_ref": "007", "sample_type": "B+XX", "sample_id": "1E3"}
     groups = _exported(lab.add_boxes(sample_top_m=depth, material='Dune "砂",\nwashed', **identifiers))
@@ -89,6 +90,7 @@ def test_identifiers_are_untouched_and_text_stays_on_its_line(lab, tmp_path, dep
         ({"set": ["a", "a", "b"]}, "another set"),
     ],
 )
+@pytest.mark.slow
 def test_a_specimen_without_usable_identifiers_is_left_out_with_a_note(lab, columns, words):
     groups = _exported(lab.add_boxes(**{"location_id": "A", "sample_top_m": "1"} | columns))
     assert [row["SHBT_NORM"] for row in groups["SHBT"]] == ["50.0", "100.0"]
@@ -97,10 +99,12 @@ def test_a_specimen_without_usable_identifiers_is_left_out_with_a_note(lab, colu
     assert words in (lab.root / "processed/report/index.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_with_no_identifiers_none_is_invented(lab):
     assert _exported(lab.add_boxes()).keys() == {"PROJ", "TRAN", "TYPE", "UNIT"}
 
 
+@pytest.mark.slow
 def test_the_file_shows_the_state_of_the_review_and_keeps_test_numbers(lab):
     lab.add_boxes(location_id="A", sample_top_m=1, test_ref=["3", "1", "2"], b_value=0.5)
     groups = _exported(lab.set("report", issue_date="2030-01-31"))

@@ -8,6 +8,7 @@ from soilshear.tables import results as tables
 from soilshear.tables.csv_files import read_table
 
 
+@pytest.mark.slow
 def test_the_workbook_holds_the_tables(lab):
     path = lab.add_example("simulated_shear_box").run("report").root / "processed/report/results.xlsx"
     for sheet, table in (("Specimens", "specimens"), ("Envelopes", "envelopes"), ("Coefficients", "fits/coefficients")):
@@ -19,6 +20,7 @@ def test_the_workbook_holds_the_tables(lab):
 
 
 @pytest.mark.parametrize("name", ["=1+1", "@SUM(A1)", "-2+3", "'=quoted", "<r>rich</r>"])
+@pytest.mark.slow
 def test_users_text_is_never_a_formula(lab, name):
     lab.add_boxes(material=name, sample_id="007").run("report")
     header, first, *_ = openpyxl.load_workbook(lab.root / "processed/report/results.xlsx")["Specimens"].iter_rows()

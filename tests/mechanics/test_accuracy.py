@@ -44,6 +44,7 @@ def psi_errors_deg(folder, logs, true_deg=12):
         (20_000, 15, 0.01, 0.3),
     ],
 )
+@pytest.mark.slow
 def test_dilation_and_critical_angle(tmp_path, rows, count, miss_rate, phi_cv_tolerance_deg):
     truths = np.linspace(2, 21, count)
     found = [

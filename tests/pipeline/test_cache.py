@@ -46,6 +46,7 @@ CHANGES = {
 
 
 @pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.slow
 def test_a_cached_run_equals_a_cold_one(lab, change):
     CHANGES[change](lab)
     assert_same_files(lab.run("report").outputs(), lab.cold_outputs())

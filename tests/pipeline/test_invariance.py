@@ -50,6 +50,7 @@ def test_triaxial_units_and_sign(travel, force, volume, sign, seed):
 
 @settings(SEEDED, max_examples=4)
 @given(st.permutations(range(6)), st.permutations(range(2)))
+@pytest.mark.slow
 def test_row_order_of_the_sheets(specimen_order, material_order):
     with tempfile.TemporaryDirectory() as folder:
         tests = [(stress, psi) for psi in (5, 15) for stress in (50, 100, 200)]

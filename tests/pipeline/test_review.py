@@ -25,6 +25,7 @@ def _parameters(row, suffix=""):
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_decision_is_shown_with_its_effect(lab, columns, decision, count):
     before = lab.add_boxes(tests=TESTS).run().envelope()
     after = lab.add_boxes(tests=TESTS, **columns).run("report").envelope()

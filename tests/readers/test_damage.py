@@ -48,6 +48,7 @@ EDITS = st.tuples(st.floats(0, 1).map(lambda place: place**2), st.sampled_from([
 @pytest.mark.parametrize("kind", FILES)
 @settings(derandomize=True, deadline=None, max_examples=80, suppress_health_check=list(HealthCheck))
 @given(edits=st.lists(EDITS, min_size=1, max_size=4))
+@pytest.mark.slow
 def test_damage_never_ends_in_a_traceback(tmp_path, kind, edits):
     name, content = FILES[kind]
     for place, removed, inserted in edits:

@@ -219,6 +219,7 @@ def test_limits_are_refused_with_their_setting(limit):
     assert next(iter(limit)) in finding.message
 
 
+@pytest.mark.slow
 def test_a_million_rows_are_read():
     content = LINES[0] + "".join(f"{row / 1e5},{row % 977},0\n" for row in range(1_000_000))
     assert len(channels(content)["shear_force"]) == 1_000_000

@@ -120,6 +120,7 @@ def test_the_report_of_the_real_files(lab):
     _assert_linked(add_all(lab).run("report").root / "processed/report")
 
 
+@pytest.mark.slow
 def test_long_lists_go_on_to_further_pages(lab, monkeypatch):
     monkeypatch.setattr(site, "_ROWS_A_PAGE", 2)
     monkeypatch.setattr(paper_pages, "_DATA_SETS_ON_PAPER_PAGE", 1)
