@@ -3,6 +3,7 @@
 import tempfile
 from pathlib import Path
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -48,9 +49,9 @@ def test_triaxial_units_and_sign(travel, force, volume, sign, seed):
     _assert_same(drained(seed=seed), CYLINDER, headers, (travel[1], force[1], volume[1] * sign[1]))
 
 
+@pytest.mark.slow
 @settings(SEEDED, max_examples=4)
 @given(st.permutations(range(6)), st.permutations(range(2)))
-@pytest.mark.slow
 def test_row_order_of_the_sheets(specimen_order, material_order):
     with tempfile.TemporaryDirectory() as folder:
         tests = [(stress, psi) for psi in (5, 15) for stress in (50, 100, 200)]
