@@ -6,12 +6,15 @@ stages:
     - configs/profiles
     - pipeline/soilshear/version.py
     - pipeline/soilshear/model
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/methods
     - pipeline/soilshear/tables
     - pipeline/soilshear/storage
     - pipeline/soilshear/project/common.py
     - pipeline/soilshear/project/stages/ingest.py
     - pipeline/soilshear/readers
     - pipeline/soilshear/project/raw_data.py
+    - pipeline/soilshear/project/names.py
     params:
     - configs/params.yaml:
       - ingest
@@ -29,19 +32,15 @@ stages:
     - processed/cache/logs.zip
     - pipeline/soilshear/version.py
     - pipeline/soilshear/model
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/methods
     - pipeline/soilshear/tables
     - pipeline/soilshear/storage
     - pipeline/soilshear/project/common.py
     - pipeline/soilshear/project/stages/smooth.py
-    - pipeline/soilshear/mechanics
     - pipeline/soilshear/signal
-    - pipeline/soilshear/strength
-    - pipeline/soilshear/analysis/consistency.py
-    - pipeline/soilshear/analysis/curves.py
-    - pipeline/soilshear/analysis/monotonic.py
-    - pipeline/soilshear/analysis/size.py
-    - pipeline/soilshear/analysis/strains.py
-    - pipeline/soilshear/analysis/stresses.py
+    - pipeline/soilshear/checks
+    - pipeline/soilshear/reduction
     params:
     - configs/params.yaml:
       - smooth
@@ -61,25 +60,21 @@ stages:
     - processed/cache/curves.zip
     - pipeline/soilshear/version.py
     - pipeline/soilshear/model
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/methods
     - pipeline/soilshear/tables
     - pipeline/soilshear/storage
     - pipeline/soilshear/project/common.py
     - pipeline/soilshear/project/stages/extract.py
-    - pipeline/soilshear/mechanics
     - pipeline/soilshear/signal
-    - pipeline/soilshear/strength
-    - pipeline/soilshear/analysis/strength.py
-    - pipeline/soilshear/analysis/state.py
-    - pipeline/soilshear/analysis/size.py
+    - pipeline/soilshear/checks
+    - pipeline/soilshear/reduction
     params:
     - configs/params.yaml:
       - extract
     outs:
     - processed/extract:
         cache: false
-    - processed/cache/values.zip:
-        cache: false
-        persist: true
   validate:
     cmd: soilshear stage validate
     deps:
@@ -88,16 +83,17 @@ stages:
     - processed/extract
     - pipeline/soilshear/version.py
     - pipeline/soilshear/model
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/methods
     - pipeline/soilshear/tables
     - pipeline/soilshear/storage
     - pipeline/soilshear/project/common.py
     - pipeline/soilshear/project/stages/validate.py
-    - pipeline/soilshear/mechanics
-    - pipeline/soilshear/signal
     - pipeline/soilshear/strength
-    - pipeline/soilshear/analysis
+    - pipeline/soilshear/checks
     - pipeline/soilshear/papers
-    - pipeline/soilshear/outputs/exports/ags_selection.py
+    - pipeline/soilshear/reduction
+    - pipeline/soilshear/project/metrics.py
     params:
     - configs/params.yaml:
       - validate
@@ -118,12 +114,12 @@ stages:
     - processed/results/critical_state.csv
     - pipeline/soilshear/version.py
     - pipeline/soilshear/model
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/methods
     - pipeline/soilshear/tables
     - pipeline/soilshear/storage
     - pipeline/soilshear/project/common.py
     - pipeline/soilshear/project/stages/refit.py
-    - pipeline/soilshear/mechanics
-    - pipeline/soilshear/signal
     - pipeline/soilshear/strength
     - pipeline/soilshear/papers
     params:
@@ -147,11 +143,14 @@ stages:
     - processed/fits
     - pipeline/soilshear/version.py
     - pipeline/soilshear/model
+    - pipeline/soilshear/mechanics
+    - pipeline/soilshear/methods
     - pipeline/soilshear/tables
     - pipeline/soilshear/storage
     - pipeline/soilshear/project/common.py
     - pipeline/soilshear/project/stages/report.py
     - pipeline/soilshear/outputs
+    - pipeline/soilshear/checks
     params:
     - configs/params.yaml:
       - ingest

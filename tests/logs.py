@@ -64,7 +64,7 @@ def parts(content, series_yaml="", **limits):
 def channels(content, series_yaml=""):
     (part,) = parts(content, series_yaml)
     assert part.log, part.findings
-    return part.log.channels
+    return part.log.shears[0].channels
 
 
 def refusal(content, series_yaml="", **limits):

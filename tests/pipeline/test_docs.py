@@ -11,7 +11,7 @@ from soilshear.model.units import FACTORS
 from soilshear.readers.configuration import load_model
 from soilshear.readers.series import ColumnMapping, Profile, ReadOptions, Series
 from soilshear.tables import results as tables
-from soilshear.tables.sheets import FACTS, SPECIMENS_SHEET
+from soilshear.tables.sheets import DETAILS, SPECIMENS_SHEET
 from workspaces import CHECKOUT
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in [CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md")]}
@@ -51,7 +51,7 @@ def test_every_yaml_example_is_valid():
             "formats",
             [unit for kind in ("length", "area", "volume", "force", "stress", "strain") for unit in FACTORS[kind]],
         ),
-        ("outputs", set(tables.SPECIMENS.names) - {column.name for column in FACTS}),
+        ("outputs", set(tables.SPECIMENS.names) - {column.name for column in DETAILS}),
         ("outputs", [*tables.ENVELOPES.names, *tables.CRITICAL_STATE.names, *tables.FINDINGS.names]),
     ],
 )

@@ -6,8 +6,6 @@ import statsmodels.api as sm
 from pytest import approx
 
 from logs import BOX, BOX_YAML, CYLINDER, DISPLACEMENT, FORCE, RISE, box, drained, text, undrained
-from soilshear.tables import results as tables
-from soilshear.tables.schemas import require_valid, violations
 
 RISING = [(stress, psi) for stress in (50, 100, 200) for psi in (4, 10, 16)]
 
@@ -130,19 +128,3 @@ def test_uu_tests_give_a_mean_strength_and_no_effective_angle(lab):
     (envelope,) = lab.run().table("envelopes").itertuples()
     assert (envelope.state, envelope.su_mean_kpa) == ("total", approx(42))
     assert np.isnan(envelope.phi_origin_deg)
-
-
-def test_schemas_catch_infinity_gaps_and_repeats():
-    row = {"specimen": "a", "series": "s", "origin": "measured", "source_file": "a.csv"}
-    rows = [
-        row | {"e50_kpa": np.inf},
-        row | {"specimen": "b", "origin": None},
-        row | {"specimen": "c", "phi_9pct_deg": 99},
-    ]
-    assert {(found.row, found.column) for found in violations(tables.EXTRACTED, rows)} == {
-        (0, "e50_kpa"),
-        (1, "origin"),
-        (2, "phi_9pct_deg"),
-    }
-    with pytest.raises(RuntimeError, match="unique"):
-        require_valid(tables.EXTRACTED, [row, row])

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import machine_files
 from logs import BOX_YAML, box, drained, text
-from soilshear.project.single_file import read_one, reduce_one
+from soilshear.project.single_file import read_path
+from soilshear.reduction.steps import reduce_specimen
 
 
 def workbook():
@@ -57,10 +58,9 @@ def test_damage_never_ends_in_a_traceback(tmp_path, kind, edits):
     (tmp_path / "log.csv").write_bytes(FILES["shear box"][1])
     (tmp_path / "series.yaml").write_text(BOX_YAML if kind not in ("triaxial", "gdslab") else "")
     (tmp_path / name).write_bytes(content)
-    # These steps, unlike the stages, let an unexpected exception through.
-    read = read_one(tmp_path / "log.csv")
-    assert read.specimens
-    for specimen in read.specimens:
-        row, _, findings = reduce_one(specimen, read.settings)
-        rejected = any(finding.severity == "error" for finding in findings)
-        assert rejected or "tau_peak_kpa" in row or row["kind"] == "result"
+    file = read_path(tmp_path / "log.csv")
+    assert file.records
+    for record in file.records.values():
+        result = reduce_specimen(record, file.materials.of(record.specimen), file.settings).result
+        assert "internal_error" not in {finding.code for finding in result.findings}
+        assert not result.is_usable or result.shear.failure.tau_peak_kpa is not None or record.given

@@ -64,7 +64,7 @@ def test_gdslab(reduce, form, size):
 @pytest.mark.parametrize("rezeroed", [True, False])
 def test_gdslab_keeps_the_load_of_anisotropic_consolidation(rezeroed):
     (part,) = parts(machine_files.gdslab(rezeroed=rezeroed, anisotropic_kn=0.05))
-    assert part.log.channels["axial_force"][0] == pytest.approx(50, abs=1)
+    assert part.log.shears[0].channels["axial_force"][0] == pytest.approx(50, abs=1)
 
 
 def test_gdslab_area_that_contradicts_the_stages_is_flagged_and_can_be_overruled(reduce):

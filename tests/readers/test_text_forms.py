@@ -63,7 +63,7 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_a_saved_form_reads_as_the_clean_file(form):
     (part,) = parts(FORMS[form])
-    assert_same_channels(part.log.channels, EXPECTED)
+    assert_same_channels(part.log.shears[0].channels, EXPECTED)
     assert all(finding.severity == "note" for finding in part.findings)
 
 
@@ -96,7 +96,7 @@ def test_common_names_need_no_mapping(headers):
 def test_a_header_can_state_the_sign(header, sign):
     (part,) = parts(text(renamed(LOG, DISPLACEMENT, FORCE, header)))
     assert part.log.sign_stated
-    np.testing.assert_array_equal(part.log.channels["vertical_displacement"], sign * LOG[RISE])
+    np.testing.assert_array_equal(part.log.shears[0].channels["vertical_displacement"], sign * LOG[RISE])
 
 
 @pytest.mark.parametrize("title", ["", "Job 12\n", "u,F,v\n"])
@@ -106,13 +106,13 @@ def test_columns_by_number(title):
 
 def test_lines_are_those_of_the_file():
     (part,) = parts("title\n\n" + "".join([*LINES[:3], "\n", *LINES[3:]]))
-    assert list(part.log.lines[:3]) == [4, 5, 7]
+    assert list(part.log.shears[0].lines[:3]) == [4, 5, 7]
 
 
 def test_a_damaged_row_is_left_out_with_its_line():
     (part,) = parts("".join([*LINES[:30], "2.9,12x.4,0.1\n", *LINES[31:]]))
     (finding,) = part.findings
-    assert (finding.severity, finding.line, len(part.log.lines)) == ("warning", 31, 119)
+    assert (finding.severity, finding.line, len(part.log.shears[0].lines)) == ("warning", 31, 119)
     assert "12x.4" in finding.message
 
 
@@ -173,7 +173,7 @@ def test_another_kind_of_test_is_refused_by_name(content, name):
 
 def test_facts_above_the_header_are_read_with_their_units():
     (part,) = parts("Normal stress: 0.2 MPa\nWidth (cm),6\n# height_mm = 25\nOperator,7\n" + CLEAN)
-    assert part.facts == {"normal_stress_kpa": 200, "width_mm": 60, "height_mm": 25}
+    assert part.details == {"normal_stress_kpa": 200, "width_mm": 60, "height_mm": 25}
 
 
 def test_dial_readings_follow_their_calibration():
@@ -192,13 +192,13 @@ def test_specimens_stacked_in_one_table_keep_their_identifiers_as_text():
     for series_yaml in ("", "read: {split_by: test_ID}"):
         found = parts(text(stacked), series_yaml)
         assert [part.name for part in found] == ["007", "1E3"]
-        assert_same_channels(found[1].log.channels, EXPECTED)
+        assert_same_channels(found[1].log.shears[0].channels, EXPECTED)
 
 
 def test_specimens_side_by_side_may_differ_in_length():
     second = [line.strip() for line in LINES[:81]] + [",,"] * 40
     content = "A,,,,B,,\n" + "".join(f"{left.strip()},,{right}\n" for left, right in zip(LINES, second, strict=True))
-    assert [(part.name, len(part.log.lines), part.findings) for part in parts(content)] == [
+    assert [(part.name, len(part.log.shears[0].lines), part.findings) for part in parts(content)] == [
         ("A", 120, []),
         ("B", 80, []),
     ]
@@ -209,7 +209,9 @@ def test_side_by_side_columns_can_be_named():
     mapping = "read:\n  columns: {shear_displacement: 1}\n  side_by_side: {A: {shear_force: F1}, B: {shear_force: F2}}"
     first, second = parts(content, mapping)
     assert (first.name, second.name) == ("A", "B")
-    np.testing.assert_allclose(second.log.channels["shear_force"], 2 * first.log.channels["shear_force"])
+    np.testing.assert_allclose(
+        second.log.shears[0].channels["shear_force"], 2 * first.log.shears[0].channels["shear_force"]
+    )
 
 
 @pytest.mark.parametrize("limit", [{"max_rows": 100}, {"max_columns": 2}])

@@ -27,8 +27,8 @@ def test_title_block_units_row_and_offset_table():
     header = [[None, "Horizontal displacement", "Shear force", "Vertical displacement"], [None, "[mm]", "N", "mm"]]
     title = [["Shear box"], [], ["Normal stress", 100, "kPa"], []]
     (part,) = parts(xlsx(Data=[*title, *header, *([None, *row] for row in rows(LOG)[1:])]))
-    assert_same_channels(part.log.channels, EXPECTED)
-    assert (part.facts, part.line) == ({"normal_stress_kpa": 100}, 7)
+    assert_same_channels(part.log.shears[0].channels, EXPECTED)
+    assert (part.details, part.line) == ({"normal_stress_kpa": 100}, 7)
 
 
 def test_ods():
@@ -57,7 +57,7 @@ def test_values_from_cells_and_labels():
         normal_stress_kpa: {sheet: Cover, label: Stress}
         width_mm: {sheet: Cover, cell: B2, unit: cm}
     """
-    assert [part.facts for part in parts(content, mapping)] == [
+    assert [part.details for part in parts(content, mapping)] == [
         {"normal_stress_kpa": 50, "width_mm": 60},
         {"normal_stress_kpa": 100, "width_mm": 60},
     ]

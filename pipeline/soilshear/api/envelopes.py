@@ -3,8 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from soilshear.analysis.envelopes import envelope_columns, fit_points
 from soilshear.model.settings import ValidateSettings
+from soilshear.strength.envelopes import has_several_levels
+from soilshear.strength.mohr_coulomb import fit_mohr_coulomb
+from soilshear.tables.project_rows import mohr_coulomb_row
 
 
 def fit_envelope(
@@ -12,7 +14,7 @@ def fit_envelope(
 ) -> dict[str, float | int | str]:
     """Fit τ on σ or, with `triaxial`, t on s′.
 
-    Gives the columns of processed/results/envelopes.csv that can be had: `c_kpa`, `phi_deg` and
+    Gives the available columns of processed/results/envelopes.csv: `c_kpa`, `phi_deg` and
     `phi_origin_deg`, each with `_low` and `_high`, and `n` and `status` among others.
     """
     normal, shear = np.asarray(normal_kpa, dtype=float), np.asarray(shear_kpa, dtype=float)
@@ -20,11 +22,5 @@ def fit_envelope(
         raise ValueError(f"Give two lists of equal length, not shapes {normal.shape} and {shear.shape}.")
     if not (np.isfinite(normal) & np.isfinite(shear) & (normal > 0)).all():
         raise ValueError("Stresses must be finite, and normal stresses positive. Leave the other points out.")
-    points = list(zip(normal.tolist(), shear.tolist(), strict=True))
-    rows = [{"test": "triaxial_cd" if triaxial else "direct_shear"}] * len(points)
-    columns = envelope_columns(fit_points(rows, points, ValidateSettings()), points, "peak")
-    return {
-        name: value.item() if isinstance(value, np.generic) else value
-        for name, value in columns.items()
-        if value is not None
-    }
+    free = has_several_levels(normal.tolist(), ValidateSettings())
+    return mohr_coulomb_row(fit_mohr_coulomb(normal, shear, triaxial=triaxial, free=free))

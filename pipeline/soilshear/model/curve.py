@@ -1,4 +1,4 @@
-"""A specimen's stress and dilation curves, as the smooth stage leaves them."""
+"""A specimen's stress and dilation curves, despiked and smoothed."""
 
 from dataclasses import dataclass
 
@@ -14,10 +14,10 @@ class Curve:
     | travel     | shear displacement, mm | axial strain, %                               |
     | shear_kpa  | τ                      | q                                             |
     | normal_kpa | σ                      | radial stress: effective, or total in UU      |
-    | dilation   | rise, mm               | −ε_v, %                                       |
+    | dilation   | upward movement, mm    | −ε_v, %                                       |
 
     In extension, travel and q are stored with their signs turned, so that both grow.
-    `shear_raw_kpa` and `dilation_raw` are before mending and smoothing. `correction_kpa` is what the
+    `shear_raw_kpa` and `dilation_raw` are before despiking and smoothing. `correction_kpa` is what the
     corrections added to `shear_kpa`. The dilation rate has its own abscissa, `rate_travel`.
     The dilation fields are None without a volume channel; if its sign is unclear, only the rate is.
     """
@@ -33,6 +33,6 @@ class Curve:
     dilation_raw: Floats | None = None
     dilation: Floats | None = None
     dilation_spikes: Flags | None = None
-    dilation_skips: Flags | None = None
+    dilation_offsets: Flags | None = None
     rate_travel: Floats | None = None
     dilation_rate: Floats | None = None

@@ -16,7 +16,8 @@ PARAMS = "configs/params.yaml"
 PROFILES = "configs/profiles"
 RAW_DATA = "raw_data"
 REPORT = "processed/report"
-_SHARED_CODE = ("version.py", "model", "tables", "storage", "project/common.py")
+_SHARED_CODE = ("version.py", "model", "mechanics", "methods", "tables", "storage", "project/common.py")
+_REDUCTION = ("signal", "checks", "reduction")
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ STAGES = {
     for stage in (
         Stage(
             "ingest",
-            ("readers", "project/raw_data.py"),
+            ("readers", "project/raw_data.py", "project/names.py"),
             (RAW_DATA, PROFILES),
             (
                 tables.INPUTS,
@@ -69,29 +70,20 @@ STAGES = {
         ),
         Stage(
             "smooth",
-            (
-                "mechanics",
-                "signal",
-                "strength",
-                *(
-                    f"analysis/{name}.py"
-                    for name in ("consistency", "curves", "monotonic", "size", "strains", "stresses")
-                ),
-            ),
+            _REDUCTION,
             (tables.SERIES, tables.INGESTED, tables.LOGS_PACK),
-            (tables.SMOOTHED, tables.CURVE_EXTREMES, tables.SMOOTH_FINDINGS),
+            (tables.SMOOTHED, tables.SMOOTH_FINDINGS),
             kept=tables.CURVES_PACK,
         ),
         Stage(
             "extract",
-            ("mechanics", "signal", "strength", "analysis/strength.py", "analysis/state.py", "analysis/size.py"),
+            _REDUCTION,
             (tables.SERIES, tables.INGESTED, tables.INGESTED_MATERIALS, tables.SMOOTHED, tables.CURVES_PACK),
-            (tables.EXTRACTED, tables.EXTRACT_FINDINGS),
-            kept=tables.VALUES_PACK,
+            (tables.EXTRACTED_STATES, tables.EXTRACTED_STAGES, tables.EXTRACT_FINDINGS),
         ),
         Stage(
             "validate",
-            ("mechanics", "signal", "strength", "analysis", "papers", "outputs/exports/ags_selection.py"),
+            ("strength", "checks", "papers", "reduction", "project/metrics.py"),
             (
                 tables.INPUTS,
                 tables.SERIES,
@@ -100,9 +92,9 @@ STAGES = {
                 tables.ACCEPTANCES,
                 tables.INGEST_FINDINGS,
                 tables.SMOOTHED,
-                tables.CURVE_EXTREMES,
                 tables.SMOOTH_FINDINGS,
-                tables.EXTRACTED,
+                tables.EXTRACTED_STATES,
+                tables.EXTRACTED_STAGES,
                 tables.EXTRACT_FINDINGS,
             ),
             _RESULTS,
@@ -110,7 +102,7 @@ STAGES = {
         ),
         Stage(
             "refit",
-            ("mechanics", "signal", "strength", "papers"),
+            ("strength", "papers"),
             (
                 tables.SERIES,
                 tables.SPECIMENS,
@@ -124,7 +116,7 @@ STAGES = {
         ),
         Stage(
             "report",
-            ("outputs",),
+            ("outputs", "checks"),
             (PARAMS, tables.INPUTS, tables.SERIES, tables.SMOOTHED, tables.CURVES_PACK, *_RESULTS, *FIT_TABLES),
             (),
             kept=REPORT,

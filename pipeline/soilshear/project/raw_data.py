@@ -6,7 +6,11 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 
+from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError, WorkspaceError
+from soilshear.model.material import Material
+from soilshear.model.project import FileRole
+from soilshear.model.review import Acceptance
 from soilshear.model.settings import IngestSettings
 from soilshear.project.graph import PROFILES, RAW_DATA
 from soilshear.readers.configuration import built_in_profiles, load_model
@@ -14,8 +18,9 @@ from soilshear.readers.decoding import encoding_note, too_large
 from soilshear.readers.series import Profile
 from soilshear.readers.series_folder import SeriesFolder, read_series_yaml, read_sheet
 from soilshear.readers.workbook import is_workbook
-from soilshear.tables.columns import Row
+from soilshear.tables.flat_rows import filled
 from soilshear.tables.sheets import ACCEPTED_SHEET, MATERIALS_SHEET, SPECIMENS_SHEET
+from soilshear.tables.specimen_rows import material_from
 
 _CLUTTER = (".*", "~$*", "*~", "thumbs.db", "desktop.ini", "__macosx", "readme*", "licen[cs]e*", "*.md")
 _DOCUMENTS = (".pdf", ".doc", ".docx", ".jpg", ".jpeg", ".png", ".tif", ".tiff")
@@ -56,11 +61,15 @@ def list_series(raw_data: Path) -> dict[str, list[str]]:
 def check_readable(path: Path, raw_data: Path, limits: IngestSettings) -> int:
     """The file's size, if it may be read."""
     if path.is_symlink() and not path.resolve().is_relative_to(raw_data.resolve()):
-        raise InputError("outside_raw_data", "This is a link to somewhere outside raw_data. Copy the file in instead.")
+        raise InputError(
+            codes.OUTSIDE_RAW_DATA, "This is a link to somewhere outside raw_data. Copy the file in instead."
+        )
     if not path.is_file():
-        raise InputError("unreadable_file", "This is a broken link, or not an ordinary file. Copy the file in instead.")
+        raise InputError(
+            codes.UNREADABLE_FILE, "This is a broken link, or not an ordinary file. Copy the file in instead."
+        )
     if not os.access(path, os.R_OK):
-        raise InputError("unreadable_file", "There is no permission to read the file. Change its permissions.")
+        raise InputError(codes.UNREADABLE_FILE, "There is no permission to read the file. Change its permissions.")
     size = path.stat().st_size
     if size > limits.max_file_mb * 1e6:
         raise too_large(f"The file has {size / 1e6:,.0f} MB, more than {limits.max_file_mb:g}", "max_file_mb")
@@ -74,7 +83,7 @@ def load_profiles(root: Path) -> dict[str, Profile]:
             try:
                 profiles[f"{PROFILES}/{path.name}"] = load_model(path.read_bytes(), Profile)
             except InputError as error:
-                raise WorkspaceError(str(error.finding.about(f"{PROFILES}/{path.name}"))) from None
+                raise WorkspaceError(str(error.finding.about_file(f"{PROFILES}/{path.name}"))) from None
     return profiles
 
 
@@ -84,11 +93,11 @@ class OpenSeries:
 
     folder: SeriesFolder
     prefix: str
-    materials: list[Row] = field(default_factory=list)
-    acceptances: list[Row] = field(default_factory=list)
+    materials: list[Material] = field(default_factory=list)
+    acceptances: list[Acceptance] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
-    def role(self, file: str) -> str:
+    def role(self, file: str) -> FileRole:
         if sheet_kind(file):
             return "sheet"
         return "ignored" if self.folder.is_ignored(file) or is_document(file) else "data"
@@ -111,23 +120,23 @@ def open_series(
         try:
             if len(sheets) > 1:
                 raise InputError(
-                    "duplicate_sheet", f"{' and '.join(sheets)} would both describe this folder. Keep one."
+                    codes.DUPLICATE_SHEET, f"{' and '.join(sheets)} would both describe this folder. Keep one."
                 )
             check_readable(raw_data / source_file, raw_data, limits)
             content = (raw_data / source_file).read_bytes()
             if kind == "series":
                 series.folder.config = read_series_yaml(content, profiles)
-                series.findings += [finding.about(source_file) for finding in series.folder.unused_patterns()]
+                series.findings += [finding.about_file(source_file) for finding in series.folder.unused_patterns()]
             else:
                 _add_sheet(series, kind, source_file, content, limits)
             if not is_workbook(content):
-                series.findings += [note.about(source_file) for note in encoding_note(content)]
+                series.findings += [note.about_file(source_file) for note in encoding_note(content)]
         except InputError as error:
-            series.findings.append(error.finding.about(source_file))
+            series.findings.append(error.finding.about_file(source_file))
             # Without these two, origin, stresses or exclusions could be missed.
             if kind in ("series", "specimens"):
                 message = f"Not read, because {source_file} has an error. Correct that file first."
-                series.folder.blocked = series.folder.blocked or Finding("error", "series_blocked", message)
+                series.folder.blocked = series.folder.blocked or Finding("error", codes.SERIES_BLOCKED, message)
     return series
 
 
@@ -151,7 +160,7 @@ def _add_sheet(series: OpenSeries, kind: str, source_file: str, content: bytes, 
         elif record.errors:
             findings += record.errors
         elif kind == "materials":
-            series.materials.append(record.values | place | {"origin": folder.config.origin})
+            series.materials.append(material_from(record.values | place | {"origin": folder.config.origin}))
         elif file:
-            series.acceptances.append(record.values | place | {"file": series.prefix + file})
-    series.findings += [finding.about(source_file) for finding in findings]
+            series.acceptances.append(filled(Acceptance, record.values | place, file=series.prefix + file))
+    series.findings += [finding.about_file(source_file) for finding in findings]

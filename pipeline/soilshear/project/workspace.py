@@ -49,7 +49,7 @@ def load_settings(root: Path) -> Settings:
     except OSError as error:
         raise WorkspaceError(f"{root / PARAMS} cannot be read ({error.strerror}). `soilshear init` makes it.") from None
     except InputError as error:
-        raise WorkspaceError(str(error.finding.about(PARAMS))) from None
+        raise WorkspaceError(str(error.finding.about_file(PARAMS))) from None
 
 
 def params_yaml() -> str:

@@ -3,19 +3,20 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from soilshear.model.channels import Part
+from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
 from soilshear.readers.ags_groups import read_groups
+from soilshear.readers.part import Part
 from soilshear.readers.typed_values import typed_value, unit_of
 from soilshear.tables.columns import Column, Row, by_name, number
 from soilshear.tables.results import STRENGTH
-from soilshear.tables.sheets import CLIENT_IDENTIFIERS, FACTS, ORIGINS
+from soilshear.tables.sheets import CLIENT_IDENTIFIERS, DETAILS, ORIGINS
 
 _PAIRS = {"SHBT": "SHBG", "TRET": "TREG", "TRIT": "TRIG"}
 _SAMPLE = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")
 _SPECIMEN = (*_SAMPLE, "SPEC_REF", "SPEC_DPTH")
 _IDENTIFIERS = [column.name for column in CLIENT_IDENTIFIERS]
-_COLUMNS = by_name([*FACTS, *STRENGTH, number("pore_failure_kpa")])
+_COLUMNS = by_name([*DETAILS, *STRENGTH, number("pore_failure_kpa")])
 _ESSENTIAL = {
     "SHBT_NORM": "normal_stress_kpa",
     "SHBT_PEAK": "tau_peak_kpa",
@@ -69,10 +70,10 @@ def read_ags4(lines: Sequence[str]) -> list[Part]:
         tested = {_key(row, _SAMPLE) for _, row in groups[code].rows}
         for sample in generals.keys() - tested:
             message = f"{general_code} lists {_label(sample)} with no {code} rows, so it has no points to recompute."
-            notes.append(Finding("note", "no_failure_points", message, generals[sample][0][0]))
+            notes.append(Finding("note", codes.NO_FAILURE_POINTS, message, generals[sample][0][0]))
     if not parts:
         raise InputError(
-            "no_failure_points",
+            codes.NO_FAILURE_POINTS,
             "The AGS4 file has no shear test rows (SHBT, TRET or TRIT). Ask the laboratory for them, or list the "
             "file under `ignore` in series.yaml.",
         )
@@ -109,21 +110,21 @@ def _part(code: str, line: int, row: dict[str, str], units: dict[str, str]) -> P
     for heading, column in (_ESSENTIAL | _DESCRIPTIVE).items():
         try:
             if (value := _number(_COLUMNS[column], row.get(heading, ""), units.get(heading))) is not None:
-                part.facts[column] = value
+                part.details[column] = value
         except ValueError as error:
             message = f"{heading}: {error} Ask the laboratory to correct it."
-            part.findings.append(Finding("error" if heading in _ESSENTIAL else "note", "bad_value", message, line))
-    part.facts |= {name: text for name, text in zip(_IDENTIFIERS, _key(row, _SPECIMEN), strict=True) if text}
+            part.findings.append(Finding("error" if heading in _ESSENTIAL else "note", codes.BAD_VALUE, message, line))
+    part.details |= {name: text for name, text in zip(_IDENTIFIERS, _key(row, _SPECIMEN), strict=True) if text}
     if reference := row.get(f"{code}_TESN"):
-        part.facts["test_ref"] = reference
+        part.details["test_ref"] = reference
     # MATL, SET and ORIG are headings that soilshear's own export defines.
-    part.facts["material"] = row.get(f"{general_code}_MATL") or sample
-    part.facts["set"] = row.get(f"{general_code}_SET") or sample
+    part.details["material"] = row.get(f"{general_code}_MATL") or sample
+    part.details["set"] = row.get(f"{general_code}_SET") or sample
     if row.get(f"{general_code}_ORIG") in ORIGINS[1:]:
-        part.facts["origin"] = row[f"{general_code}_ORIG"]
-    part.facts["test"] = _test(code, row.get("TREG_TYPE", "").upper())
+        part.details["origin"] = row[f"{general_code}_ORIG"]
+    part.details["test"] = _test(code, row.get("TREG_TYPE", "").upper())
     if code == "TRET":
-        part.findings += _effective_stresses(part.facts, line)
+        part.findings += _effective_stresses(part.details, line)
     return part
 
 
@@ -140,17 +141,20 @@ def _test(code: str, triaxial_type: str) -> str:
     return "direct_shear" if code == "SHBT" else "triaxial_uu"
 
 
-def _effective_stresses(facts: Row, line: int) -> list[Finding]:
+def _effective_stresses(details: Row, line: int) -> list[Finding]:
     """TRET_CELL is a total stress."""
-    start, failure = facts.get("pore_start_kpa", facts.get("back_pressure_kpa")), facts.pop("pore_failure_kpa", None)
-    cell, drained = facts.get("cell_pressure_kpa"), facts["test"] == "triaxial_cd"
+    start, failure = (
+        details.get("pore_start_kpa", details.get("back_pressure_kpa")),
+        details.pop("pore_failure_kpa", None),
+    )
+    cell, drained = details.get("cell_pressure_kpa"), details["test"] == "triaxial_cd"
     if cell is not None and start is not None:
-        facts.setdefault("confining_stress_kpa", cell - start)
+        details.setdefault("confining_stress_kpa", cell - start)
     if cell is not None and failure is not None:
-        facts["radial_stress_failure_kpa"] = cell - failure
+        details["radial_stress_failure_kpa"] = cell - failure
         if start is not None and not drained:
-            facts["excess_pore_pressure_failure_kpa"] = failure - start
-    elif not drained or "confining_stress_kpa" not in facts:
+            details["excess_pore_pressure_failure_kpa"] = failure - start
+    elif not drained or "confining_stress_kpa" not in details:
         message = "TRET_CELL or TRET_PWPF is empty, so the effective stress is unknown. Ask the laboratory for it."
-        return [Finding("error", "missing_value", message, line)]
+        return [Finding("error", codes.MISSING_VALUE, message, line)]
     return []

@@ -4,6 +4,7 @@ import csv
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from soilshear.model import codes
 from soilshear.model.findings import InputError
 
 
@@ -23,7 +24,7 @@ def is_ags(lines: Sequence[str]) -> bool:
 def read_groups(lines: Sequence[str], wanted: Sequence[str]) -> dict[str, Group]:
     if any(line.lstrip().startswith('"**') for line in lines[:20]):
         raise InputError(
-            "ags3", "This is an AGS3 file, and only AGS4 is read. Ask for it as AGS4, or convert it to AGS4."
+            codes.AGS3, "This is an AGS3 file, and only AGS4 is read. Ask for it as AGS4, or convert it to AGS4."
         )
     groups = {name: Group() for name in wanted}
     group = None
@@ -54,7 +55,7 @@ def read_groups(lines: Sequence[str], wanted: Sequence[str]) -> dict[str, Group]
 
 def _damaged(line: int) -> InputError:
     return InputError(
-        "unreadable_file",
+        codes.UNREADABLE_FILE,
         "The row does not match its group's HEADING row, so the file is damaged or cut short. Ask for it again.",
         line,
     )

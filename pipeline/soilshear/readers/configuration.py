@@ -9,6 +9,7 @@ from typing import Any, ClassVar, TypeVar
 import yaml
 from pydantic import ValidationError
 
+from soilshear.model import codes
 from soilshear.model.findings import InputError
 from soilshear.model.strict import Strict, explain
 from soilshear.readers.decoding import decode
@@ -38,7 +39,7 @@ for _tag, _pattern in (("null", r"(~|null|)$"), ("int", r"(0|-?[1-9][0-9]{0,17})
 
 def load_model(content: bytes, model: type[Model]) -> Model:
     if len(content) > _LARGEST_BYTES:
-        raise InputError("bad_config", f"The file is larger than {_LARGEST_BYTES:,} bytes. Shorten it.")
+        raise InputError(codes.BAD_CONFIG, f"The file is larger than {_LARGEST_BYTES:,} bytes. Shorten it.")
     text = unicodedata.normalize("NFC", decode(content)[0]).replace("\u00a0", " ")
     try:
         given = yaml.load(text, _Loader)
@@ -46,14 +47,14 @@ def load_model(content: bytes, model: type[Model]) -> Model:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
         remedy = "Indent with spaces, and put text that holds % * : # or brackets in quotation marks."
-        raise InputError("bad_config", f"This is not valid YAML: {error.problem}. {remedy}", line) from None
+        raise InputError(codes.BAD_CONFIG, f"This is not valid YAML: {error.problem}. {remedy}", line) from None
     except (yaml.YAMLError, RecursionError, ValueError, KeyError, AttributeError):
-        raise InputError("bad_config", "This is not plain YAML, or is nested too deeply. Retype it.") from None
+        raise InputError(codes.BAD_CONFIG, "This is not plain YAML, or is nested too deeply. Retype it.") from None
     try:
         return model.model_validate(given)
     except ValidationError as error:
         message = explain(error)
-        raise InputError("bad_config", message, _line_of(message, text)) from None
+        raise InputError(codes.BAD_CONFIG, message, _line_of(message, text)) from None
 
 
 def _check_size(given: Any) -> None:

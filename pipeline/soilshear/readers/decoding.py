@@ -2,6 +2,7 @@
 
 import codecs
 
+from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.settings import IngestSettings
 
@@ -27,7 +28,7 @@ def decode(content: bytes, stated: str | None = None) -> tuple[str, str]:
             continue
     else:
         raise InputError(
-            "unreadable_file",
+            codes.UNREADABLE_FILE,
             f"The file is not valid {known} text: it is damaged, cut short or in another encoding. "
             "Copy it again, or set `read.encoding` in series.yaml.",
         )
@@ -35,7 +36,7 @@ def decode(content: bytes, stated: str | None = None) -> tuple[str, str]:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise InputError(
-            "unreadable_file",
+            codes.UNREADABLE_FILE,
             "The file holds binary data, so it is damaged or not a log. Export it again as text or as a "
             "workbook, or list it under `ignore` in series.yaml.",
             text.count("\n", 0, text.index("\0")) + 1,
@@ -57,7 +58,7 @@ def encoding_note(content: bytes) -> list[Finding]:
     """For files that people type, whose names matter: an unmarked code page can only be assumed."""
     encoding = decode(content)[1]
     message = f"The file is not UTF-8, so it was read as {encoding}. If names look wrong, save it as UTF-8."
-    return [Finding("note", "assumed_encoding", message)] if encoding in LEGACY_ENCODINGS else []
+    return [Finding("note", codes.ASSUMED_ENCODING, message)] if encoding in LEGACY_ENCODINGS else []
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
@@ -70,11 +71,13 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 def split_lines(text: str, limits: IngestSettings) -> list[str]:
     if not text or text.isspace():
-        raise InputError("empty_file", "The file is empty. Copy it again from the machine, or remove it.")
+        raise InputError(codes.EMPTY_FILE, "The file is empty. Copy it again from the machine, or remove it.")
     if text.count("\n") > limits.max_rows:
         raise too_large(f"The file has more than {limits.max_rows:,} rows", "max_rows")
     return text.split("\n")
 
 
 def too_large(cause: str, setting: str) -> InputError:
-    return InputError("too_large", f"{cause}. Export less of it, or raise `ingest.{setting}` in configs/params.yaml.")
+    return InputError(
+        codes.TOO_LARGE, f"{cause}. Export less of it, or raise `ingest.{setting}` in configs/params.yaml."
+    )

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from soilshear.model.channels import Part
+from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.settings import IngestSettings
 from soilshear.readers import names
@@ -14,6 +14,7 @@ from soilshear.readers.ags4 import read_ags4
 from soilshear.readers.ags_groups import is_ags
 from soilshear.readers.decoding import decode, split_lines
 from soilshear.readers.ele_ds7 import is_ele_ds7, read_ele_ds7
+from soilshear.readers.part import Part
 from soilshear.readers.results_table import read_results
 from soilshear.readers.series import ReadOptions
 from soilshear.readers.table.grid import Grid, text_grids
@@ -35,11 +36,14 @@ def read_file(content: bytes, request: Request, limits: IngestSettings) -> list[
             )
     except InputError as error:
         return [Part(findings=[error.finding])]
-    seen: Counter[str] = Counter()
+    taken: set[str] = set()
+    copies: Counter[str] = Counter()
     for part in parts:
-        seen[part.name] += 1
-        if seen[part.name] > 1:
-            part.name += f" ({seen[part.name]})"
+        name = part.name
+        while part.name in taken:
+            copies[name] += 1
+            part.name = f"{name} ({copies[name] + 1})"
+        taken.add(part.name)
     return parts
 
 
@@ -95,7 +99,7 @@ def _read_sheets(content: bytes, request: Request, limits: IngestSettings) -> li
     if not chosen:
         present = ", ".join(f"`{sheet.name}`" for sheet in workbook)
         message = f"No sheet matches `read.sheets`. The sheets are {present}. Correct series.yaml."
-        raise InputError("missing_sheet", message)
+        raise InputError(codes.MISSING_SHEET, message)
     parts: list[Part] = []
     passed_over = []
     for sheet in chosen:
@@ -117,10 +121,10 @@ def _read_sheets(content: bytes, request: Request, limits: IngestSettings) -> li
     for pattern in patterns:
         if not any(matches(sheet.name, pattern) for sheet in chosen):
             message = f"No sheet matches `{pattern}` of `read.sheets`, so a specimen may be missing. Check series.yaml."
-            parts[0].findings.append(Finding("warning", "missing_sheet", message))
+            parts[0].findings.append(Finding("warning", codes.MISSING_SHEET, message))
     if passed_over:
         listed = ", ".join(f"`{name}`" for name, _ in passed_over)
-        parts[0].findings.append(Finding("note", "sheet_unused", f"Sheets with no log were passed over: {listed}."))
+        parts[0].findings.append(Finding("note", codes.SHEET_UNUSED, f"Sheets with no log were passed over: {listed}."))
     return parts
 
 
@@ -144,14 +148,14 @@ def _not_a_log(grid: Grid) -> InputError:
     tables = list(candidates(grid))
     if not tables:
         return InputError(
-            "no_readings",
+            codes.NO_READINGS,
             "No table of numbers was found: the file is cut short or is not a log. Copy it again, or list it "
             "under `ignore` in series.yaml.",
         )
     table = max(tables, key=lambda table: sum(bool(header.text) for header in table.headers))
     columns = ", ".join(f"`{header.text[:40]}`" for header in table.headers[:20] if header.text)
     return InputError(
-        "unknown_layout",
+        codes.UNKNOWN_LAYOUT,
         f"No displacement and load columns were recognised {'among ' + columns if columns else '(no header)'}. "
         "Run `soilshear inspect` on the file for a series.yaml that maps them, or list it under `ignore` there.",
         table.line,

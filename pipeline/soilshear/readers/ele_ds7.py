@@ -6,21 +6,24 @@ from math import isnan, pi, sqrt
 
 import numpy as np
 
-from soilshear.model.channels import Floats, Log, Part
+from soilshear.model import codes
+from soilshear.model.channels import Channel, Channels, Floats
 from soilshear.model.findings import Finding, InputError
+from soilshear.model.log import Log, Stage
+from soilshear.readers.part import Part
 from soilshear.readers.table.logs import other_test_error
 from soilshear.readers.table.numbers import to_number, to_numbers
 from soilshear.readers.typed_values import typed_value
 from soilshear.tables.columns import Row, by_name
-from soilshear.tables.sheets import FACTS
+from soilshear.tables.sheets import DETAILS
 
 _Section = dict[str, tuple[int, str]]
-_CHANNELS = {
+_CHANNELS: dict[Channel, str] = {
     "shear_displacement": "horizontal displacement",
     "shear_force": "force",
     "vertical_displacement": "vertical displacement",
 }
-_FACTS = {
+_DETAILS = {
     "height_mm": ("physical properties", "sample height"),
     "wet_mass_g": ("physical properties", "sample weight"),
     "water_content_pct": ("physical properties", "initial moisture from trimmings"),
@@ -44,7 +47,7 @@ def read_ele_ds7(lines: Sequence[str]) -> list[Part]:
     shearing = [section for name, section in sections.items() if name.startswith("shearing stage")]
     if not shearing:
         raise InputError(
-            "truncated_file",
+            codes.TRUNCATED_FILE,
             "There is no [Shearing Stage]: the test was not sheared, or the file is cut short. "
             "Export it again from DS7.",
             len(lines),
@@ -54,35 +57,51 @@ def read_ele_ds7(lines: Sequence[str]) -> list[Part]:
     line = shearing[-1]["force"][0]
     if max(travels_mm[:-1], default=0) > _FALSE_START * travels_mm[-1]:
         raise InputError(
-            "multi_reversal",
+            codes.MULTI_REVERSAL,
             f"The file has {len(stages)} shearing stages, so it is a multi-reversal or multi-stage test, which is "
             "not reduced as one curve. Enter its peak and residual stresses in a table of reduced results.",
             line,
         )
-    log = Log("shear_box", np.full(len(stages[-1]["shear_force"]), line), stages[-1], sign_stated=True)
-    if "vertical displacement" in sections.get("consolidation stage", {}):
-        settlement = _list(sections["consolidation stage"], "vertical displacement")
-        log.settlement_mm = abs(float(settlement[-1] - settlement[0]))
+    shear = Stage("shear", np.full(len(stages[-1]["shear_force"]), line), stages[-1])
+    log = Log("shear_box", [*_consolidation(sections.get("consolidation stage", {})), shear], sign_stated=True)
     how = ["shear_displacement mm, shear_force N, vertical_displacement mm with dilation positive"]
-    part = Part("", "log", "ele_ds7", line, _facts(sections), [], how, log)
+    part = Part("", "log", "ele_ds7", line, _details(sections), [], how, log)
     if len(stages) > 1:
         message = f"Shear was restarted after {sum(travels_mm[:-1]):.2f} mm; only the last stage was used."
-        part.findings.append(Finding("warning", "restarted", f"{message} Check the specimen was not disturbed.", line))
+        part.findings.append(
+            Finding("warning", codes.RESTARTED, f"{message} Check the specimen was not disturbed.", line)
+        )
     part.findings += _weighing(part, sections.get("physical properties", {}))
     return [part]
 
 
-def _weighing(part: Part, properties: _Section) -> list[Finding]:
-    if not {"wet_mass_g", "water_content_pct"} <= part.facts.keys():
+def _consolidation(section: _Section) -> list[Stage]:
+    if "vertical displacement" not in section:
         return []
-    dry_g = part.facts["wet_mass_g"] / (1 + part.facts["water_content_pct"] / 100)
+    vertical_mm = _list(section, "vertical displacement")
+    lines = np.full(len(vertical_mm), section["vertical displacement"][0])
+    stage = Stage("consolidation", lines, {"vertical_displacement": vertical_mm})
+    stage.settlement_mm = abs(float(vertical_mm[-1] - vertical_mm[0]))
+    # No strength rests on the time, so a list that is missing or damaged is no error.
+    with suppress(InputError):
+        root_minutes = _list(section, "root time")
+        stage.time_s = 60 * root_minutes**2 if len(root_minutes) == len(lines) else None
+    return [stage]
+
+
+def _weighing(part: Part, properties: _Section) -> list[Finding]:
+    if not {"wet_mass_g", "water_content_pct"} <= part.details.keys():
+        return []
+    dry_g = part.details["wet_mass_g"] / (1 + part.details["water_content_pct"] / 100)
     line, text = properties.get("final specimen weight (dry)", (None, ""))
     if (final_g := to_number(text, ".")) > 0 and abs(final_g / dry_g - 1) > 0.05:
         message = f"The void ratio rests on a dry mass of {dry_g:.1f} g, but {final_g:g} g was weighed after the test."
-        return [Finding("warning", "sources_disagree", f"{message} Give the right dry_mass_g in specimens.csv.", line)]
-    if part.facts["water_content_pct"] == 0:
+        return [
+            Finding("warning", codes.SOURCES_DISAGREE, f"{message} Give the right dry_mass_g in specimens.csv.", line)
+        ]
+    if part.details["water_content_pct"] == 0:
         message = "The file gives a moisture content of 0, so the void ratio takes the sample weight as dry."
-        return [Finding("note", "assumed_dry", f"{message} Else give water_content_pct in specimens.csv.")]
+        return [Finding("note", codes.ASSUMED_DRY, f"{message} Else give water_content_pct in specimens.csv.")]
     return []
 
 
@@ -103,25 +122,25 @@ def _list(section: _Section, key: str) -> Floats:
     line, text = section.get(key, (max((line for line, _ in section.values()), default=None), ""))
     if not text or text.count('"') == 1:
         message = f"The list `{key}` is missing or cut short, so the file is truncated. Export it again from DS7."
-        raise InputError("truncated_file", message, line)
+        raise InputError(codes.TRUNCATED_FILE, message, line)
     values = to_numbers(text.strip('"').rstrip(", ").split(","), ".")
     if not (np.abs(values) < 1e12).all() or "." not in text:
         message = f"The list `{key}` holds something other than numbers with decimal points. Export it again."
-        raise InputError("unreadable_rows", message, line)
+        raise InputError(codes.UNREADABLE_ROWS, message, line)
     return values
 
 
-def _channels(section: _Section) -> dict[str, Floats]:
+def _channels(section: _Section) -> Channels:
     channels = {channel: _list(section, key) for channel, key in _CHANNELS.items()}
     if len({len(values) for values in channels.values()}) > 1:
         message = "The channels hold different numbers of readings, so the file is damaged. Export it again."
-        raise InputError("truncated_file", message, section["force"][0])
+        raise InputError(codes.TRUNCATED_FILE, message, section["force"][0])
     return channels
 
 
-def _facts(sections: dict[str, _Section]) -> Row:
-    facts: Row = {"test": "direct_shear"}
-    texts = {name: sections.get(section, {}).get(key, (0, ""))[1] for name, (section, key) in _FACTS.items()}
+def _details(sections: dict[str, _Section]) -> Row:
+    details: Row = {"test": "direct_shear"}
+    texts = {name: sections.get(section, {}).get(key, (0, ""))[1] for name, (section, key) in _DETAILS.items()}
     area_mm2 = to_number(sections.get("apparatus sizes", {}).get("box area", (0, ""))[1], ".")
     if not isnan(area_mm2) and area_mm2 > 0:
         # DS7 keeps only the area: a square box has a side of whole millimetres or half inches.
@@ -131,6 +150,6 @@ def _facts(sections: dict[str, _Section]) -> Row:
     for name, text in texts.items():
         # DS7 writes 0 for what was not entered; what is needed and missing is asked for later.
         with suppress(ValueError):
-            if (value := typed_value(by_name(FACTS)[name], text, None, ".")) is not None:
-                facts[name] = value
-    return facts
+            if (value := typed_value(by_name(DETAILS)[name], text, None, ".")) is not None:
+                details[name] = value
+    return details

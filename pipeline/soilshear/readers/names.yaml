@@ -17,7 +17,7 @@ same_word:
 filler: [of, the, de, del, di, da, do, du, la, le, al, der, reading, gauge, measured]
 
 any_test:
-  time: [time, elapsed time, t, zeit, tiempo, tempo, temps]
+  time: [time, elapsed time, time since start of test, t, zeit, tiempo, tempo, temps]
   stage: [stage, stage number, stage no, stage name, phase, test stage, etapa, fase, étape, stufe, abschnitt]
   specimen: [specimen, specimen id, specimen no, test id, test no, probe, probeta, corpo de prova,
     éprouvette, provino]
@@ -99,7 +99,7 @@ triaxial:
     déformation volumique, deformazione volumetrica]
 
 # Labels in the lines above the header. The names of the stress channels serve as labels too.
-facts:
+details:
   height_mm: [height, initial height, specimen height, sample height, thickness, höhe, probenhöhe, altura,
     altura inicial, hauteur, altezza]
   diameter_mm: [diameter, initial diameter, specimen diameter, sample diameter, durchmesser, diámetro,

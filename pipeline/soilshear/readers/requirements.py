@@ -2,23 +2,28 @@
 
 import csv
 import io
-from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
-from soilshear.model.channels import EFFECTIVE, NORMAL, PORE, Log, apparatus_of, first_of
-from soilshear.model.findings import Finding
-from soilshear.tables.columns import Row
+from soilshear.methods.catalogue import METHODS
+from soilshear.model import codes
+from soilshear.model.channels import PORE, Channel, first_of
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.log import Log
+from soilshear.model.specimen import Specimen
 
-_STILL = {"volumetric_strain": 0.1, "volume_change": 100, "void_ratio": 0.002}
+_STILL: dict[Channel, float] = {"volumetric_strain": 0.1, "volume_change": 100, "void_ratio": 0.002}
+"""With the drainage closed, a volume reading drifts by less: in per cent, in mm³, and as a ratio."""
 _LEAST_PORE_CHANGE_KPA = 2
+"""With the drainage open, the pore pressure moves by less."""
 
 
 def likely_test(log: Log) -> str | None:
     """The test that the channels point to; None where they leave it open."""
     if log.apparatus == "shear_box":
         return "direct_shear"
-    channels = log.channels
+    channels = log.shears[0].channels
     volumes = [np.ptp(channels[name]) > still for name, still in _STILL.items() if name in channels]
     if any(volumes):
         return "triaxial_cd"
@@ -30,67 +35,34 @@ def likely_test(log: Log) -> str | None:
     return "triaxial_cd" if volumes else "triaxial_uu" if pressure is None else None
 
 
-def check_log(
-    facts: Row, apparatus: str, channels: Collection[str], likely: str | None, typed: dict[str, str]
-) -> list[Finding]:
-    """Settle `facts["test"]`, and report what the log still lacks. `typed` is its row of specimens.csv."""
-    findings = []
-    if "test" not in facts:
-        if likely is None:
-            message = "The channels do not tell whether the test was drained. Set `test` in series.yaml."
-            return [Finding("error", "unknown_test", message)]
-        facts["test"] = likely
-        if likely == "triaxial_uu":
-            message = (
-                "No column of pore pressure or volume change was recognised, so the test was taken as "
-                "unconsolidated undrained and gives no effective angle. In series.yaml, map such a column, or set "
-                "`test` to confirm this."
-            )
-            findings.append(Finding("warning", "assumed_test", message))
-    test = facts["test"]
-    if apparatus_of(test) != apparatus:
-        message = f"`test` says {test}, but the columns are a {apparatus.replace('_', ' ')}'s. Correct `test`."
-        return [Finding("error", "wrong_test", message)]
-    if {test, likely} == {"triaxial_cd", "triaxial_cu"}:
+def check_log(specimen: Specimen, log: Log, typed: dict[str, str]) -> tuple[Specimen, list[Finding]]:
+    """The specimen with its test settled, and what its log still lacks. `typed` is its row of specimens.csv."""
+    likely, findings = likely_test(log), []
+    test = specimen.test or likely
+    if test is None:
+        message = "The channels do not tell whether the test was drained. Set `test` in series.yaml."
+        return specimen, [Finding("error", codes.UNKNOWN_TEST, message)]
+    if specimen.test is None and likely == "triaxial_uu":
+        message = (
+            "No column of pore pressure or volume change was recognised, so the test was taken as "
+            "unconsolidated undrained and gives no effective angle. In series.yaml, map such a column, or set "
+            "`test` to confirm this."
+        )
+        findings.append(Finding("warning", codes.ASSUMED_TEST, message))
+    specimen, method = replace(specimen, test=test), METHODS[test]
+    if method.apparatus.name != log.apparatus:
+        message = f"`test` says {test}, but the columns are a {log.apparatus.replace('_', ' ')}'s. Correct `test`."
+        return specimen, [Finding("error", codes.WRONG_TEST, message)]
+    evident = METHODS[likely or test]
+    if method.is_effective and evident.is_effective and method.is_drained != evident.is_drained:
         message = f"`test` says {test}, but volume and pore pressure behave as in {likely}. Check `test`."
-        findings.append(Finding("warning", "wrong_test", message))
-    if test == "triaxial_cu" and not {*PORE, *EFFECTIVE} & set(channels):
-        message = "A CU test needs pore pressure. Map it under `read.columns`, or set `test: triaxial_uu`."
-        findings.append(Finding("error", "missing_column", message))
-    if test == "direct_shear" and {"width_mm", "diameter_mm"} <= facts.keys():
-        message = "The box has both a width and a diameter. Give only the right one in specimens.csv."
-        findings.append(Finding("error", "sources_disagree", message))
-    if missing := _missing(facts, set(channels)):
-        findings.append(_ask_for(missing, typed))
-    return findings
-
-
-def _missing(facts: Row, channels: set[str]) -> list[str]:
-    def lacks(*names: str) -> bool:
-        return not facts.keys() & names
-
-    def only(channel: str, *stand_ins: str) -> bool:
-        return channel in channels and not channels & set(stand_ins)
-
-    if facts["test"] == "direct_shear":
-        forces = only("shear_force", "shear_stress") or only("normal_force", "normal_stress")
-        needs = {
-            "normal_stress_kpa": not channels & set(NORMAL) and lacks("normal_stress_kpa"),
-            "width_mm": forces and lacks("width_mm", "diameter_mm"),
-        }
-    else:
-        volume = only("volume_change", "volumetric_strain") and facts["test"] == "triaxial_cd"
-        total = only("axial_stress", "deviator_stress", "axial_force") or facts["test"] == "triaxial_uu"
-        needs = {
-            "cell_pressure_kpa": (total or not channels & set(EFFECTIVE))
-            and "cell_pressure" not in channels
-            and lacks("cell_pressure_kpa"),
-            "diameter_mm": (volume or only("axial_force", "deviator_stress"))
-            and lacks("diameter_mm", "consolidated_diameter_mm"),
-            "height_mm": (volume or only("axial_displacement", "axial_strain"))
-            and lacks("height_mm", "consolidated_height_mm"),
-        }
-    return [name for name, needed in needs.items() if needed]
+        findings.append(Finding("warning", codes.WRONG_TEST, message))
+    try:
+        if missing := method.missing(specimen, log.shears[0].channels.keys()):
+            findings.append(_ask_for(missing, typed))
+    except InputError as error:
+        findings.append(error.finding)
+    return specimen, findings
 
 
 def _ask_for(missing: list[str], typed: dict[str, str]) -> Finding:
@@ -102,16 +74,16 @@ def _ask_for(missing: list[str], typed: dict[str, str]) -> Finding:
     has_row = any(text for name, text in typed.items() if name not in ("file", "part"))
     return Finding(
         "error",
-        "missing_value",
+        codes.MISSING_VALUE,
         f"{' and '.join(missing)} must be given{round_box}. In specimens.csv beside the file, under the header "
         f"`{header}`, {'complete its row to' if has_row else 'add the row'} `{row}` with the numbers filled in.",
     )
 
 
-def check_result(facts: Row) -> list[Finding]:
-    """Settle the test of a row of reduced results."""
-    if "test" not in facts and "normal_stress_kpa" in facts:
-        facts["test"] = "direct_shear"
-    if "test" in facts:
-        return []
-    return [Finding("error", "unknown_test", "The row's test is not stated. Set `test` in series.yaml.")]
+def check_result(specimen: Specimen) -> tuple[Specimen, list[Finding]]:
+    """The same for a row of reduced results. Only a shear box has a normal stress."""
+    if specimen.test:
+        return specimen, []
+    if specimen.applied.normal_stress_kpa is not None:
+        return replace(specimen, test="direct_shear"), []
+    return specimen, [Finding("error", codes.UNKNOWN_TEST, "The row's test is not stated. Set `test` in series.yaml.")]

@@ -1,16 +1,17 @@
-"""A table of results that were reduced elsewhere, a row a specimen."""
+"""A table of results that were reduced elsewhere, with one row per specimen."""
 
 from collections import Counter
 from collections.abc import Sequence
 
-from soilshear.model.channels import Part
+from soilshear.model import codes
 from soilshear.model.findings import Finding
+from soilshear.readers.part import Part
 from soilshear.readers.sheets import read_records
 from soilshear.readers.table.grid import Grid
 from soilshear.tables.columns import text
 from soilshear.tables.paper_columns import PRINTED
 from soilshear.tables.results import MOBILISED_ANGLE, STRENGTH
-from soilshear.tables.sheets import FACTS
+from soilshear.tables.sheets import DETAILS
 
 _STRENGTHS = (
     "phi_peak_deg",
@@ -25,7 +26,7 @@ _STRENGTHS = (
 
 def read_results(grids: Sequence[Grid]) -> list[Part]:
     """The table's specimens; none if it is not such a table."""
-    records = read_records(grids, (text("specimen"), *FACTS, *STRENGTH, *PRINTED), _STRENGTHS, MOBILISED_ANGLE)
+    records = read_records(grids, (text("specimen"), *DETAILS, *STRENGTH, *PRINTED), _STRENGTHS, MOBILISED_ANGLE)
     if records is None:
         return []
     parts = []
@@ -36,7 +37,7 @@ def read_results(grids: Sequence[Grid]) -> list[Part]:
         name = record.values.pop("specimen", None)
         if name is not None and repeats[name] > 1:
             message = f"The identifier `{name}` is used by {repeats[name]} rows. Give each row its own."
-            record.errors.append(Finding("error", "duplicate_specimen", message, record.line))
+            record.errors.append(Finding("error", codes.DUPLICATE_SPECIMEN, message, record.line))
         parts.append(Part(name or str(count), "result", "reduced results", record.line, record.values, record.errors))
     if parts:
         parts[0].findings += records.notes

@@ -5,10 +5,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from soilshear.model.channels import DIMENSIONS, VOLUME
+from soilshear.model.channels import DIMENSIONS, VOLUME, Channel
 from soilshear.model.findings import suggestion
+from soilshear.model.specimen import Origin
 from soilshear.model.strict import Strict
-from soilshear.tables.sheets import FACTS
+from soilshear.tables.sheets import DETAILS, TESTS
 
 Texts = Annotated[tuple[str, ...], BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])]
 ColumnReference = Annotated[int, Field(ge=1, strict=True)] | str
@@ -55,7 +56,7 @@ def _check_columns(given: Any) -> Any:
     }
 
 
-Columns = Annotated[dict[str, ColumnMapping], BeforeValidator(_check_columns)]
+Columns = Annotated[dict[Channel, ColumnMapping], BeforeValidator(_check_columns)]
 
 
 class ShearStage(Strict):
@@ -64,7 +65,7 @@ class ShearStage(Strict):
 
 
 class HeaderValue(Strict):
-    """A fact taken from the header block: from a cell such as B4, or from beside a label."""
+    """A specimen detail taken from the header block: from a cell such as B4, or from beside a label."""
 
     cell: str | None = Field(None, pattern=r"^[A-Za-z]{1,3}[1-9][0-9]{0,6}$")
     label: str | None = None
@@ -99,7 +100,7 @@ class ReadOptions(Strict):
     @field_validator("values")
     @classmethod
     def _check_values(cls, given: dict[str, HeaderValue]) -> dict[str, HeaderValue]:
-        _check_keys(given, [column.name for column in FACTS], "a column of specimens.csv")
+        _check_keys(given, [column.name for column in DETAILS], "a column of specimens.csv")
         return given
 
     def overridden(self, changes: dict[str, Any]) -> Self:
@@ -116,16 +117,23 @@ class ReadOptions(Strict):
 class Described(Strict):
     """What can be said of some files: in series.yaml for all of a series, or under `files` for a few."""
 
-    test: Literal["direct_shear", "triaxial_cd", "triaxial_cu", "triaxial_uu"] | None = None
+    test: str | None = None
     material: str | None = None
     specimen: dict[str, str | None] = Field(default_factory=dict)
     read: ReadOptions = Field(default_factory=lambda: ReadOptions())
+
+    @field_validator("test")
+    @classmethod
+    def _check_test(cls, given: str | None) -> str | None:
+        if given is not None and given not in TESTS:
+            raise ValueError(f"there is no test `{given}`. {suggestion(given, TESTS)}")
+        return given
 
     @field_validator("specimen", mode="before")
     @classmethod
     def _check_specimen(cls, given: Any) -> Any:
         if isinstance(given, dict):
-            names = [column.name for column in FACTS]
+            names = [column.name for column in DETAILS]
             _check_keys({str(key): None for key in given}, names, "a column of specimens.csv")
         return {} if given is None else given
 
@@ -146,7 +154,7 @@ class SeriesSettings(Strict):
 
 class Series(Described):
     version: Literal[1] = 1
-    origin: Literal["measured", "published", "simulated"] = "measured"
+    origin: Origin = "measured"
     citation: str = ""
     paper: str = ""
     ignore: Texts = ()

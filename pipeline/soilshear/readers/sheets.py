@@ -1,4 +1,4 @@
-"""Sheets with a row a record: specimens.csv, materials.csv, accepted.csv and reduced results."""
+"""Sheets with one row per record: specimens.csv, materials.csv, accepted.csv and reduced results."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from itertools import zip_longest
 
+from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import conversion, is_unit
 from soilshear.readers import names
@@ -96,7 +97,7 @@ def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, C
         if as_text(cells[0]).startswith("# "):
             continue
         if names.is_summary(next(filter(None, map(as_text, cells)))):
-            notes.append(Finding("note", "footer", "This row sums up the others, and was passed over.", row_line))
+            notes.append(Finding("note", codes.FOOTER, "This row sums up the others, and was passed over.", row_line))
             continue
         record = Record(row_line, {}, texts=dict(zip(titles, map(as_text, cells), strict=False)))
         spaced = grid.delimiter == " " and len(cells) != len(texts)
@@ -105,12 +106,12 @@ def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, C
                 f"The row has {len(cells)} values but the header has {len(texts)}. A decimal comma or a comma in "
                 "a text may have split a value: put it in quotation marks."
             )
-            record.errors.append(Finding("error", "bad_value", message, row_line))
+            record.errors.append(Finding("error", codes.BAD_VALUE, message, row_line))
         for index, (column, unit) in matched.items():
             try:
                 value = typed_value(column, cells[index] if index < len(cells) else "", unit, decimal)
             except ValueError as error:
-                record.errors.append(Finding("error", "bad_value", f"{error} Correct the cell.", row_line))
+                record.errors.append(Finding("error", codes.BAD_VALUE, f"{error} Correct the cell.", row_line))
                 continue
             if value is not None:
                 record.values[column.name] = value
@@ -126,7 +127,7 @@ def _fractions(grid: Grid, records: Sequence[Record], line: int) -> Iterator[Fin
                 f"Every {name} is 1 or less, and was read as per cent. If the cells are fractions or are formatted as "
                 "percentages, type plain numbers: 20 for 20 %."
             )
-            yield Finding("warning", "unit_slip", message, line)
+            yield Finding("warning", codes.UNIT_SLIP, message, line)
 
 
 def _same_text(cells: Sequence[Cell], texts: Sequence[str]) -> bool:
@@ -143,16 +144,16 @@ def _check_header(texts: list[str], matched: _Matched, known: dict[str, Column],
     for index, (column, unit) in matched.items():
         own_unit = unit_of(column.name) if column.kind != "text" else None
         if present.count(column.name) > 1:
-            raise InputError("bad_header", f"Two columns give {column.name}. Remove one.", line)
+            raise InputError(codes.BAD_HEADER, f"Two columns give {column.name}. Remove one.", line)
         if own_unit and (unit is None or conversion(unit, own_unit) is None):
             message = f"Column `{texts[index]}` has no unit that fits it. Call it `{column.name}`."
-            raise InputError("bad_header", message, line)
+            raise InputError(codes.BAD_HEADER, message, line)
     unknown = [text for index, text in enumerate(texts) if text and index not in matched]
     for text in unknown:
         spelling = "_".join(text.lower().split())
         for near in get_close_matches(spelling, known.keys() - set(present), n=1, cutoff=0.85):
-            raise InputError("bad_header", f"Column `{text}` is not known. Did you mean `{near}`?", line)
+            raise InputError(codes.BAD_HEADER, f"Column `{text}` is not known. Did you mean `{near}`?", line)
     if not unknown:
         return []
     listed = ", ".join(f"`{text[:40]}`" for text in unknown[:20])
-    return [Finding("note", "column_unused", f"Not used, since they are not known columns: {listed}.", line)]
+    return [Finding("note", codes.COLUMN_UNUSED, f"Not used, since they are not known columns: {listed}.", line)]

@@ -7,6 +7,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+from soilshear.model import codes
 from soilshear.model.findings import InputError
 from soilshear.model.settings import IngestSettings
 from soilshear.readers.decoding import too_large
@@ -41,7 +42,7 @@ def read_workbook(content: bytes, limits: IngestSettings) -> list[Grid]:
         what = exceeded.removeprefix("max_")
         raise too_large(f"Sheet `{sheets}` has more than {getattr(limits, exceeded):,} {what}", exceeded)
     if not sheets:
-        raise InputError("empty_file", "The workbook is empty. Copy it again, or remove it.")
+        raise InputError(codes.EMPTY_FILE, "The workbook is empty. Copy it again, or remove it.")
     return [Grid(cells=rows, name=name) for name, rows in sheets]
 
 
@@ -61,7 +62,7 @@ def _check_unpacked_size(content: bytes, limits: IngestSettings) -> None:
 
 def _damaged() -> InputError:
     return InputError(
-        "unreadable_file",
+        codes.UNREADABLE_FILE,
         "The file cannot be opened as a workbook: it is damaged, cut short, locked with a password or another "
         "kind of archive. Save it again as xlsx, or list it under `ignore` in series.yaml.",
     )

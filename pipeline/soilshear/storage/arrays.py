@@ -1,44 +1,62 @@
-"""Logs and curves as bytes: a line of JSON that lists the arrays, then the arrays themselves."""
+"""Logs and curves as bytes: a line of JSON, then their arrays in numpy's own .npy format."""
 
+import io
 import json
-from dataclasses import fields
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from soilshear.model.channels import Log
 from soilshear.model.curve import Curve
+from soilshear.model.grouping import grouped
+from soilshear.model.log import Log, Stage
 
 
-def _to_bytes(values: dict[str, Any]) -> bytes:
-    arrays = {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
+def _write(file: io.BytesIO, values: Mapping[str, Any]) -> None:
+    arrays = [name for name, value in values.items() if isinstance(value, np.ndarray)]
+    # Arrays of one type and length are saved together, since each .npy header takes longer to read than its data.
+    blocks = list(grouped(arrays, lambda name: (values[name].dtype, len(values[name]))).values())
     others = {name: value for name, value in values.items() if name not in arrays}
-    listing = [(name, array.dtype.str, len(array)) for name, array in arrays.items()]
-    return b"".join([json.dumps([others, listing]).encode(), b"\n", *(array.tobytes() for array in arrays.values())])
+    file.write(json.dumps([others, blocks]).encode() + b"\n")
+    for names in blocks:
+        np.save(file, np.array([values[name] for name in names]))
 
 
-def _from_bytes(content: bytes) -> dict[str, Any]:
-    start = content.index(b"\n") + 1
-    values, listing = json.loads(content[:start])
-    for name, dtype, length in listing:
-        values[name] = np.frombuffer(content, dtype, length, start).copy()
-        start += values[name].nbytes
+def _read(file: io.BytesIO) -> dict[str, Any]:
+    values, blocks = json.loads(file.readline())
+    for names in blocks:
+        values |= zip(names, np.load(file), strict=True)
     return dict(values)
 
 
 def log_to_bytes(log: Log) -> bytes:
-    return _to_bytes({name: value for name, value in vars(log).items() if name != "channels"} | log.channels)
+    file = io.BytesIO()
+    _write(file, vars(log) | {"stages": len(log.stages)})
+    for stage in log.stages:
+        _write(file, vars(stage) | {"channels": None, "unused": None})
+        _write(file, {str(name): values for name, values in stage.channels.items()})
+        _write(file, stage.unused)
+    return file.getvalue()
 
 
 def log_from_bytes(content: bytes) -> Log:
-    values = _from_bytes(content)
-    own = {field.name: values.pop(field.name) for field in fields(Log) if field.name != "channels"}
-    return Log(channels=values, **own)
+    file = io.BytesIO(content)
+    values = _read(file)
+    values["stages"] = [_read_stage(file) for _ in range(values["stages"])]
+    return Log(**values)
+
+
+def _read_stage(file: io.BytesIO) -> Stage:
+    values = _read(file)
+    values["channels"], values["unused"] = _read(file), _read(file)
+    return Stage(**values)
 
 
 def curve_to_bytes(curve: Curve) -> bytes:
-    return _to_bytes(vars(curve))
+    file = io.BytesIO()
+    _write(file, vars(curve))
+    return file.getvalue()
 
 
 def curve_from_bytes(content: bytes) -> Curve:
-    return Curve(**_from_bytes(content))
+    return Curve(**_read(io.BytesIO(content)))

@@ -1,46 +1,75 @@
 """Mohr–Coulomb envelopes: τ on σ for the shear box, t on s for the triaxial test."""
 
-from dataclasses import dataclass
-from math import asin, atan, degrees, sqrt
+from dataclasses import replace
+from math import sqrt
 
+import numpy as np
+
+from soilshear.mechanics import mohr_circle
 from soilshear.model.channels import Floats
+from soilshear.model.estimate import Estimate
+from soilshear.model.fits import EnvelopeStatus, FittedLine, MohrCoulomb
 from soilshear.strength import regression
-from soilshear.strength.regression import Estimate, Fit
+from soilshear.strength.regression import Fit
+
+_ROUNDING_SHARE = 1e-6
+"""Of the highest strength. Points on a line through the origin give a cohesion this far from zero."""
 
 
-@dataclass(frozen=True)
-class Envelope:
-    """The free fit (None where there is none) and the fit through the origin."""
-
-    n: int
-    phi_origin_deg: Estimate
-    c_kpa: Estimate | None = None
-    phi_deg: Estimate | None = None
-    line: Fit | None = None
-
-
-def angle_deg(slope: float, *, triaxial: bool) -> float:
-    return degrees(asin(min(max(slope, -1), 1)) if triaxial else atan(slope))
+def fit_mohr_coulomb(
+    normal_kpa: Floats, shear_kpa: Floats, *, triaxial: bool, free: bool, total_stress: bool = False
+) -> MohrCoulomb:
+    """The fit through the origin and, if `free`, the one with a cohesion. A negative c is kept as fitted."""
+    model = MohrCoulomb(
+        n=len(normal_kpa),
+        status="one_stress_level",
+        stress_min_kpa=float(normal_kpa.min()),
+        stress_max_kpa=float(normal_kpa.max()),
+        phi_origin_deg=_as_angle(regression.through_origin(normal_kpa, shear_kpa), triaxial),
+    )
+    if not free:
+        return model
+    fit = regression.line(normal_kpa, shear_kpa)
+    line = _fitted_line(fit, normal_kpa, shear_kpa)
+    if triaxial and abs(line.slope) >= 1:
+        return replace(model, line=line, status="unreliable")
+    c_kpa = _triaxial_cohesion(fit, line) if triaxial else fit.estimate(0)
+    phi_deg = _as_angle(fit.estimate(1), triaxial)
+    status = _status(c_kpa, phi_deg, shear_kpa, total_stress)
+    return replace(model, line=line, c_kpa=c_kpa, phi_deg=phi_deg, status=status)
 
 
 def _as_angle(slope: Estimate, triaxial: bool) -> Estimate:
-    if slope.low is None or slope.high is None:
-        return Estimate(angle_deg(slope.value, triaxial=triaxial))
-    return Estimate(*(angle_deg(value, triaxial=triaxial) for value in (slope.value, slope.low, slope.high)))
+    slopes = [value for value in (slope.value, slope.low, slope.high) if value is not None]
+    return Estimate(*(mohr_circle.envelope_angle_deg(value, triaxial=triaxial) for value in slopes))
 
 
-def fit_envelope(normal_kpa: Floats, shear_kpa: Floats, *, triaxial: bool, free: bool) -> Envelope:
-    """In the triaxial plane sin φ = slope and c = intercept/cos φ. A negative c is kept as fitted."""
-    origin = _as_angle(regression.through_origin(normal_kpa, shear_kpa), triaxial)
-    if not free:
-        return Envelope(len(normal_kpa), origin)
-    line = regression.line(normal_kpa, shear_kpa)
-    intercept, slope = map(float, line.coefficients)
-    cohesion = line.estimate(0)
-    if triaxial:
-        if abs(slope) >= 1:
-            return Envelope(len(normal_kpa), origin, line=line)
-        cosine = sqrt(1 - slope**2)
-        # c depends on both coefficients, so its interval follows from its gradient in them.
-        cohesion = Estimate.around(intercept / cosine, line.half_width(1 / cosine, intercept * slope / cosine**3))
-    return Envelope(len(normal_kpa), origin, cohesion, _as_angle(line.estimate(1), triaxial), line)
+def _fitted_line(fit: Fit, normal_kpa: Floats, shear_kpa: Floats) -> FittedLine:
+    count, mean_kpa = len(normal_kpa), float(normal_kpa.mean())
+    scatter = float(np.var(shear_kpa)) * count
+    return FittedLine(
+        intercept_kpa=float(fit.coefficients[0]),
+        slope=float(fit.coefficients[1]),
+        stress_mean_kpa=mean_kpa,
+        band_at_mean_kpa=fit.half_width(1, mean_kpa),
+        slope_half_width=fit.half_width(0, 1),
+        r_squared=1 - float(fit.residuals @ fit.residuals) / scatter if scatter and count > 2 else None,
+    )
+
+
+def _triaxial_cohesion(fit: Fit, line: FittedLine) -> Estimate:
+    """c = intercept/cos φ depends on both coefficients, so its interval follows from its gradient in them."""
+    cosine = sqrt(1 - line.slope**2)
+    half_width = fit.half_width(1 / cosine, line.intercept_kpa * line.slope / cosine**3)
+    return Estimate.around(mohr_circle.cohesion_kpa(line.intercept_kpa, line.slope), half_width)
+
+
+def _status(c_kpa: Estimate, phi_deg: Estimate, shear_kpa: Floats, total_stress: bool) -> EnvelopeStatus:
+    """In total stress an envelope may well lie flat."""
+    if phi_deg.value < 0 and not total_stress:
+        return "unreliable"
+    if c_kpa.value < -_ROUNDING_SHARE * shear_kpa.max():
+        return "negative_cohesion"
+    if phi_deg.low is None:
+        return "no_interval"
+    return "wide_interval" if phi_deg.low <= 0 and not total_stress else "ok"

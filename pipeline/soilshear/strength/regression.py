@@ -9,6 +9,7 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.outliers_influence import OLSInfluence
 
 from soilshear.model.channels import Floats
+from soilshear.model.estimate import Estimate
 
 _UPPER_QUANTILE = 0.975
 """Of a two-sided 95 % interval."""
@@ -20,19 +21,6 @@ _INFLUENTIAL_RESIDUAL = 2
 """Studentised. A point at the end of the range has a large Cook's distance even when it agrees with the others."""
 _MOST_LEVERAGE = 1 - 1e-6
 """A point with a leverage of 1 fixes the slope alone, so the others say nothing about it."""
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A value and its 95 % interval, which is None where no degree of freedom is left."""
-
-    value: float
-    low: float | None = None
-    high: float | None = None
-
-    @classmethod
-    def around(cls, value: float, half_width: float | None) -> "Estimate":
-        return cls(value) if half_width is None else cls(value, value - half_width, value + half_width)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 """How a table and its columns are declared. Sheets, CSV files and pandera schemas all follow from it."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from math import inf
+from math import inf, isfinite
 from typing import Any, Literal
 
 Row = dict[str, Any]
@@ -26,17 +27,28 @@ def indexed(rows: Iterable[Row], *names: str) -> defaultdict[tuple[str, ...], li
     return groups
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     name: str
     kind: Literal["text", "number", "integer"]
     low: float = -inf
     high: float = inf
-    choices: tuple[str, ...] = ()
+    choices: Collection[str] = ()
     required: bool = False
+
+    def broken_rule(self, value: float) -> str | None:
+        """What the number must be, if it is not."""
+        if not isfinite(value):
+            return "a finite number"
+        return None if self.low <= value <= self.high else f"from {self.low:g} to {self.high:g}"
 
 
 def text(name: str, *choices: str, required: bool = False) -> Column:
+    return Column(name, "text", choices=choices, required=required)
+
+
+def one_of(name: str, choices: Collection[str], *, required: bool = False) -> Column:
+    """Text from a registry, which may still grow."""
     return Column(name, "text", choices=choices, required=required)
 
 
@@ -53,7 +65,7 @@ def by_name(columns: Iterable[Column]) -> dict[str, Column]:
     return {column.name: column for column in columns}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     """A CSV file that one stage writes and others read.
 
@@ -69,3 +81,11 @@ class Table:
     @property
     def names(self) -> list[str]:
         return list(by_name(self.columns))
+
+    def columns_for(self, rows: Iterable[Row]) -> dict[str, Column]:
+        """The declared columns, and those of `more_numbers` that the rows have."""
+        columns = by_name(self.columns)
+        if self.more_numbers:
+            present = sorted(set().union(*rows) - columns.keys())
+            columns |= by_name(number(name, -90, 90) for name in present if re.fullmatch(self.more_numbers, name))
+        return columns

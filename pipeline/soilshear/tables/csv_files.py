@@ -2,38 +2,37 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from math import isnan
 from pathlib import Path
 from typing import Any
 
-from soilshear.model.findings import Finding, WorkspaceError
+from soilshear.model.findings import WorkspaceError
 from soilshear.storage.files import replacing
-from soilshear.tables.columns import Row, Table, by_name
+from soilshear.tables.columns import Row, Table
 
 # A spreadsheet would run such text as a formula. Apostrophes count too, so the guard can be undone.
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 
 
 def write_table(root: Path, table: Table, rows: Sequence[Row]) -> None:
-    """Write the table's columns of `rows`, in the order given. Other keys are not written."""
-    kinds = {name: column.kind for name, column in by_name(table.columns).items()}
-    if table.more_numbers:
-        present = sorted(set().union(*rows))
-        kinds |= {name: "number" for name in present if re.fullmatch(table.more_numbers, name)}
+    """Write the rows in the order given."""
+    columns = table.columns_for(rows)
+    if undeclared := set().union(*rows) - columns.keys():
+        raise RuntimeError(f"{table.path} has no column {', '.join(sorted(undeclared))}")
     formats: dict[str, Callable[[Any], str]] = {
-        name: _text_cell if kind == "text" else _number_cell for name, kind in kinds.items()
+        name: _text_cell if column.kind == "text" else _number_cell for name, column in columns.items()
     }
-    empty = dict.fromkeys(kinds, "")
+    empty = dict.fromkeys(columns, "")
     with (
         replacing(root / table.path) as partial,
         partial.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file,
     ):
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(kinds)
+        writer.writerow(columns)
         for row in rows:
-            filled = {name: formats[name](value) for name, value in row.items() if value is not None and name in empty}
+            filled = {name: formats[name](value) for name, value in row.items() if value is not None}
             writer.writerow((empty | filled).values())
 
 
@@ -66,11 +65,3 @@ def read_table(root: Path, table: Table) -> list[Row]:
             ]
     except (FileNotFoundError, StopIteration, ValueError, csv.Error) as error:
         raise WorkspaceError(f"{table.path} is missing or damaged. Run `soilshear run` to make it.") from error
-
-
-def write_findings(root: Path, table: Table, findings: Iterable[Finding]) -> None:
-    write_table(root, table, [vars(finding) for finding in findings])
-
-
-def read_findings(root: Path, table: Table) -> list[Finding]:
-    return [Finding.from_row(row) for row in read_table(root, table)]

@@ -1,25 +1,25 @@
 """The tables that pass from ingest to validate, and the results. docs/outputs.md explains the columns."""
 
-from soilshear.model.findings import SEVERITIES
-from soilshear.tables.columns import Row, Table, integer, number, text
+from soilshear.model.codes import MEANINGS, SEVERITIES
+from soilshear.model.specimen import MaterialKey, SetKey
+from soilshear.tables.columns import Row, Table, integer, number, one_of, text
 from soilshear.tables.paper_columns import PRINTED
 from soilshear.tables.sheets import (
     ACCEPTED_SHEET,
-    FACTS,
+    DETAILS,
     MATERIALS_SHEET,
     MAX_STRESS_KPA,
     ORIGINS,
     PLACE,
+    STATE,
     TESTS,
 )
 
-MOBILISED_ANGLE = r"phi_[0-9.]+pct_deg"
+MOBILISED_ANGLE = r"phi_(?:\d+\.?\d*|\.\d+)pct_deg"
 """The angle mobilised at a strain chosen in the settings, such as phi_6pct_deg."""
 
-SET_KEY = ("series", "material", "set", "test", "origin", "direction")
-"""Specimens that agree in these share an envelope."""
-MATERIAL_KEY = ("material", "test", "origin", "direction")
-"""Specimens that agree in these share a critical state."""
+SET_KEY = SetKey._fields
+MATERIAL_KEY = MaterialKey._fields
 
 _SPECIMEN = text("specimen", required=True)
 _ORIGIN = text("origin", *ORIGINS, required=True)
@@ -29,7 +29,7 @@ _IDENTITY = (
     text("series", required=True),
     text("material"),
     text("set"),
-    text("test", *TESTS),
+    one_of("test", TESTS),
     _ORIGIN,
 )
 _SOURCE = (
@@ -40,8 +40,10 @@ _SOURCE = (
     text("layout"),
     # A log of readings, a row of results reduced elsewhere, or a file that could not be read.
     text("kind", "log", "result", "unread"),
+    text("readings_sha256"),
 )
 
+_AS_PREPARED = (number("initial_void_ratio", 0.05, 25), number("dry_density_g_cm3", 0.05, 5))
 STRENGTH = (
     number("normal_stress_kpa", 0.5, MAX_STRESS_KPA),
     number("confining_stress_kpa", 0, MAX_STRESS_KPA),
@@ -69,8 +71,7 @@ STRENGTH = (
     number("phi_steady_deg", 0, 90),
     number("q_steady_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
     number("s_ucr_kpa", 0, MAX_STRESS_KPA),
-    number("initial_void_ratio", 0.05, 25),
-    number("dry_density_g_cm3", 0.05, 5),
+    *_AS_PREPARED,
     # The envelope that the file's owner reported for the specimen's set.
     number("reported_c_kpa", -1000, MAX_STRESS_KPA),
     number("reported_phi_deg", 0, 90),
@@ -116,11 +117,18 @@ _FROM_CURVE = (
 )
 _FINDING = (
     text("severity", *SEVERITIES, required=True),
-    text("code", required=True),
+    one_of("code", MEANINGS.keys(), required=True),
     text("source_file"),
     integer("line"),
     text("specimen"),
     text("message", required=True),
+)
+_SUBJECT = (
+    text("subject", "file", "specimen", "stage", "set", "material", required=True),
+    text("part"),
+    integer("stage", 1),
+    # Of the set or material that the finding is about.
+    *(text(name) for name in SET_KEY),
 )
 _MATERIAL = (*MATERIALS_SHEET, _ORIGIN, *PLACE)
 
@@ -141,48 +149,50 @@ SERIES = Table(
 )
 INGESTED = Table(
     "processed/ingest/specimens.csv",
-    (*_IDENTITY, *_SOURCE, *FACTS, *STRENGTH, *PRINTED, text("log"), text("readings_sha256")),
+    # `log` names the log's entry in the pack, and `log_sha256` changes when anything in that entry does.
+    (*_IDENTITY, *_SOURCE, *DETAILS, *STRENGTH, *PRINTED, text("log"), text("log_sha256")),
     unique=("specimen",),
     more_numbers=MOBILISED_ANGLE,
 )
 INGESTED_MATERIALS = Table("processed/ingest/materials.csv", _MATERIAL)
 ACCEPTANCES = Table("processed/ingest/accepted.csv", (*ACCEPTED_SHEET, *PLACE))
-INGEST_FINDINGS = Table("processed/ingest/findings.csv", _FINDING)
+INGEST_FINDINGS = Table("processed/ingest/findings.csv", (*_FINDING, *_SUBJECT))
 LOGS_PACK = "processed/cache/logs.zip"
 
-SMOOTHED = Table("processed/smooth/specimens.csv", (_SPECIMEN, text("curve"), *_CURVE_SUMMARY), unique=("specimen",))
-CURVE_EXTREMES = Table(
-    "processed/smooth/extremes.csv",
-    (
-        _SPECIMEN,
-        integer("line", required=True),
-        number("travel", 0, 1000, required=True),
-        number("shear_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA, required=True),
-        number("normal_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA, required=True),
-        number("dilation", -100, 100),
-    ),
+_STAGE = (_SPECIMEN, integer("stage", 1, required=True))
+SMOOTHED = Table(
+    "processed/smooth/specimens.csv",
+    (*_STAGE, text("curve"), *_CURVE_SUMMARY),
+    unique=("specimen", "stage"),
 )
-"""The rows where each column of a curve is lowest and highest: a curve is in range if these are."""
-SMOOTH_FINDINGS = Table("processed/smooth/findings.csv", _FINDING)
+SMOOTH_FINDINGS = Table("processed/smooth/findings.csv", (*_FINDING, *_SUBJECT))
 CURVES_PACK = "processed/cache/curves.zip"
 
-_PER_SPECIMEN = (
-    *STRENGTH,
-    *FACTS,
-    *_CURVE_SUMMARY,
-    *_FROM_CURVE,
-    number("nominal_relative_density_pct"),
-    *_SOURCE,
-)
-EXTRACTED = Table(
-    "processed/extract/specimens.csv",
-    (*_IDENTITY, *_PER_SPECIMEN),
+_NOMINAL_DENSITY = number("nominal_relative_density_pct")
+EXTRACTED_STATES = Table(
+    "processed/extract/states.csv",
+    (_SPECIMEN, *STATE, *_AS_PREPARED, _NOMINAL_DENSITY),
     unique=("specimen",),
+)
+EXTRACTED_STAGES = Table(
+    "processed/extract/stages.csv",
+    (
+        *_STAGE,
+        *STRENGTH,
+        *_CURVE_SUMMARY,
+        *_FROM_CURVE,
+        integer("end_line"),
+        number("end_dilation", -100, 100),
+        number("least_effective_kpa"),
+        integer("least_effective_line"),
+        number("largest_stress_kpa", 0, MAX_STRESS_KPA),
+    ),
+    unique=("specimen", "stage"),
     more_numbers=MOBILISED_ANGLE,
 )
-EXTRACT_FINDINGS = Table("processed/extract/findings.csv", _FINDING)
-VALUES_PACK = "processed/cache/values.zip"
+EXTRACT_FINDINGS = Table("processed/extract/findings.csv", (*_FINDING, *_SUBJECT))
 
+_PER_SPECIMEN = (*STRENGTH, *DETAILS, *_CURVE_SUMMARY, *_FROM_CURVE, _NOMINAL_DENSITY, *_SOURCE)
 SPECIMENS = Table(
     "processed/results/specimens.csv",
     (*_IDENTITY, text("status", "ok", "warning", "excluded", required=True), *_PER_SPECIMEN),
@@ -191,13 +201,13 @@ SPECIMENS = Table(
 )
 MATERIALS = Table("processed/results/materials.csv", (*_MATERIAL, text("status", "ok", "excluded")))
 PRINTED_VALUES = Table("processed/results/printed.csv", (_SPECIMEN, *PRINTED), unique=("specimen",))
-FINDINGS = Table("processed/results/findings.csv", (*_FINDING, text("accepted"), text("sha256")))
+FINDINGS = Table("processed/results/findings.csv", (*_FINDING, text("accepted"), text("sha256"), *_SUBJECT))
 
 _ENVELOPE = (
     text("series", required=True),
     text("material", required=True),
     text("set", required=True),
-    text("test", *TESTS, required=True),
+    one_of("test", TESTS, required=True),
     text("state", "peak", "end", "residual", "total", required=True),
     _ORIGIN,
     _DIRECTION,
@@ -236,12 +246,13 @@ ENVELOPE_POINTS = Table(
         number("normal_kpa", required=True),
         number("shear_kpa", required=True),
         text("used", "yes", "no", required=True),
+        integer("stage", 1, required=True),
     ),
 )
 
 _CRITICAL = (
     text("material", required=True),
-    text("test", *TESTS, required=True),
+    one_of("test", TESTS, required=True),
     number("stress_level_kpa", 0),
     text("quantity", required=True),
     text("method", required=True),
@@ -281,7 +292,7 @@ DECISIONS = Table(
         text("series"),
         text("material"),
         text("set"),
-        text("test", *TESTS),
+        one_of("test", TESTS),
         number("c_before_kpa"),
         number("c_after_kpa"),
         number("phi_before_deg"),

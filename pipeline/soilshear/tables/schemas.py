@@ -1,87 +1,70 @@
-"""A pandera schema for each declared table."""
+"""The pandera gate: no table is published unless it fits its declaration."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
 from math import isfinite
-from typing import Any
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pandera.pandas as pa
+from pandera.config import ValidationDepth, config_context
 
-from soilshear.tables.columns import Column, Row, Table, by_name, number
-
-
-@dataclass(frozen=True)
-class Violation:
-    """A cell that breaks its column's rule. `row` counts from 0."""
-
-    row: int
-    column: str
-    value: Any
-    rule: str
-
-
-def schema(table: Table) -> pa.DataFrameSchema:
-    columns = {name: _schema_column(column) for name, column in by_name(table.columns).items()}
-    if table.more_numbers:
-        angle = _schema_column(number(table.more_numbers, -90, 90))
-        columns[table.more_numbers] = pa.Column(float, angle.checks, nullable=True, regex=True, required=False)
-    return pa.DataFrameSchema(columns, unique=list(table.unique) or None, strict=True)
+from soilshear.tables.columns import Column, Row, Table
+from soilshear.tables.csv_files import read_table, write_table
 
 
 def _schema_column(column: Column) -> pa.Column:
     if column.kind == "text":
-        choices = [pa.Check.isin(column.choices, error=f"one of {', '.join(column.choices)}")]
-        return pa.Column(object, choices if column.choices else [], nullable=not column.required)
+        choices = [pa.Check.isin(list(column.choices))] if column.choices else []
+        return pa.Column(object, choices, nullable=not column.required)
     # Infinity would pass a one-sided range.
     checks = [pa.Check(lambda values: np.isfinite(values), error="a finite number")]
     if isfinite(column.low) or isfinite(column.high):
-        rule = f"from {column.low:g} to {column.high:g}"
-        checks.append(pa.Check.in_range(column.low, column.high, error=rule))
+        checks.append(pa.Check.in_range(column.low, column.high))
     return pa.Column(float, checks, nullable=not column.required)
 
 
-def to_frame(table: Table, rows: Sequence[Row]) -> pd.DataFrame:
-    """Rows as a DataFrame: numbers as floats with NaN, text as objects with None."""
-    columns = by_name(table.columns)
-    if table.more_numbers:
-        present = sorted(set().union(*rows))
-        columns |= by_name(number(name) for name in present if re.fullmatch(table.more_numbers, name))
+def _frame(rows: Sequence[Row], names: Collection[str], columns: dict[str, Column]) -> pd.DataFrame:
+    """Numbers as floats with NaN; text, and any undeclared column, as objects with None."""
     return pd.DataFrame(
         {
-            name: pd.Series([row.get(name) or None for row in rows], dtype=object)
-            if column.kind == "text"
-            else np.array([row.get(name) for row in rows], dtype=float)
-            for name, column in columns.items()
+            name: np.array([row.get(name) for row in rows], dtype=float)
+            if name in columns and columns[name].kind != "text"
+            else pd.Series([row.get(name) or None for row in rows], dtype=object)
+            for name in names
         }
     )
 
 
-def violations(table: Table, rows: Sequence[Row]) -> Iterator[Violation]:
-    """Every cell that fails the table's schema."""
+def require_valid(table: Table, rows: Sequence[Row]) -> None:
+    """Stop on a table that the pipeline itself made wrongly. Bad input is a finding long before it gets here."""
     if not rows:
         return
-    # pandera's time goes by columns, and an empty optional column cannot fail.
     present = set(table.unique).union(*rows)
-    table = replace(
-        table, columns=tuple(column for column in table.columns if column.required or column.name in present)
+    # pandera's time goes by columns, and an empty optional column cannot fail.
+    columns = {name: column for name, column in table.columns_for(rows).items() if column.required or name in present}
+    schema = pa.DataFrameSchema(
+        {name: _schema_column(column) for name, column in columns.items()},
+        unique=list(table.unique) or None,
+        strict=True,
     )
+    frame = _frame(rows, sorted(present | columns.keys()), columns)
     try:
-        schema(table).validate(to_frame(table, rows), lazy=True, inplace=True)
+        # Stated here, so that PANDERA_VALIDATION_ENABLED and PANDERA_VALIDATION_DEPTH cannot open the gate.
+        with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
+            schema.validate(frame, lazy=True, inplace=True)
     except pa.errors.SchemaErrors as errors:
-        for case in errors.failure_cases.sort_values(["index", "column", "check"]).to_dict("records"):
-            rule = {"not_nullable": "filled in", "multiple_fields_uniqueness": "unique"}
-            yield Violation(
-                int(case["index"]),
-                case["column"],
-                case["failure_case"],
-                rule.get(case["check"], case["check"]),
-            )
+        case = errors.failure_cases.iloc[0]
+        cause = f"{case['column']} fails {case['check']} with {case['failure_case']!r}"
+        raise RuntimeError(f"{table.path} breaks its schema: {cause}") from None
 
 
-def require_valid(table: Table, rows: Sequence[Row]) -> None:
-    """Stop on a table that the pipeline itself made wrongly; no input should be able to cause it."""
-    for violation in violations(table, rows):
-        raise RuntimeError(f"{table.path} breaks its schema: {violation}")
+def read_valid(root: Path, table: Table) -> list[Row]:
+    rows = read_table(root, table)
+    require_valid(table, rows)
+    return rows
+
+
+def write_valid(root: Path, table: Table, rows: Sequence[Row]) -> None:
+    require_valid(table, rows)
+    write_table(root, table, rows)

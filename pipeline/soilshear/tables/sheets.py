@@ -1,9 +1,10 @@
 """The columns of the sheets that people type: specimens, materials and accepted findings."""
 
-from soilshear.tables.columns import integer, number, text
+from soilshear.methods.catalogue import METHODS
+from soilshear.tables.columns import integer, number, one_of, text
 from soilshear.tables.paper_columns import MATERIAL_EXTRAS
 
-TESTS = ("direct_shear", "triaxial_cd", "triaxial_cu", "triaxial_uu")
+TESTS = METHODS.keys()
 ORIGINS = ("measured", "published", "simulated")
 MAX_STRESS_KPA = 100_000
 
@@ -40,10 +41,10 @@ CLIENT_IDENTIFIERS = (
 )
 REVIEW = (text("exclude"), number("failure_at", 0, 1000), text("failure_reason"))
 
-FACTS = (
+DETAILS = (
     text("material"),
     text("set"),
-    text("test", *TESTS),
+    one_of("test", TESTS),
     *STRESSES,
     *SIZE,
     *STATE,
@@ -53,7 +54,7 @@ FACTS = (
 )
 """What can be stated about a specimen: in specimens.csv, in the file's header or in series.yaml."""
 
-SPECIMENS_SHEET = (text("file", required=True), text("part"), *FACTS)
+SPECIMENS_SHEET = (text("file", required=True), text("part"), *DETAILS)
 
 MATERIALS_SHEET = (
     text("material", required=True),

@@ -6,13 +6,14 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from soilshear.model.findings import Finding
+from soilshear.model.codes import SEVERITIES
+from soilshear.model.review import ReviewedFinding
 from soilshear.project.freshness import staleness
 from soilshear.project.runner import exclusive
 from soilshear.project.workspace import load_settings, require_workspace
 from soilshear.tables import results as tables
-from soilshear.tables.columns import Row
 from soilshear.tables.csv_files import read_table
+from soilshear.tables.finding_rows import reviewed_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,16 +29,16 @@ def run(arguments: argparse.Namespace) -> int:
         if reason := staleness(root):
             print(f"FAILED: the results are stale: {reason}. Run `soilshear run`.")
             return 1
-        findings = read_table(root, tables.FINDINGS)
+        findings = [reviewed_from(row) for row in read_table(root, tables.FINDINGS)]
         # Errors last, where a terminal leaves them in view.
-        for row in sorted(findings, key=lambda row: ("note", "warning", "error").index(row["severity"])):
-            if row["severity"] != "note" or arguments.notes:
-                print(f"{Finding.from_row(row)}" + (f" (accepted: {row['accepted']})" if "accepted" in row else ""))
-        standing = [row for row in findings if "accepted" not in row]
-        errors = [row for row in standing if row["severity"] == "error"]
+        for each in sorted(findings, key=lambda each: -SEVERITIES.index(each.finding.severity)):
+            if each.finding.severity != "note" or arguments.notes:
+                print(f"{each.finding}" + (f" (accepted: {each.accepted})" if each.accepted else ""))
+        standing = [each for each in findings if not each.accepted]
+        errors = [each for each in standing if each.finding.severity == "error"]
         if errors:
             _show_how_to_accept(root, errors[0])
-    counts = Counter(row["severity"] for row in standing)
+    counts = Counter(each.finding.severity for each in standing)
     print(
         f"\n{'FAILED' if errors else 'PASSED'}: {counts['error']} errors, {counts['warning']} warnings, "
         f"{counts['note']} notes{'' if arguments.notes else ' (--notes lists them)'}, "
@@ -46,8 +47,8 @@ def run(arguments: argparse.Namespace) -> int:
     return 1 if errors else 0
 
 
-def _show_how_to_accept(root: Path, error: Row) -> None:
-    file, sha256 = error.get("source_file", ""), error.get("sha256")
+def _show_how_to_accept(root: Path, error: ReviewedFinding) -> None:
+    file, sha256 = error.finding.source_file, error.sha256
     folders = [row["series"] + "/" for row in read_table(root, tables.SERIES) if file.startswith(row["series"] + "/")]
     folder = max(folders, key=len, default="")
     if sha256:
@@ -55,6 +56,6 @@ def _show_how_to_accept(root: Path, error: Row) -> None:
         csv.writer(sys.stdout, lineterminator="\n").writerows(
             [
                 ("file", "code", "sha256", "reason"),
-                (file.removeprefix(folder), error["code"], sha256, "<why>"),
+                (file.removeprefix(folder), error.finding.code, sha256, "<why>"),
             ]
         )

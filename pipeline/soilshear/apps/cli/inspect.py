@@ -3,21 +3,26 @@
 import argparse
 from pathlib import Path
 
-from soilshear.model.findings import Finding
-from soilshear.project.single_file import ReadFile, ReadSpecimen, read_one, reduce_one
+from soilshear.model import codes
+from soilshear.model.findings import has_error
+from soilshear.model.record import TestRecord
+from soilshear.model.results import SpecimenResult
+from soilshear.project.single_file import read_path
 from soilshear.readers.dispatch import grids_of
 from soilshear.readers.table.starter import starter_yaml
 from soilshear.readers.workbook import is_workbook
+from soilshear.reduction.steps import reduce_specimen
 from soilshear.tables.results import STRENGTH
 from soilshear.tables.sheets import SIZE, STATE
+from soilshear.tables.specimen_rows import result_row
 
 _SHOWN = [column.name for column in (*SIZE, *STATE, *STRENGTH)]
 _NEEDS_MAPPING = (
-    "unknown_layout",
-    "missing_unit",
-    "missing_column",
-    "missing_calibration",
-    "ambiguous_column",
+    codes.UNKNOWN_LAYOUT,
+    codes.MISSING_UNIT,
+    codes.MISSING_COLUMN,
+    codes.MISSING_CALIBRATION,
+    codes.AMBIGUOUS_COLUMN,
 )
 
 
@@ -28,35 +33,36 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Exit 1 if the file would be rejected."""
     path = arguments.file
-    read = read_one(path)
-    findings = list(read.findings)
+    file = read_path(path)
+    findings = list(file.findings)
     for finding in findings:
         print(finding)
-    for specimen in read.specimens:
-        findings += _show(specimen, read)
+    for record in file.records.values():
+        result = reduce_specimen(record, file.materials.of(record.specimen), file.settings).result
+        _show(record, result)
+        findings += result.findings
     if any(finding.code in _NEEDS_MAPPING for finding in findings):
         content = path.read_bytes()
-        grids = grids_of(content, read.request.options, read.settings.ingest)
+        grids = grids_of(content, file.request.options, file.settings.ingest)
         if starter := starter_yaml(grids if is_workbook(content) else grids[:1]):
             print(f"\nSave this as series.yaml beside the file, and complete it:\n\n{starter}")
-    return int(any(finding.severity == "error" for finding in findings))
+    return int(has_error(findings))
 
 
-def _show(specimen: ReadSpecimen, read: ReadFile) -> list[Finding]:
-    row, _, findings = reduce_one(specimen, read.settings)
-    print(f"\n{row['specimen']}")
-    if specimen.part.layout:
-        print(f"  layout: {specimen.part.layout}")
-    for line in specimen.part.how:
+def _show(record: TestRecord, result: SpecimenResult) -> None:
+    specimen, volume_sign = result.specimen, result.shear.processing.volume_sign
+    print(f"\n{specimen.name}")
+    if specimen.source.layout:
+        print(f"  layout: {specimen.source.layout}")
+    for line in record.how:
         print(f"  {line}")
-    if "test" in row and row["kind"] != "unread":
-        sign = f", volume sign {row['volume_sign']}" if row.get("volume_sign", "no_channel") != "no_channel" else ""
-        print(f"  test: {row['test']}, {row['origin']}{sign}")
-    rejected = any(finding.severity == "error" for finding in findings)
-    if values := [name for name in _SHOWN if name in row]:
-        print("  Values (rejected, so in no fit):" if rejected else "  Result:")
-        for name in values:
+    if specimen.test and specimen.source.kind != "unread":
+        sign = "" if volume_sign in (None, "no_channel") else f", volume sign {volume_sign}"
+        print(f"  test: {specimen.test}, {specimen.origin}{sign}")
+    row = result_row(result)
+    if names := [name for name in _SHOWN if name in row]:
+        print("  Values (rejected, so in no fit):" if has_error(result.findings) else "  Result:")
+        for name in names:
             print(f"    {name:<34}{row[name]:.5g}")
-    for finding in findings:
+    for finding in result.findings:
         print(f"  {finding}")
-    return findings

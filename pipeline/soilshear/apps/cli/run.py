@@ -4,7 +4,8 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
-from soilshear.model.findings import Finding, WorkspaceError
+from soilshear.model import codes
+from soilshear.model.findings import WorkspaceError
 from soilshear.project.freshness import changed_inputs
 from soilshear.project.graph import REPORT
 from soilshear.project.raw_data import load_profiles
@@ -12,6 +13,7 @@ from soilshear.project.runner import dvc, exclusive
 from soilshear.project.workspace import create, load_settings, require_workspace
 from soilshear.tables import results as tables
 from soilshear.tables.csv_files import read_table
+from soilshear.tables.finding_rows import reviewed_from
 
 _ERRORS_SHOWN = 5
 
@@ -52,9 +54,10 @@ def _summarise(root: Path) -> None:
         print("Origin: " + ", ".join(f"{count} {origin}" for origin, count in sorted(origins.items())) + ".")
     if not specimens:
         print("There are no logs yet: put each series of tests in its own folder under raw_data.")
-    errors = [row for row in read_table(root, tables.FINDINGS) if row["severity"] == "error" and "accepted" not in row]
-    for row in sorted(errors, key=lambda row: row["code"] == "series_blocked")[:_ERRORS_SHOWN]:
-        print(f"  {Finding.from_row(row)}")
+    findings = map(reviewed_from, read_table(root, tables.FINDINGS))
+    errors = [each.finding for each in findings if each.finding.severity == "error" and not each.accepted]
+    for error in sorted(errors, key=lambda error: error.code == codes.SERIES_BLOCKED)[:_ERRORS_SHOWN]:
+        print(f"  {error}")
     if len(errors) > _ERRORS_SHOWN:
         print(f"  and {len(errors) - _ERRORS_SHOWN} more errors: `soilshear check` lists them.")
     print(f"Report: {root / REPORT / 'index.html'}")

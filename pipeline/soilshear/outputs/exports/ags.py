@@ -3,12 +3,15 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
+from soilshear.checks.ags_selection import DEPTHS, IDENTIFIERS, client_key, depth_m
+from soilshear.methods.catalogue import METHODS
 from soilshear.model.report_settings import ReportSettings
-from soilshear.model.wording import CRITERIA, METHODS
+from soilshear.model.specimen import ClientIdentifiers
+from soilshear.model.wording import CRITERIA
 from soilshear.outputs.exports.ags_format import Group, Heading, ags_text
 from soilshear.outputs.exports.ags_headings import GENERAL, TESTS
-from soilshear.outputs.exports.ags_selection import DEPTHS, GENERAL_GROUPS, IDENTIFIERS, client_key, depth_m, left_out
 from soilshear.tables.columns import Row, indexed, key_of
+from soilshear.tables.flat_rows import filled
 from soilshear.tables.results import MATERIAL_KEY, SET_KEY
 from soilshear.version import __version__
 
@@ -37,11 +40,11 @@ def results_ags(
     envelopes: Sequence[Row],
     critical_state: Sequence[Row],
     warnings: Mapping[tuple[str, ...], Sequence[Row]],
+    omitted: Mapping[str, str],
     errors: int,
     settings: ReportSettings,
 ) -> str:
     """`warnings` are the open findings of each set, and `errors` counts those that block acceptance."""
-    omitted = left_out(specimens)
     included = [row for row in specimens if row["status"] != "excluded" and row["specimen"] not in omitted]
     of_sets = _set_values(included, envelopes, critical_state, warnings)
     numbers = _test_numbers(included)
@@ -55,7 +58,7 @@ def results_ags(
         Group("SAMP", keys[:5], _distinct(rows, keys[:5])),
     ]
     for name, headings in GENERAL.items():
-        own = [row for row in rows if GENERAL_GROUPS[row["test"]] == name]
+        own = [row for row in rows if METHODS[row["test"]].ags_group == name]
         groups += [
             Group(name, [*keys, *headings], _distinct(own, keys)),
             Group(TESTS[name][0].name[:4], [*keys, *TESTS[name]], own),
@@ -67,7 +70,7 @@ def _test_numbers(rows: Sequence[Row]) -> dict[str, str]:
     """The client's `test_ref`, where it tells apart the tests that share all other identifiers; else a count."""
     alike = defaultdict(list)
     for row in rows:
-        alike[GENERAL_GROUPS[row["test"]], *client_key(row)].append(row)
+        alike[METHODS[row["test"]].ags_group, *client_key(filled(ClientIdentifiers, row))].append(row)
     numbers: dict[str, str] = {}
     for tests in alike.values():
         distinct = len({row["test_ref"] for row in tests if "test_ref" in row}) == len(tests)
@@ -97,12 +100,12 @@ def _specimen_values(row: Row) -> Row:
     size_mm = row.get("width_mm", row.get("diameter_mm"))
     box = None if size_mm is None else "SMALL SBOX" if size_mm <= 100 else "LARGE SBOX"
     values = {
-        "type": box if row["test"] == "direct_shear" else row["test"][-2:].upper(),
+        "type": METHODS[row["test"]].ags_type or box,
         "criterion": CRITERIA.get(row.get("failure_criterion", "")),
-        "method": METHODS[row["test"]] if row["kind"] == "log" else None,
+        "method": METHODS[row["test"]].standard if row["kind"] == "log" else None,
         "e50_mpa": row["e50_kpa"] / 1000 if "e50_kpa" in row else None,
     }
-    if GENERAL_GROUPS[row["test"]] == "TREG":
+    if METHODS[row["test"]].ags_group == "TREG":
         # Pore pressures are the cell pressure less the effective stresses that the envelope used.
         radial_kpa, start_kpa = row["radial_stress_failure_kpa"], row.get("confining_stress_kpa")
         cell_kpa = row.get("start_cell_pressure_kpa", row.get("cell_pressure_kpa"))

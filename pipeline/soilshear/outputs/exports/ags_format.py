@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from soilshear.outputs.exports.ags_selection import UNWRITABLE
+from soilshear.checks.ags_selection import UNWRITABLE
 from soilshear.tables.columns import Row
 
 _UNITS = {

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
-from soilshear.outputs.exports.ags_selection import left_out
+from soilshear.checks.ags_selection import left_out
 from soilshear.tables import results as tables
 from soilshear.tables.columns import Row, Table, indexed
 from soilshear.tables.results import MATERIAL_KEY, SET_KEY
+from soilshear.tables.specimen_rows import result_from
 
 ORIGIN_ORDER = ("measured", "simulated", "published")
 
@@ -19,12 +20,14 @@ class Results:
         self.readable = {row["source_file"] for row in rows[tables.INPUTS] if "sha256" in row}
         self.findings = indexed(rows[tables.FINDINGS], "specimen")
         self.decisions = indexed(rows[tables.DECISIONS], "specimen")
-        self.not_in_ags = left_out(rows[tables.SPECIMENS])
+        self.not_in_ags = left_out(
+            [result_from(row, ()) for row in rows[tables.SPECIMENS] if row["status"] != "excluded"]
+        )
         placed = [row for row in rows[tables.SPECIMENS] if has_set(row)]
         placed.sort(key=lambda row: (ORIGIN_ORDER.index(row["origin"]), row["material"], row["test"], row["set"]))
         self.sets = indexed(placed, *SET_KEY)
-        self._of_files = indexed(self.findings["",], "source_file")
-        self.set_findings = {key: self._bearing_on(members) for key, members in self.sets.items()}
+        self._of_sets = indexed((row for row in rows[tables.FINDINGS] if row["subject"] == "set"), *SET_KEY)
+        self.set_findings = {key: self._bearing_on(key, members) for key, members in self.sets.items()}
         self.set_warnings = {
             key: [row for row in found if row["severity"] == "warning" and "accepted" not in row]
             for key, found in self.set_findings.items()
@@ -36,12 +39,9 @@ class Results:
         self.critical = indexed(rows[tables.CRITICAL_STATE], *MATERIAL_KEY)
         self.critical_points = indexed(rows[tables.CRITICAL_POINTS], *MATERIAL_KEY)
 
-    def _bearing_on(self, members: list[Row]) -> list[Row]:
-        """A set's own findings, which stand with one of its files and name it, then its specimens' faults."""
-        name = f"`{members[0]['set']}` of {members[0]['material']}"
-        files = dict.fromkeys(row["source_file"] for row in members)
-        own = [row for file in files for row in self._of_files[file,] if name in row["message"]]
-        return own + [
+    def _bearing_on(self, key: tuple[str, ...], members: list[Row]) -> list[Row]:
+        """A set's own findings, then its specimens' faults."""
+        return self._of_sets[key] + [
             row for member in members for row in self.findings[member["specimen"],] if row["severity"] != "note"
         ]
 

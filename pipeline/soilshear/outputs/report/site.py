@@ -12,7 +12,8 @@ from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from soilshear.model.wording import CRITERIA, METHODS, TEST_NAMES
+from soilshear.methods.catalogue import METHODS
+from soilshear.model.wording import CRITERIA
 from soilshear.outputs.report import text
 from soilshear.storage.files import replacing
 from soilshear.tables.columns import Row, key_of
@@ -73,7 +74,7 @@ class Site:
         )
         helpers = (specimen_address, set_address, material_address, series_address, findings_address, raw_address)
         self._templates.globals |= {helper.__name__: helper for helper in (*helpers, continued)} | shared
-        self._templates.globals |= {"text": text, "TEST_NAMES": TEST_NAMES, "CRITERIA": CRITERIA, "METHODS": METHODS}
+        self._templates.globals |= {"text": text, "CRITERIA": CRITERIA, "METHODS": METHODS}
 
     def page(self, at: str, template: str, **values: Any) -> None:
         page = self._templates.get_template(template).render(root="../" * at.count("/"), **values)

@@ -2,57 +2,45 @@
 
 from pathlib import Path
 
-import numpy as np
-
-from soilshear.analysis.state import Materials, add_state, complete_result
-from soilshear.analysis.strength import FACTS_USED, extract_values
-from soilshear.model.settings import ExtractSettings, Settings
-from soilshear.project.common import finding_for, restored, settings_by_series, stored
-from soilshear.project.graph import code_version
+from soilshear.model.findings import Finding
+from soilshear.model.results import Processing, ShearCurve, Start
+from soilshear.model.settings import Settings
+from soilshear.project.common import read_materials, settings_by_series
+from soilshear.reduction.steps import extract_specimen
 from soilshear.storage.arrays import curve_from_bytes
-from soilshear.storage.files import digest
-from soilshear.storage.packs import Outcome, Pack, Task, update_pack
+from soilshear.storage.files import write_text
+from soilshear.storage.packs import Pack
 from soilshear.tables import results as tables
-from soilshear.tables.columns import Row, selected
-from soilshear.tables.csv_files import read_table, write_findings, write_table
+from soilshear.tables.columns import Row, indexed
+from soilshear.tables.csv_files import read_table, write_table
+from soilshear.tables.finding_rows import write_findings
+from soilshear.tables.flat_rows import filled, flat
+from soilshear.tables.specimen_rows import record_from, stage_row
 
-_SECONDS_A_CURVE = 0.0003
+_RETIRED_OUTPUT = "processed/cache/values.zip"
+"""The dvc.yaml of a workspace made by 0.1.0 names this file, so DVC insists on it there."""
 
 
 def run(root: Path, settings: Settings) -> None:
-    smoothed = {row["specimen"]: row for row in read_table(root, tables.SMOOTHED)}
-    rows = [row | smoothed.get(row["specimen"], {}) for row in read_table(root, tables.INGESTED)]
-    materials = Materials(read_table(root, tables.INGESTED_MATERIALS))
-    by_series = settings_by_series(root, settings)
-    with Pack(root / tables.CURVES_PACK) as curves:
-        tasks = {
-            row["specimen"]: _task(row, curves, by_series[row["series"]].extract) for row in rows if "curve" in row
-        }
-        outcomes = update_pack(root / tables.VALUES_PACK, _extract, list(tasks.values()), "extract")
-    findings = []
-    for row in rows:
-        if task := tasks.get(row["specimen"]):
-            row |= outcomes[task.key]["values"]
-            findings += restored(outcomes[task.key]["findings"], row)
-        elif row["kind"] == "result" and "test" in row:
-            complete_result(row)
-        else:
-            continue
-        findings += [found.about(row["source_file"], row["specimen"]) for found in add_state(row, materials.of(row))]
-    write_table(root, tables.EXTRACTED, rows)
+    smoothed = indexed(read_table(root, tables.SMOOTHED), "specimen")
+    materials, by_series = read_materials(root), settings_by_series(root, settings)
+    states, stages, findings = [], [], list[Finding]()
+    with Pack(root / tables.CURVES_PACK) as pack:
+        for record in map(record_from, read_table(root, tables.INGESTED)):
+            specimen = record.specimen
+            curves = [_shear_curve(row, pack) for row in smoothed[specimen.name,]]
+            result = extract_specimen(record, curves, materials.of(specimen), by_series[specimen.series].extract)
+            states.append({"specimen": specimen.name} | flat(result.state))
+            stages += [{"specimen": specimen.name} | stage_row(shear) for shear in result.shears]
+            findings += result.findings
+    write_table(root, tables.EXTRACTED_STATES, states)
+    write_table(root, tables.EXTRACTED_STAGES, stages)
     write_findings(root, tables.EXTRACT_FINDINGS, findings)
+    pipeline = root / "dvc.yaml"
+    if pipeline.exists() and _RETIRED_OUTPUT.encode() in pipeline.read_bytes():
+        write_text(root / _RETIRED_OUTPUT, "")
 
 
-def _task(row: Row, curves: Pack, settings: ExtractSettings) -> Task:
-    facts = selected(row, FACTS_USED)
-    key = digest(code_version("extract", "numpy"), row["curve"], facts, settings.model_dump())
-    return Task(key, lambda: (curves.read(row["curve"]), facts, settings), _SECONDS_A_CURVE)
-
-
-def _extract(curve: bytes, facts: Row, settings: ExtractSettings) -> Outcome:
-    try:
-        with np.errstate(all="ignore"):
-            values, findings = extract_values(curve_from_bytes(curve), facts, settings)
-    except Exception as error:
-        values, findings = {}, [finding_for(error)]
-    return {"values": values, "findings": stored(findings)}, []
+def _shear_curve(row: Row, pack: Pack) -> ShearCurve:
+    curve = curve_from_bytes(pack.read(row["curve"]))
+    return ShearCurve(stage=row["stage"], curve=curve, start=filled(Start, row), processing=filled(Processing, row))

@@ -55,6 +55,7 @@ def run(root: Path, settings: Settings) -> None:
         rows[tables.ENVELOPES],
         rows[tables.CRITICAL_STATE],
         results.set_warnings,
+        results.not_in_ags,
         len(results.errors),
         settings.report,
     )

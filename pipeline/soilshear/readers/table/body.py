@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from soilshear.model.channels import Floats, Integers
+from soilshear.model import codes
+from soilshear.model.channels import Channels, Floats, Integers
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import factor
 from soilshear.readers import names
@@ -15,16 +16,22 @@ from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.mapping import Block
 from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_missing, looks_numeric, to_numbers
 
+_MOST_OTHER_COLUMNS = 60
+"""More than any machine logs; it bounds the memory that a very wide table takes."""
 _SURE_DECIMAL_POINT = re.compile(r"\.(?![0-9]{3}(?![0-9]))|\b0\.")
 
 
 @dataclass
 class Body:
-    """Numbers by channel, NaN where there is none. `damage` says what is wrong on such a line."""
+    """Numbers by channel, NaN where there is none. `damage` says what is wrong on such a line.
+
+    `labels` and `others` are by column: the stage and specimen columns, and the numbers that are no channel.
+    """
 
     lines: Integers
-    values: dict[str, Floats]
+    values: Channels
     labels: dict[int, list[str]] = field(default_factory=dict)
+    others: dict[int, Floats] = field(default_factory=dict)
     damage: dict[int, str] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     decimal: str = "."
@@ -51,16 +58,26 @@ def _clean_numbers(grid: Grid, layout: Layout, block: Block) -> Body | None:
         return None
     if len(table) != len(lines) or not np.isfinite(table).all():
         return None
-    return Body(np.arange(first_line, first_line + len(lines)), values)
+    others = {index: table[:, index].copy() for index in _other_indices(layout, block) if index < table.shape[1]}
+    return Body(np.arange(first_line, first_line + len(lines)), values, others=others)
+
+
+def _other_indices(layout: Layout, block: Block) -> list[int]:
+    """The block's columns that start with numbers and that no specimen uses."""
+    used = {source.index for other in layout.blocks for source in other.sources.values()} | set(block.label_indices)
+    numeric = {index for row in layout.table.sample for index, cell in enumerate(row) if looks_numeric(cell)}
+    own = set(range(len(layout.table.headers))[block.span]) | ({block.time.index} if block.time else set())
+    return sorted(own & numeric - used)[:_MOST_OTHER_COLUMNS]
 
 
 def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
     indices = [source.index for source in block.sources.values()]
-    picked = indices + block.label_indices
+    other_indices = _other_indices(layout, block)
+    picked = indices + block.label_indices + other_indices
     body = Body(np.empty(0, dtype=np.int64), {})
-    lines, rows = _pick_rows(grid, layout, indices, picked, body)
+    lines, rows = _pick_rows(grid, layout, block, picked, body)
     if not rows:
-        raise InputError("empty_file", "There are no readings under the header. Copy the file again.")
+        raise InputError(codes.EMPTY_FILE, "There are no readings under the header. Copy the file again.")
     columns = list(zip(*rows, strict=True))
     del rows
     body.lines = np.array(lines)
@@ -71,21 +88,23 @@ def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
         for row in np.flatnonzero(np.isnan(values)):
             if not is_missing(cells[row]):
                 body.damage.setdefault(lines[row], f"`{as_text(cells[row])[:40]}` is not a number ({channel})")
-    for index, cells in zip(picked[len(indices) :], columns[len(indices) :], strict=True):
+    by_index = dict(zip(picked[len(indices) :], columns[len(indices) :], strict=True))
+    body.others = {index: to_numbers(by_index[index], body.decimal) for index in other_indices}
+    for index in block.label_indices:
         # A label may be written only where it changes.
         label = ""
-        body.labels[index] = [label := as_text(cell) or label for cell in cells]
+        body.labels[index] = [label := as_text(cell) or label for cell in by_index[index]]
     return body
 
 
 def _pick_rows(
-    grid: Grid, layout: Layout, indices: list[int], picked: list[int], body: Body
+    grid: Grid, layout: Layout, block: Block, picked: list[int], body: Body
 ) -> tuple[list[int], list[tuple[Cell, ...]]]:
     """The wanted cells of each row of readings. Damaged rows are blanked; other rows are passed over."""
-    table = layout.table
+    table, indices = layout.table, [source.index for source in block.sources.values()]
     width = min(max(i + 1 for i, cell in enumerate(row) if looks_numeric(cell)) for row in table.sample)
     widest = max(len(table.headers), *map(len, table.sample))
-    numbered = all(looks_numeric(row[0]) for row in table.sample) and 0 not in picked[len(indices) :]
+    numbered = all(looks_numeric(row[0]) for row in table.sample) and 0 not in block.label_indices
     repeats = {_fingerprint(cells) for _, cells in [*table.above, *table.header_rows]}
     lines: list[int] = []
     rows: list[tuple[Cell, ...]] = []
@@ -134,7 +153,7 @@ def _note_words(line: int, cells: Sequence[Cell], indices: list[int], body: Body
     texts = [cells[index] for index in indices if index < len(cells)]
     if len({as_text(cell) for cell in texts if not is_missing(cell) and not looks_numeric(cell)}) >= 2:
         raise InputError(
-            "second_table",
+            codes.SECOND_TABLE,
             "Another header or text starts here, and more numbers follow it, so their columns or units may "
             "differ. Give each table its own file, or end the log with `read.last_line` in series.yaml.",
             line,
@@ -150,14 +169,14 @@ def _check_ending(
         short_line = footer[0][0]
     if short_line is not None:
         raise InputError(
-            "truncated_file",
+            codes.TRUNCATED_FILE,
             "The last row is cut short, so the file is truncated and the end of the test may be missing. Copy "
             f"it again; if the logger stopped here, set `read.last_line: {short_line - 1}` in series.yaml.",
             short_line,
         )
     if footer:
         message = f"{len(footer)} line(s) of text after the last reading were passed over."
-        body.findings.append(Finding("note", "footer", message, footer[0][0]))
+        body.findings.append(Finding("note", codes.FOOTER, message, footer[0][0]))
 
 
 def _decimal(grid: Grid, layout: Layout, columns: list[tuple[Cell, ...]], lines: list[int]) -> str:
@@ -172,7 +191,7 @@ def _decimal(grid: Grid, layout: Layout, columns: list[tuple[Cell, ...]], lines:
             if decimal_mark([cell], ";") is None
         )
         raise InputError(
-            "ambiguous_number",
+            codes.AMBIGUOUS_NUMBER,
             f"`{cell}` could hold a decimal mark or a thousands mark, and no other number settles it. "
             'Set `read.decimal: ","` or `"."` in series.yaml.',
             line,

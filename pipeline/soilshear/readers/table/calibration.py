@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from soilshear.model.channels import DIMENSIONS, ROLES, Floats
+from soilshear.model import codes
+from soilshear.model.channels import DIMENSIONS, ROLES, Channel, Channels, Floats
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import FACTORS, factor
 from soilshear.readers.table.mapping import Source
@@ -10,14 +11,12 @@ from soilshear.readers.table.mapping import Source
 _LARGEST_READING = 1e12
 
 
-def to_channels(
-    values: dict[str, Floats], sources: dict[str, Source], header_line: int
-) -> tuple[dict[str, Floats], list[Finding]]:
+def to_channels(values: Channels, sources: dict[Channel, Source], header_line: int) -> tuple[Channels, list[Finding]]:
     channels, findings, unusable = {}, [], {}
     for channel, source in sources.items():
         if np.isnan(values[channel]).all():
             message = f"Column `{source.header.text or source.index + 1}` ({channel}) holds no numbers."
-            unusable[channel] = InputError("empty_column", f"{message} Check the export.", header_line)
+            unusable[channel] = InputError(codes.EMPTY_COLUMN, f"{message} Check the export.", header_line)
             continue
         try:
             channels[channel] = _convert(channel, values[channel], source, header_line)
@@ -26,18 +25,14 @@ def to_channels(
         findings += _unit_conflict(channel, source, header_line)
     for channel, failure in unusable.items():
         has_stand_in = any(channel in role and channels.keys() & role for role in ROLES)
-        if sources[channel].mapped or not (has_stand_in or failure.finding.code == "empty_column"):
+        if sources[channel].mapped or not (has_stand_in or failure.finding.code == codes.EMPTY_COLUMN):
             raise failure
-        findings.append(Finding("note", "column_unused", f"Not used: {failure.finding.message}", header_line))
+        findings.append(Finding("note", codes.COLUMN_UNUSED, f"Not used: {failure.finding.message}", header_line))
     return channels, findings
 
 
-def _unit(source: Source) -> str | None:
-    return source.mapping.unit or source.header.unit or source.mapping.default_unit
-
-
-def _convert(channel: str, readings: Floats, source: Source, line: int) -> Floats:
-    mapping, dimension, unit = source.mapping, DIMENSIONS[channel], _unit(source)
+def _convert(channel: Channel, readings: Floats, source: Source, line: int) -> Floats:
+    mapping, dimension, unit = source.mapping, DIMENSIONS[channel], source.unit
     column = f"Column `{source.header.text or source.index + 1}` ({channel})"
     setting, example = f"read.columns.{channel}", next(iter(FACTORS[dimension]))
     calibrated = mapping.factor is not None or bool(mapping.calibration)
@@ -46,7 +41,7 @@ def _convert(channel: str, readings: Floats, source: Source, line: int) -> Float
     in_divisions = factor(source.header.unit or "", "divisions") is not None
     if in_divisions and not (calibrated and scale):
         raise InputError(
-            "missing_calibration",
+            codes.MISSING_CALIBRATION,
             f"{column} is in dial divisions. Give its calibration in series.yaml: "
             f"`{setting}: {{factor: VALUE_OF_ONE_DIVISION, unit: {example}}}`.",
             line,
@@ -54,7 +49,7 @@ def _convert(channel: str, readings: Floats, source: Source, line: int) -> Float
     if scale is None:
         cause = f"is in `{unit}`, which is not a known unit of {dimension}" if unit else "has no unit"
         raise InputError(
-            "missing_unit",
+            codes.MISSING_UNIT,
             f"{column} {cause}. Set `{setting}.unit` in series.yaml to one of: {', '.join(FACTORS[dimension])}.",
             line,
         )
@@ -72,7 +67,7 @@ def _through_table(
     margin = 0.02 * (readings[-1] - readings[0])
     if np.nanmin(values) < readings[0] - margin or np.nanmax(values) > readings[-1] + margin:
         raise InputError(
-            "outside_calibration",
+            codes.OUTSIDE_CALIBRATION,
             f"{column}runs from {np.nanmin(values):g} to {np.nanmax(values):g}, outside its calibration "
             f"({readings[0]:g} to {readings[-1]:g}). Extend `{setting}.calibration` in series.yaml.",
             line,
@@ -80,7 +75,7 @@ def _through_table(
     return np.asarray(np.interp(values, readings, loads))
 
 
-def _unit_conflict(channel: str, source: Source, line: int) -> list[Finding]:
+def _unit_conflict(channel: Channel, source: Source, line: int) -> list[Finding]:
     mapping, written = source.mapping, factor(source.header.unit or "", DIMENSIONS[channel])
     if written is None:
         return []
@@ -89,19 +84,19 @@ def _unit_conflict(channel: str, source: Source, line: int) -> list[Finding]:
             f"Column `{source.header.text}` is already in {source.header.unit}, yet a `factor` or `calibration` was "
             f"applied to it. Check `read.columns.{channel}` in series.yaml or the profile."
         )
-        return [Finding("warning", "unit_conflict", message, line)]
+        return [Finding("warning", codes.UNIT_CONFLICT, message, line)]
     if not mapping.unit or written == factor(mapping.unit, DIMENSIONS[channel]):
         return []
     message = (
         f"Column `{source.header.text}` says {source.header.unit}, but the mapping says {mapping.unit}, which "
         f"was used. If the header is right, remove `unit` from `read.columns.{channel}`."
     )
-    return [Finding("warning", "unit_conflict", message, line)]
+    return [Finding("warning", codes.UNIT_CONFLICT, message, line)]
 
 
-def describe(channel: str, source: Source) -> str:
+def describe(channel: Channel, source: Source) -> str:
     sign = f", {source.positive} positive" if source.positive else ""
-    unit = "-" if DIMENSIONS[channel] == "ratio" else _unit(source)
+    unit = "-" if DIMENSIONS[channel] == "ratio" else source.unit
     stated = source.mapping.model_dump(include={"zero", "factor", "calibration"}, exclude_defaults=True)
     changes = "".join(f", {key} {value}" for key, value in stated.items())
     return f"{channel}: column {source.index + 1} `{source.header.text}`, unit {unit}{sign}{changes}"

@@ -2,37 +2,36 @@
 
 import numpy as np
 
-from soilshear.model.channels import NORMAL, VOLUME, Flags, Floats, Integers
+from soilshear.model import codes
+from soilshear.model.channels import NORMAL, VOLUME, Channels, Flags, Floats, Integers
 from soilshear.model.findings import Finding, InputError, first_few
 from soilshear.model.settings import IngestSettings
 from soilshear.readers.table.body import Body
 
-_HELD = (*NORMAL, "cell_pressure", "back_pressure")
+_CONSTANT = (*NORMAL, "cell_pressure", "back_pressure")
 _LONGEST_GAP_ROWS = 3
 
 
-def fill_gaps(
-    channels: dict[str, Floats], travel: Floats, lines: Integers, body: Body, limits: IngestSettings
-) -> list[Finding]:
-    """Complete a held stress that was written once, and a volume gauge that was not read on every row."""
+def fill_gaps(channels: Channels, travel: Floats, lines: Integers, body: Body, limits: IngestSettings) -> list[Finding]:
+    """Complete a constant stress that was written once, and a volume gauge that was not read on every row."""
     findings = []
     for channel, values in channels.items():
         blank = np.isnan(values)
         if blank.mean() <= limits.max_unreadable_rows_pct / 100 or body.damage.keys() & set(lines.tolist()):
             continue
         read = np.flatnonzero(~blank & np.isfinite(travel))
-        if channel in _HELD and read.tolist() == [0]:
+        if channel in _CONSTANT and read.tolist() == [0]:
             channels[channel] = np.full(len(values), values[0])
         elif channel in VOLUME and len(read) and np.diff(np.r_[-1, read, len(values)]).max() <= _LONGEST_GAP_ROWS + 1:
             moved = np.abs(travel - np.nan_to_num(travel[0]))
             channels[channel] = np.where(blank, np.interp(moved, moved[read], values[read]), values)
             message = f"{channel} is blank on {blank.sum()} of {len(values)} rows, and was interpolated there."
-            findings.append(Finding("warning", "interpolated", f"{message} Check its curve.", int(lines[blank][0])))
+            findings.append(Finding("warning", codes.INTERPOLATED, f"{message} Check its curve.", int(lines[blank][0])))
     return findings
 
 
 def damage_findings(
-    lines: Integers, whole: Flags, shear: dict[str, Floats], body: Body, limits: IngestSettings
+    lines: Integers, whole: Flags, shear: Channels, body: Body, limits: IngestSettings
 ) -> list[Finding]:
     damaged = np.flatnonzero(~whole)
     if not len(damaged):
@@ -44,5 +43,5 @@ def damage_findings(
     summary = f"{len(damaged)} of {len(lines)} rows cannot be read (lines {listed}); in the first, {cause}."
     if len(damaged) > limits.max_unreadable_rows_pct / 100 * len(lines):
         remedy = "Correct the rows, copy the file again, or check `read.decimal` and `read.delimiter` in series.yaml."
-        raise InputError("unreadable_rows", f"{summary} {remedy}", line)
-    return [Finding("warning", "unreadable_rows", f"{summary} They were left out: check the curve there.", line)]
+        raise InputError(codes.UNREADABLE_ROWS, f"{summary} {remedy}", line)
+    return [Finding("warning", codes.UNREADABLE_ROWS, f"{summary} They were left out: check the curve there.", line)]

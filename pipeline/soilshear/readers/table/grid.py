@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from soilshear.model import codes
 from soilshear.model.findings import InputError
 from soilshear.model.settings import IngestSettings
 from soilshear.readers.decoding import too_large
@@ -62,7 +63,7 @@ def _split(lines: Iterator[str], delimiter: str, first_line: int) -> Iterator[Nu
             done = reader.line_num
     except csv.Error:
         raise InputError(
-            "unreadable_file",
+            codes.UNREADABLE_FILE,
             "A quotation mark opens here and is not closed, so the rows after it cannot be told apart. "
             "Copy the file again, or remove the mark.",
             first_line + done,
@@ -77,7 +78,7 @@ def text_grids(lines: Sequence[str], stated: str | None, limits: IngestSettings)
     """The text split in each possible way, the way that yields the most numbers first."""
     if max(map(len, lines)) > _LONGEST_LINE:
         raise InputError(
-            "too_large",
+            codes.TOO_LARGE,
             f"A line is longer than {_LONGEST_LINE:,} characters, so the file has too many columns or no line "
             "ends. Export it with one reading a line.",
         )

@@ -1,4 +1,4 @@
-"""Facts about a specimen in the lines above its table, or on another sheet."""
+"""Details about a specimen in the lines above its table, or on another sheet."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,6 +6,7 @@ from functools import cache
 from itertools import takewhile
 from math import isnan
 
+from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import is_unit
 from soilshear.readers import names
@@ -15,17 +16,17 @@ from soilshear.readers.table.headers import Header, parse_header
 from soilshear.readers.table.numbers import Cell, as_text, looks_numeric
 from soilshear.readers.typed_values import split_unit, typed_value, unit_of
 from soilshear.tables.columns import Row, by_name
-from soilshear.tables.sheets import FACTS
+from soilshear.tables.sheets import DETAILS
 
-_FACTS = by_name(FACTS)
+_DETAILS = by_name(DETAILS)
 
 
 @cache
 def _labels() -> dict[str, str]:
     channels = names.lookup("shear_box") | names.lookup("triaxial")
-    stresses = {key: f"{name}_kpa" for key, name in channels.items() if f"{name}_kpa" in _FACTS}
+    stresses = {key: f"{name}_kpa" for key, name in channels.items() if f"{name}_kpa" in _DETAILS}
     voids = {key: name for key, name in names.lookup("any_test").items() if name == "void_ratio"}
-    return stresses | voids | names.lookup("facts")
+    return stresses | voids | names.lookup("details")
 
 
 def _pairs(grid: Grid, rows: Sequence[NumberedRow], span: slice) -> Iterator[tuple[int, Header, list[Cell]]]:
@@ -48,9 +49,9 @@ def _with_unit(cells: Sequence[Cell], position: int = 0) -> tuple[Cell, str | No
     return cell, unit or (after if is_unit(after) else None)
 
 
-def labelled_facts(grid: Grid, rows: Sequence[NumberedRow], span: slice, decimal: str) -> tuple[Row, list[Finding]]:
-    """Facts under plain labels, such as `Normal stress (kPa): 100`."""
-    facts: Row = {}
+def labelled_details(grid: Grid, rows: Sequence[NumberedRow], span: slice, decimal: str) -> tuple[Row, list[Finding]]:
+    """Details under plain labels, such as `Normal stress (kPa): 100`."""
+    details: Row = {}
     findings = []
     for line, label, cells in _pairs(grid, rows, span):
         name = _labels().get(names.key(label.name))
@@ -64,21 +65,21 @@ def labelled_facts(grid: Grid, rows: Sequence[NumberedRow], span: slice, decimal
                 raise ValueError(f"`{label.text}` has no unit.")
             if len({as_text(cell) for cell in takewhile(looks_numeric, cells)}) > 1:
                 raise ValueError(f"`{label.text}` is followed by several numbers.")
-            number = typed_value(_FACTS[name], value, unit, decimal)
-            if facts.setdefault(name, number) != number:
-                facts[name] = float("nan")
+            number = typed_value(_DETAILS[name], value, unit, decimal)
+            if details.setdefault(name, number) != number:
+                details[name] = float("nan")
                 raise ValueError(f"`{label.text}` is given twice, with different values.")
         except ValueError as error:
             message = f"Not taken from the file's header: {error} Give {name} in specimens.csv instead."
-            findings.append(Finding("warning", "header_value", message, line))
-    return {name: value for name, value in facts.items() if not isnan(value)}, findings
+            findings.append(Finding("warning", codes.HEADER_VALUE, message, line))
+    return {name: value for name, value in details.items() if not isnan(value)}, findings
 
 
-def mapped_facts(
+def mapped_details(
     values: dict[str, HeaderValue], grid: Grid, workbook: Sequence[Grid], ordinal: int, decimal: str
 ) -> Row:
-    """Facts from the places that `read.values` names. A row of several numbers has one a specimen."""
-    facts = {}
+    """Details from the places that `read.values` names. A row of several numbers has one a specimen."""
+    details = {}
     for name, place in values.items():
         sheets = [sheet for sheet in workbook if sheet.name.casefold() == (place.sheet or "").casefold()]
         source = grid if place.sheet is None else sheets[0] if sheets else Grid()
@@ -86,15 +87,15 @@ def mapped_facts(
             continue
         line, cell, unit = _locate(source, place, ordinal)
         try:
-            value = typed_value(_FACTS[name], cell, place.unit or unit, decimal)
+            value = typed_value(_DETAILS[name], cell, place.unit or unit, decimal)
             if value is None:
                 raise ValueError(f"There is no value at `{place.cell or place.label}`.")
-            facts[name] = value
+            details[name] = value
         except ValueError as error:
             if not place.optional:
                 message = f"{error} Correct `read.values.{name}` in series.yaml or the profile."
-                raise InputError("header_value", message, line) from None
-    return facts
+                raise InputError(codes.HEADER_VALUE, message, line) from None
+    return details
 
 
 def _beside(grid: Grid, wanted: str) -> tuple[int | None, Header | None, list[Cell]]:

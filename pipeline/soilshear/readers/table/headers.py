@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from soilshear.model.channels import VOLUME, Apparatus
+from soilshear.model.channels import VOLUME, ApparatusName
 from soilshear.model.units import conversion, factor, is_unit
 from soilshear.readers import names
 
@@ -75,7 +75,7 @@ def _stated_sign(text: str) -> str | None:
 
 
 @lru_cache(maxsize=8192)
-def recognise(header: Header, apparatus: Apparatus) -> tuple[str, str | None] | None:
+def recognise(header: Header, apparatus: ApparatusName) -> tuple[str, str | None] | None:
     """The channel that a plain header names, and the sign it states."""
     name = tuple(word for word in header.name if word not in names.word_list("corrected"))
     channel, positive = _channel(name, apparatus), header.positive
@@ -95,7 +95,7 @@ def recognise(header: Header, apparatus: Apparatus) -> tuple[str, str | None] | 
     return channel, positive if channel in VOLUME else None
 
 
-def _channel(name: tuple[str, ...], apparatus: Apparatus) -> str | None:
+def _channel(name: tuple[str, ...], apparatus: ApparatusName) -> str | None:
     known = names.lookup("any_test") | names.lookup(apparatus)
     if found := known.get(names.key(name)):
         return found

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from soilshear.model.channels import Apparatus
+from soilshear.model import codes
+from soilshear.model.channels import ApparatusName
 from soilshear.model.findings import InputError
 from soilshear.model.units import is_unit
 from soilshear.readers.series import Profile, ReadOptions
@@ -23,7 +24,7 @@ class Request:
 
     options: ReadOptions
     profiles: dict[str, Profile]
-    hint: Apparatus | None = None
+    hint: ApparatusName | None = None
 
 
 @dataclass
@@ -96,7 +97,7 @@ def _check_width(grid: Grid, table: Candidate) -> None:
     width = min(_filled_width(row) for row in table.sample)
     if width > max(named, header_width) or (grid.delimiter == SPACES and width != named):
         raise InputError(
-            "ragged_table",
+            codes.RAGGED_TABLE,
             f"The header has {named} columns but the readings have {width}, so they cannot be matched. Commas "
             "may be used both as decimal marks and between values. Export with semicolons or tabs, or map the "
             "columns by number under `read.columns` in series.yaml.",

@@ -1,33 +1,40 @@
 """A log in a table: delimited text or a sheet, by plain headers, a mapping or a profile."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from soilshear.model.channels import TRAVEL, VOLUME, Floats, Integers, Log, Part, first_of
+from soilshear.model import codes
+from soilshear.model.channels import TRAVEL, VOLUME, Channels, Floats, Integers, first_of
 from soilshear.model.findings import Finding, InputError
+from soilshear.model.log import Log, Stage
 from soilshear.model.settings import IngestSettings
+from soilshear.model.units import factor
 from soilshear.readers import gdslab, names
 from soilshear.readers.configuration import built_in_profiles
+from soilshear.readers.part import Part
+from soilshear.readers.series import ReadOptions
 from soilshear.readers.table.body import Body, read_body
 from soilshear.readers.table.calibration import describe, to_channels
 from soilshear.readers.table.gaps import damage_findings, fill_gaps
 from soilshear.readers.table.grid import Grid
-from soilshear.readers.table.header_block import labelled_facts, mapped_facts
+from soilshear.readers.table.header_block import labelled_details, mapped_details
 from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.mapping import Block, says_corrected
-from soilshear.readers.table.shear_stage import change, find_stages
+from soilshear.readers.table.shear_stage import Stages, change, find_stages
 
 
 def read_table_logs(
     grid: Grid, layout: Layout, workbook: Sequence[Grid], first_ordinal: int, limits: IngestSettings
 ) -> list[Part]:
-    """One part a specimen. A fault in one specimen's rows leaves the others readable."""
+    """One part per specimen. A fault in one specimen's rows leaves the others readable."""
     _refuse_look_alike(grid, layout)
     parts: list[Part] = []
     for block in layout.blocks:
         body = read_body(grid, layout, block)
         channels, findings = to_channels(body.values, block.sources, layout.table.line)
+        table = _all_readings(body, channels, block, layout)
         for name, rows in _specimen_rows(body, block).items():
             part = Part(
                 "/".join(filter(None, (block.name, name))),
@@ -37,18 +44,42 @@ def read_table_logs(
                 how=_how(grid, layout, block, body),
             )
             try:
-                # A built-in layout names the values that can be trusted.
-                if not (layout.options.only_mapped and layout.profile in built_in_profiles()):
-                    part.facts, warnings = labelled_facts(grid, layout.table.above, block.span, body.decimal)
+                if not _names_its_values(layout):
+                    part.details, warnings = labelled_details(grid, layout.table.above, block.span, body.decimal)
                     part.findings += warnings
                 ordinal = first_ordinal + len(parts)
-                part.facts |= mapped_facts(layout.options.values, grid, workbook, ordinal, body.decimal)
-                own = {channel: values[rows] for channel, values in channels.items()}
-                _attach_log(part, own, rows, body, block, layout, limits)
+                part.details |= mapped_details(layout.options.values, grid, workbook, ordinal, body.decimal)
+                _attach_log(part, table.rows(rows), rows, body, block, layout, limits)
             except InputError as error:
                 part.findings.append(error.finding)
             parts.append(part)
     return parts
+
+
+def _names_its_values(layout: Layout) -> bool:
+    """A machine's own layout, or a copy of it under any name, says which values in its header can be trusted."""
+    options = layout.options
+    return options.only_mapped and any(
+        profile.read.only_mapped and _sources(profile.read).items() <= _sources(options).items()
+        for profile in built_in_profiles().values()
+    )
+
+
+def _sources(options: ReadOptions) -> dict[str, int | str | None]:
+    return {channel: mapping.source for channel, mapping in options.columns.items()}
+
+
+def _all_readings(body: Body, channels: Channels, block: Block, layout: Layout) -> Stage:
+    """The whole table as one stage, to be cut into specimens and their stages."""
+    stage, headers = Stage("shear", body.lines, channels), layout.table.headers
+    for index, values in body.others.items():
+        seconds = factor(block.time.unit or "", "time") if block.time and block.time.index == index else None
+        if seconds:
+            stage.time_s = seconds * values
+        else:
+            title = headers[index].text if index < len(headers) else ""
+            stage.unused[title if title and title not in stage.unused else f"{title} (column {index + 1})"] = values
+    return stage
 
 
 def _refuse_look_alike(grid: Grid, layout: Layout) -> None:
@@ -61,7 +92,7 @@ def _refuse_look_alike(grid: Grid, layout: Layout) -> None:
 
 def other_test_error(test: str, line: int | None) -> InputError:
     return InputError(
-        "other_test",
+        codes.OTHER_TEST,
         f"The file appears to be from {test}; only monotonic direct shear and triaxial tests can be reduced. "
         "Move it out of raw_data, or list it under `ignore` in series.yaml.",
         line,
@@ -76,7 +107,7 @@ def _specimen_rows(body: Body, block: Block) -> dict[str, Integers]:
         rows.setdefault(label, []).append(row)
     if len(rows) > max(1, len(body.lines) / 2):
         raise InputError(
-            "ambiguous_column",
+            codes.AMBIGUOUS_COLUMN,
             f"Column {block.split_index + 1} should name the specimen, but changes on nearly every row. "
             "Correct `read.split_by`, or set `read.only_mapped: true` and map the columns, in series.yaml.",
         )
@@ -84,58 +115,61 @@ def _specimen_rows(body: Body, block: Block) -> dict[str, Integers]:
 
 
 def _attach_log(
-    part: Part,
-    channels: dict[str, Floats],
-    rows: Integers,
-    body: Body,
-    block: Block,
-    layout: Layout,
-    limits: IngestSettings,
+    part: Part, table: Stage, rows: Integers, body: Body, block: Block, layout: Layout, limits: IngestSettings
 ) -> None:
-    stage = layout.options.shear_stage
+    stated = layout.options.shear_stage
     labels = None if block.stage_index is None else [body.labels[block.stage_index][row] for row in rows]
-    stages = find_stages(block.apparatus, channels, labels, stage.value if stage else ())
-    lines = body.lines[rows][stages.shear]
-    shear = {channel: values[stages.shear] for channel, values in channels.items()}
-    travel = first_of(shear, TRAVEL[block.apparatus])
+    found = find_stages(block.apparatus, table.channels, labels, stated.value if stated else ())
+    shear = table.rows(found.shear)
+    travel = first_of(shear.channels, TRAVEL[block.apparatus])
     assert travel is not None
-    part.findings += fill_gaps(shear, travel, lines, body, limits)
-    whole = np.all([np.isfinite(values) for values in shear.values()], axis=0)
-    part.findings += damage_findings(lines, whole, shear, body, limits)
-    volume = next((block.sources[channel] for channel in VOLUME if channel in channels), None)
+    part.findings += fill_gaps(shear.channels, travel, shear.lines, body, limits)
+    whole = np.all([np.isfinite(values) for values in shear.channels.values()], axis=0)
+    part.findings += damage_findings(shear.lines, whole, shear.channels, body, limits)
+    if found.consolidation and labels is None:
+        message = "The rows above this line were taken as consolidation, since shear has not started in them."
+        part.findings.append(Finding("note", codes.SHEAR_START, message, int(shear.lines[0])))
+    shear = shear.rows(whole)
+    volume = next((block.sources[channel] for channel in VOLUME if channel in table.channels), None)
+    sign_stated = volume is not None and volume.positive is not None
     log = Log(
         block.apparatus,
-        lines[whole],
-        {channel: values[whole] for channel, values in shear.items()},
-        sign_stated=volume is not None and volume.positive is not None,
+        [*_before_shear(table, found, sign_stated), shear],
+        sign_stated=sign_stated,
         area_corrected=layout.options.area_corrected or says_corrected(block),
     )
-    if stages.b_value is not None:
-        part.facts.setdefault("b_value", stages.b_value)
-    if stages.consolidation is not None:
-        _record_consolidation(log, {name: values[stages.consolidation] for name, values in channels.items()})
-        if labels is None:
-            message = "The rows above this line were taken as consolidation, since shear has not started in them."
-            part.findings.append(Finding("note", "shear_start", message, int(lines[0])))
-    if layout.profile == "gdslab":
-        before = {name: values[: stages.shear.start] for name, values in channels.items()}
-        gdslab.finish(part, log, before, layout.options)
-    part.how.append(f"shear: {len(log.lines)} readings, lines {log.lines[0]} to {log.lines[-1]}")
-    part.kind, part.log, part.line = "log", log, int(log.lines[0])
+    if found.b_value is not None:
+        part.details.setdefault("b_value", found.b_value)
+    if gdslab.is_gdslab(block):
+        before = table.rows(slice(found.shear.start)).channels
+        gdslab.finish(part, shear, log.consolidation_before(shear), before, layout.options)
+    part.how.append(f"shear: {len(shear.lines)} readings, lines {shear.lines[0]} to {shear.lines[-1]}")
+    part.kind, part.log, part.line = "log", log, int(shear.lines[0])
 
 
-def _record_consolidation(log: Log, channels: dict[str, Floats]) -> None:
+def _before_shear(table: Stage, found: Stages, sign_stated: bool) -> list[Stage]:
+    stages = []
+    if saturated := (found.consolidation or found.shear).start:
+        stages.append(replace(table.rows(slice(saturated)), kind="saturation"))
+    if found.consolidation:
+        stages.append(_consolidation(table.rows(found.consolidation), sign_stated))
+    return stages
+
+
+def _consolidation(readings: Stage, sign_stated: bool) -> Stage:
     def shrinkage(values: Floats) -> float:
         # Without a stated sign, consolidation is taken to shrink the specimen.
-        return -change(values) if log.sign_stated else abs(change(values))
+        return -change(values) if sign_stated else abs(change(values))
 
+    stage, channels = replace(readings, kind="consolidation"), readings.channels
     if "vertical_displacement" in channels:
-        log.settlement_mm = shrinkage(channels["vertical_displacement"])
+        stage.settlement_mm = shrinkage(channels["vertical_displacement"])
     elif "axial_displacement" in channels:
         # A ram that is not in contact records nothing.
-        log.settlement_mm = abs(change(channels["axial_displacement"])) or None
+        stage.settlement_mm = abs(change(channels["axial_displacement"])) or None
     if "volume_change" in channels:
-        log.drained_mm3 = shrinkage(channels["volume_change"])
+        stage.drained_mm3 = shrinkage(channels["volume_change"])
+    return stage
 
 
 def _how(grid: Grid, layout: Layout, block: Block, body: Body) -> list[str]:

@@ -3,14 +3,17 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar, cast
 
-from soilshear.model.channels import DIMENSIONS, LOAD, ROLES, TRAVEL, Apparatus
+from soilshear.model import codes
+from soilshear.model.channels import DIMENSIONS, LOAD, ROLES, TRAVEL, ApparatusName, Channel
 from soilshear.model.findings import InputError
 from soilshear.readers import names
 from soilshear.readers.series import ColumnMapping, Profile, ReadOptions
 from soilshear.readers.table.headers import Header, recognise
 
-APPARATUS: tuple[Apparatus, ...] = ("shear_box", "triaxial")
+Found = TypeVar("Found")
+APPARATUS: tuple[ApparatusName, ...] = ("shear_box", "triaxial")
 
 
 @dataclass(frozen=True)
@@ -23,17 +26,22 @@ class Source:
     positive: str | None
     mapped: bool
 
+    @property
+    def unit(self) -> str | None:
+        return self.mapping.unit or self.header.unit or self.mapping.default_unit
+
 
 @dataclass
 class Block:
     """The columns of one specimen, or of several stacked in one table."""
 
-    apparatus: Apparatus
-    sources: dict[str, Source]
+    apparatus: ApparatusName
+    sources: dict[Channel, Source]
     name: str = ""
     stage_index: int | None = None
     split_index: int | None = None
     span: slice = field(default_factory=lambda: slice(None))
+    time: Source | None = None
 
     @property
     def label_indices(self) -> list[int]:
@@ -51,7 +59,7 @@ def matching_profile(headers: Sequence[Header], profiles: dict[str, Profile]) ->
     best = [name for name, rank in matches.items() if rank == max(matches.values())]
     if len(best) > 1:
         raise InputError(
-            "ambiguous_layout",
+            codes.AMBIGUOUS_LAYOUT,
             f"The profiles {' and '.join(best)} both fit this header. Name one as `read.profile` in series.yaml.",
         )
     return best[0] if best else None
@@ -71,18 +79,18 @@ def _required(headers: Sequence[Header], reference: int | str, setting: str) -> 
     if not found:
         present = ", ".join(f"`{header.text}`" for header in headers[:30] if header.text) or len(headers)
         raise InputError(
-            "missing_column",
+            codes.MISSING_COLUMN,
             f"There is no column `{reference}`, which `read.{setting}` asks for. The columns are: {present}. "
             "Correct the mapping, or list the file under `ignore` in series.yaml.",
         )
     return found
 
 
-def find_blocks(headers: Sequence[Header], options: ReadOptions, hint: Apparatus | None) -> list[Block]:
+def find_blocks(headers: Sequence[Header], options: ReadOptions, hint: ApparatusName | None) -> list[Block]:
     """The specimens' columns in this header; none if it lacks a displacement or a load."""
     if options.side_by_side:
         return [
-            Block(block.apparatus, block.sources, name, block.stage_index)
+            Block(block.apparatus, block.sources, name, block.stage_index, time=block.time)
             for name, columns in options.side_by_side.items()
             for block in find_blocks(
                 headers,
@@ -103,13 +111,13 @@ def find_blocks(headers: Sequence[Header], options: ReadOptions, hint: Apparatus
     best = [name for name, found in complete.items() if len(found) == max(map(len, complete.values()))]
     if len(best) > 1 and hint is None:
         raise InputError(
-            "unknown_test", "The columns fit both a shear box and a triaxial test. Set `test` in series.yaml."
+            codes.UNKNOWN_TEST, "The columns fit both a shear box and a triaxial test. Set `test` in series.yaml."
         )
     apparatus = hint if hint is not None and hint in best else best[0]
     return _blocks(apparatus, complete[apparatus], headers, options)
 
 
-def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: Apparatus) -> dict[str, list[Source]]:
+def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: ApparatusName) -> dict[str, list[Source]]:
     found: dict[str, list[Source]] = defaultdict(list)
     for channel, mapping in options.columns.items():
         if mapping.source is None:
@@ -128,7 +136,7 @@ def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: Apparatu
     for index, header in enumerate(headers):
         named = recognise(header, apparatus)
         if named and index not in taken and named[0] not in settled:
-            mapping = options.columns.get(named[0], ColumnMapping())
+            mapping = options.columns.get(cast(Channel, named[0]), ColumnMapping())
             found[named[0]].append(Source(index, header, mapping, mapping.positive or named[1], mapped=False))
     # Nor must a column that a person calibrated.
     for channel, mapping in options.columns.items():
@@ -148,18 +156,18 @@ def _refuse_shared_column(found: dict[str, list[Source]]) -> None:
         for source in sources:
             if (owner := owners.setdefault(source.index, channel)) != channel:
                 message = f"Column {source.index + 1} is mapped as both {owner} and {channel}."
-                raise InputError("ambiguous_column", f"{message} Correct one `from` under `read.columns`.")
+                raise InputError(codes.AMBIGUOUS_COLUMN, f"{message} Correct one `from` under `read.columns`.")
 
 
 def _blocks(
-    apparatus: Apparatus, found: dict[str, list[Source]], headers: Sequence[Header], options: ReadOptions
+    apparatus: ApparatusName, found: dict[str, list[Source]], headers: Sequence[Header], options: ReadOptions
 ) -> list[Block]:
     labels = {role: [source.index for source in found.pop(role, [])] for role in ("stage", "specimen")}
     if options.shear_stage:
         labels["stage"] = _required(headers, options.shear_stage.column, "shear_stage.column")
     if options.split_by:
         labels["specimen"] = _required(headers, options.split_by, "split_by")
-    found.pop("time", None)
+    times = found.pop("time", None) or _time_columns(headers, apparatus)
     count = max(len(found.get(channel, [])) for channel in LOAD[apparatus])
     for channel, sources in found.items():
         # Specimens side by side repeat one set of headers.
@@ -171,9 +179,11 @@ def _blocks(
     blocks = [
         Block(
             apparatus,
-            {channel: sources[number % len(sources)] for channel, sources in found.items()},
+            {cast(Channel, channel): sources[number % len(sources)] for channel, sources in found.items()},
             str(number + 1) if count > 1 else "",
-            *(indices[number % len(indices)] if indices else None for indices in labels.values()),  # type: ignore[arg-type]
+            stage_index=_of_specimen(labels["stage"], number),
+            split_index=_of_specimen(labels["specimen"], number),
+            time=_of_specimen(times, number),
         )
         for number in range(count)
     ]
@@ -185,9 +195,23 @@ def _blocks(
     return blocks
 
 
+def _of_specimen(columns: Sequence[Found], number: int) -> Found | None:
+    """Its own, or one that the specimens share."""
+    return columns[number % len(columns)] if columns else None
+
+
+def _time_columns(headers: Sequence[Header], apparatus: ApparatusName) -> list[Source]:
+    """No strength rests on the time, so it is kept even under `only_mapped`."""
+    return [
+        Source(index, header, ColumnMapping(), None, mapped=False)
+        for index, header in enumerate(headers)
+        if recognise(header, apparatus) == ("time", None)
+    ]
+
+
 def _ambiguous(channel: str, columns: str) -> InputError:
     return InputError(
-        "ambiguous_column",
+        codes.AMBIGUOUS_COLUMN,
         f"Columns {columns} could each be {channel}. Name the right one in series.yaml: "
         f"`read: {{columns: {{{channel}: {{from: COLUMN_NUMBER}}}}}}`, or use `read.side_by_side`.",
     )

@@ -5,7 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
-from soilshear.model.channels import EFFECTIVE, LOAD, TRAVEL, Apparatus, Floats, first_of
+from soilshear.model import codes
+from soilshear.model.channels import EFFECTIVE, LOAD, TRAVEL, ApparatusName, Channels, Floats, first_of
 from soilshear.model.findings import InputError
 from soilshear.readers import names
 
@@ -22,11 +23,11 @@ class Stages:
 
 
 def find_stages(
-    apparatus: Apparatus, channels: dict[str, Floats], labels: list[str] | None, shear_labels: tuple[str, ...]
+    apparatus: ApparatusName, channels: Channels, labels: list[str] | None, shear_labels: tuple[str, ...]
 ) -> Stages:
     travel, load = first_of(channels, TRAVEL[apparatus]), first_of(channels, LOAD[apparatus])
     if travel is None or load is None:
-        raise InputError("empty_column", "The displacement or the load column holds no numbers. Check the export.")
+        raise InputError(codes.EMPTY_COLUMN, "The displacement or the load column holds no numbers. Check the export.")
     runs = _runs(labels or [])
     if not shear_labels and len(runs) < 2:
         start = _unlabelled_start(apparatus, channels, travel, load)
@@ -69,7 +70,7 @@ def change(values: Floats) -> float:
 
 def _shear_runs(
     runs: list[tuple[str, slice]],
-    channels: dict[str, Floats],
+    channels: Channels,
     travel: Floats,
     load: Floats,
     wanted: tuple[str, ...],
@@ -93,21 +94,21 @@ def _shear_runs(
     if not found:
         present = ", ".join(dict.fromkeys(f"`{label}`" for label, _ in runs[:20]))
         raise InputError(
-            "no_shear_stage",
+            codes.NO_SHEAR_STAGE,
             f"No shear stage was found among the stages {present}. If the test was sheared, name the stage as "
             "`read.shear_stage: {column: ..., value: ...}` in series.yaml.",
         )
     return found
 
 
-def _loaded_by_ram(channels: dict[str, Floats], rows: slice, share_of_work: float) -> bool:
+def _loaded_by_ram(channels: Channels, rows: slice, share_of_work: float) -> bool:
     """Tell an earlier shear stage from anisotropic consolidation, in which the confinement rises too."""
     pressure = first_of(channels, ("cell_pressure", "normal_stress"))
     confined_more = pressure is not None and change(pressure[rows]) > 0.1 * _span(pressure) > 1
     return share_of_work > 0.02 and not confined_more
 
 
-def _b_value(channels: dict[str, Floats], rows: slice) -> float | None:
+def _b_value(channels: Channels, rows: slice) -> float | None:
     """Skempton's B, if this stage raised the cell pressure with the drainage closed."""
     if not {"cell_pressure", "pore_pressure"} <= channels.keys():
         return None
@@ -119,12 +120,12 @@ def _b_value(channels: dict[str, Floats], rows: slice) -> float | None:
     return None
 
 
-def _back_pressure_rises(channels: dict[str, Floats], rows: slice) -> bool:
+def _back_pressure_rises(channels: Channels, rows: slice) -> bool:
     pressure = first_of(channels, ("back_pressure", "pore_pressure"))
     return pressure is not None and change(pressure[rows]) > 2 * _LEAST_B_CHECK_KPA
 
 
-def _unlabelled_start(apparatus: Apparatus, channels: dict[str, Floats], travel: Floats, load: Floats) -> int:
+def _unlabelled_start(apparatus: ApparatusName, channels: Channels, travel: Floats, load: Floats) -> int:
     """Where shear starts in a log with no stage column: 0 unless a consolidation plainly comes first."""
     if "axial_stress" in channels and load is channels["axial_stress"]:
         load = load - channels.get("cell_pressure", 0)

@@ -1,8 +1,9 @@
 """A series.yaml to start from, for a table whose columns were not recognised."""
 
 import json
+from typing import cast
 
-from soilshear.model.channels import DIMENSIONS, LOAD, ROLES, TRAVEL, VOLUME, Apparatus
+from soilshear.model.channels import DIMENSIONS, LOAD, ROLES, TRAVEL, VOLUME, ApparatusName, Channel
 from soilshear.model.units import FACTORS, factor, is_unit
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.headers import recognise
@@ -33,7 +34,9 @@ def starter_yaml(grids: list[Grid]) -> str | None:
         for apparatus in APPARATUS
     }
     has_strain = any(factor(header.unit or "", dimension) for header in headers for dimension in _TRIAXIAL_UNITS)
-    apparatus: Apparatus = "triaxial" if len(named["triaxial"]) + has_strain > len(named["shear_box"]) else "shear_box"
+    apparatus: ApparatusName = (
+        "triaxial" if len(named["triaxial"]) + has_strain > len(named["shear_box"]) else "shear_box"
+    )
     lines = [f"# The table's columns, from line {table.line}:"]
     for index, header in enumerate(headers[:60]):
         values = ", ".join(as_text(row[index])[:12] for row in table.sample[:3] if index < len(row))
@@ -60,4 +63,6 @@ def starter_yaml(grids: list[Grid]) -> str | None:
 
 
 def _units(channel: str) -> str:
-    return ", ".join(f'"{unit}"' if not unit.isalnum() else unit for unit in list(FACTORS[DIMENSIONS[channel]])[:5])
+    return ", ".join(
+        f'"{unit}"' if not unit.isalnum() else unit for unit in list(FACTORS[DIMENSIONS[cast(Channel, channel)]])[:5]
+    )

@@ -72,7 +72,7 @@ def specimen_chart(row: Row, curve: Curve) -> Chart:
     if second and curve.dilation is not None and curve.dilation_raw is not None:
         second.add_curve(travel, curve.dilation_raw, raw)
         second.add_curve(travel, curve.dilation, _SMOOTHED)
-        for flags, style, name in ((curve.dilation_spikes, spike, "spike"), (curve.dilation_skips, skip, "skip")):
+        for flags, style, name in ((curve.dilation_spikes, spike, "spike"), (curve.dilation_offsets, skip, "skip")):
             second.add(travel[flags], curve.dilation_raw[flags], style, f"{name} mended")
         mark(second, "psi_max", curve.travel, travel, curve.dilation)
     elif second and curve.excess_pore_kpa is not None:

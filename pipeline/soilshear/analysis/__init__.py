@@ -1,1 +1,0 @@
-"""From logs to results: curves, values per specimen, QA rules and fits per group."""

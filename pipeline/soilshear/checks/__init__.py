@@ -1,0 +1,1 @@
+"""QA rules on specimens, sets and materials, and the reviewer's decisions."""

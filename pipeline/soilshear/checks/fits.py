@@ -1,0 +1,118 @@
+"""Findings on envelopes and on φ_cv.
+
+An acceptance of such a warning quotes the hash of its message, so rewording one makes acceptances lapse.
+"""
+
+from collections.abc import Iterator, Sequence
+from math import radians, tan
+
+from soilshear.methods.catalogue import METHODS
+from soilshear.model import codes
+from soilshear.model.findings import Finding
+from soilshear.model.fits import CriticalEstimate, EnvelopeFit
+from soilshear.model.results import SpecimenResult
+from soilshear.model.settings import ValidateSettings
+from soilshear.strength import critical_fits, regression
+from soilshear.strength.envelopes import SetPoint, coordinates, set_points
+
+_REPORTED_PHI_DEG, _REPORTED_C_KPA = 1, 2
+"""Laboratories round φ to half a degree and c to 1 kPa; twice that is another line."""
+_LEAST_FOR_INFLUENCE = 4
+"""Without one point, fewer leave no scatter to judge it by."""
+
+
+def check_envelope(envelope: EnvelopeFit, usable: Sequence[SpecimenResult], limits: ValidateSettings) -> list[Finding]:
+    if envelope.state not in ("peak", "residual"):
+        return []
+    key, points = envelope.key, set_points(usable, envelope.state)
+    subject = f"The {envelope.state} envelope of set `{key.set}` of {key.material}"
+    findings = [*_judge_status(envelope, subject), *_against_reported(envelope, subject)]
+    on_set = [finding.about_group(key, points[0].result.specimen) for finding in findings]
+    return on_set + list(_influential_points(envelope, points, limits))
+
+
+def _judge_status(envelope: EnvelopeFit, subject: str) -> Iterator[Finding]:
+    model = envelope.model
+    if model.status == "negative_cohesion" and model.c_kpa and model.phi_deg and model.phi_origin_deg:
+        message = (
+            f"{subject} has a negative cohesion ({model.c_kpa.value:.1f} kPa), so its φ of {model.phi_deg.value:.1f}° "
+            f"must not be used with c = 0. Use the fit through the origin ({model.phi_origin_deg.value:.1f}°)."
+        )
+        if not METHODS[envelope.key.test].is_drained and envelope.failure_criterion == "max_stress":
+            message += " If q peaks before the friction is mobilised, set `failure_criterion: max_stress_ratio`."
+        yield Finding("warning", codes.NEGATIVE_COHESION, message)
+    elif model.status == "wide_interval" and model.phi_deg:
+        message = (
+            f"{subject} is not fixed by its points: φ is {model.phi_deg.value:.1f}°, but its interval reaches zero. "
+            "Check each specimen's stress, and test more of them."
+        )
+        yield Finding("warning", codes.WIDE_INTERVAL, message)
+    elif model.status == "unreliable" and model.line:
+        message = (
+            f"{subject} has a slope of {model.line.slope:.2f}, which no soil has. Check that its specimens are alike."
+        )
+        yield Finding("warning", codes.UNRELIABLE_ENVELOPE, message)
+    # A published table is not a test programme that anyone can extend.
+    elif model.status != "ok" and envelope.key.origin != "published":
+        lack = "two points, so no interval" if model.line else "one stress level, so no free fit"
+        yield Finding("note", codes.FEW_POINTS, f"{subject} has {lack}. Test three stress levels or more.")
+
+
+def _against_reported(envelope: EnvelopeFit, subject: str) -> Iterator[Finding]:
+    differing = [
+        f"{name} {theirs:g} against {ours.value:.1f}"
+        for name, theirs, ours, tolerance in (
+            ("phi_deg", envelope.reported_phi_deg, envelope.model.phi_deg, _REPORTED_PHI_DEG),
+            ("c_kpa", envelope.reported_c_kpa, envelope.model.c_kpa, _REPORTED_C_KPA),
+        )
+        if theirs is not None and ours is not None and abs(theirs - ours.value) > tolerance
+    ]
+    if differing:
+        message = f"{subject} was reported otherwise than least squares gives it ({', '.join(differing)})."
+        yield Finding("warning", codes.REPORTED_DIFFERS, f"{message} Ask how the line was drawn.")
+
+
+def _influential_points(
+    envelope: EnvelopeFit, points: Sequence[SetPoint], limits: ValidateSettings
+) -> Iterator[Finding]:
+    if envelope.model.line is None or len(points) < _LEAST_FOR_INFLUENCE:
+        return
+    normal_kpa, shear_kpa = coordinates(points)
+    offsets_kpa = regression.outlying(normal_kpa, regression.line(normal_kpa, shear_kpa))
+    for each, offset_kpa in zip(points, offsets_kpa, strict=True):
+        # As an angle at the set's mean stress, so that a small offset at low stress does not count.
+        if abs(offset_kpa) > tan(radians(limits.max_influence_deg)) * normal_kpa.mean():
+            message = (
+                f"This point lies {abs(offset_kpa):.1f} kPa {'above' if offset_kpa > 0 else 'below'} the "
+                f"{envelope.state} envelope of the rest of set `{envelope.key.set}`, and pulls the fit. Check it; "
+                "exclude it only for a cause."
+            )
+            finding = Finding("warning", codes.INFLUENTIAL_POINT, message, each.shear.failure.failure_line)
+            yield finding.about_specimen(each.result.specimen)
+
+
+def check_critical_state(
+    fit: CriticalEstimate, usable: Sequence[SpecimenResult], limits: ValidateSettings
+) -> Iterator[Finding]:
+    """Only the φ–ψ line through all of a material's specimens is judged; the others are cross-checks."""
+    if fit.method != "phi_psi" or fit.stress_level_kpa is not None or fit.estimate is None:
+        return
+    if fit.status == "unreliable":
+        message = (
+            f"φ_cv of {fit.key.material} from the φ–ψ regression is unreliable: {fit.reason}. Test a wider "
+            "range of densities; the cross-checks are only a guide."
+        )
+        yield Finding("warning", codes.UNRELIABLE_PHI_CV, message).about_group(fit.key, usable[0].specimen)
+        return
+    by_name = {member.specimen.name: member for member in usable}
+    psi_deg, phi_deg = critical_fits.coordinates(fit)
+    offsets_deg = regression.outlying(psi_deg, regression.line(psi_deg, phi_deg))
+    for point, offset_deg in zip(fit.points, offsets_deg, strict=True):
+        if abs(offset_deg) > limits.max_influence_deg:
+            member = by_name[point.specimen]
+            message = (
+                f"φ_peak lies {offset_deg:+.1f}° off the φ–ψ line of the other specimens of {fit.key.material}, "
+                "and pulls φ_cv. Check it; exclude it only for a cause."
+            )
+            finding = Finding("warning", codes.INFLUENTIAL_POINT, message, member.shear.failure.failure_line)
+            yield finding.about_specimen(member.specimen)

@@ -1,0 +1,68 @@
+"""Which specimens share an envelope, and whether they should."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from soilshear.model import codes
+from soilshear.model.findings import Finding
+from soilshear.model.grouping import grouped
+from soilshear.model.results import SpecimenResult
+from soilshear.model.settings import ValidateSettings
+from soilshear.strength.levels import levels
+
+
+def with_set_names(results: Sequence[SpecimenResult], limits: ValidateSettings) -> list[SpecimenResult]:
+    """Where no set is named, it is one series, material, test and nominal density."""
+    unnamed = [result for result in results if not result.specimen.set and result.specimen.source.kind != "unread"]
+    named = {}
+    for key, members in grouped(unnamed, lambda result: result.set_key).items():
+        stated = [member.state.nominal_relative_density_pct for member in members]
+        nominal = levels((value for value in stated if value is not None), distance=limits.density_tolerance_pct)
+        for member, density_pct in zip(members, stated, strict=True):
+            name = "all" if density_pct is None else f"Dr {nominal[density_pct]:.0f} %"
+            name += ", extension" if key.direction == "extension" else ""
+            named[member.specimen.name] = replace(member, specimen=replace(member.specimen, set=name))
+    return [named.get(result.specimen.name, result) for result in results]
+
+
+def check_set(usable: Sequence[SpecimenResult], limits: ValidateSettings) -> list[Finding]:
+    return [*_mixed_densities(usable, limits), *_logs_and_results(usable)]
+
+
+def _logs_and_results(usable: Sequence[SpecimenResult]) -> Iterator[Finding]:
+    """A summary sheet beside its logs would count each specimen twice."""
+    rows = [member.specimen for member in usable if member.specimen.source.kind == "result"]
+    if rows and len(rows) < len(usable):
+        key = usable[0].set_key
+        message = (
+            f"Set `{key.set}` of {key.material} holds {len(rows)} rows of reduced results beside "
+            f"{len(usable) - len(rows)} logs. If they sum up those logs, each specimen counts twice: leave them out "
+            "with `ignore` or `read.sheets` in series.yaml."
+        )
+        yield Finding("warning", codes.LOGS_AND_RESULTS, message).about_group(key, rows[0])
+
+
+def _mixed_densities(usable: Sequence[SpecimenResult], limits: ValidateSettings) -> Iterator[Finding]:
+    states, spread = [member.state for member in usable], limits.max_void_ratio_spread
+    # The first measure that two specimens have. Consolidation itself makes the void ratios of one set differ.
+    for given, most, wording in (
+        (
+            [each.relative_density_pct for each in states],
+            limits.max_density_spread_pct,
+            "relative density {:.0f} to {:.0f} %",
+        ),
+        ([each.initial_void_ratio for each in states], spread, "void ratio as placed {:.2f} to {:.2f}"),
+        ([each.void_ratio for each in states], spread, "void ratio {:.2f} to {:.2f}"),
+    ):
+        values = [value for value in given if value is not None]
+        if len(values) < 2:
+            continue
+        if max(values) - min(values) > most:
+            key = usable[0].set_key
+            message = (
+                f"Set `{key.set}` of {key.material} mixes densities ({wording.format(min(values), max(values))}), so "
+                "its envelope describes none of them. Name each specimen's `set` or `relative_density_pct` in "
+                "specimens.csv."
+            )
+            yield Finding("warning", codes.MIXED_DENSITIES, message).about_group(key, usable[0].specimen)
+        return

@@ -1,0 +1,112 @@
+"""Rules on the values of one shear stage."""
+
+from collections.abc import Iterator
+
+from soilshear.checks.case import Case
+from soilshear.methods.method import first_given
+from soilshear.model import codes
+from soilshear.model.findings import Finding
+from soilshear.model.results import ShearResult
+
+_UNITS = "Check the units of the load (N or kN) and of the stresses, and the specimen's dimensions."
+_LOWEST_SU_KPA, _HIGHEST_SU_KPA = 1, 5000
+"""A weaker specimen cannot stand, and a stronger one is rock."""
+_LOWEST_STRESS_KPA, _HIGHEST_STRESS_KPA = 2, 20_000
+"""A loading cap alone presses harder than the first, and soil cells are not built for the second."""
+_LEAST_CLEAR_PSI_DEG = 3
+"""A looser specimen has neither a sharp peak nor a clear ψ_max to place."""
+
+
+def drift(case: Case, shear: ShearResult) -> Iterator[Finding]:
+    drift_pct = shear.processing.stress_drift_pct or 0
+    if drift_pct > case.limits.max_stress_drift_pct:
+        message = (
+            f"The {'normal stress' if case.is_box else 'confining pressure'} drifts by {drift_pct:.1f} % of the "
+            "consolidation stress during shear. The measured values were used. Check the pressure control and the "
+            "drainage."
+        )
+        yield Finding("warning", codes.STRESS_DRIFT, message)
+
+
+def effective_stress(case: Case, shear: ShearResult) -> Iterator[Finding]:
+    if case.is_total_stress:
+        return
+    lowest_kpa = first_given(shear.extremes.least_effective_kpa, shear.failure.radial_stress_failure_kpa)
+    no_angle = shear.friction.phi_peak_deg is None
+    if lowest_kpa is not None and lowest_kpa <= 0:
+        message = (
+            f"The effective stress falls to {lowest_kpa:.1f} kPa"
+            f"{', so no friction angle can be given' if no_angle else ', though not at failure'}. Check the zeros "
+            "of the cell and pore pressure transducers, the back pressure, and the membrane for a leak."
+        )
+        line = shear.extremes.least_effective_line
+        yield Finding("error" if no_angle else "warning", codes.NEGATIVE_EFFECTIVE_STRESS, message, line)
+    elif no_angle and shear.failure.failure_line is not None:
+        message = f"Almost no effective stress is left at failure, so no friction angle can be given. {_UNITS}"
+        yield Finding("error", codes.IMPLAUSIBLE, message, shear.failure.failure_line)
+
+
+def dilation(case: Case, shear: ShearResult) -> Iterator[Finding]:
+    fastest, failure, end = shear.dilation.at.size, shear.failure.at.size, shear.end.at.size
+    if case.method is None or fastest is None or failure is None or not end:
+        return
+    at_maximum = (shear.failure.failure_criterion or "").startswith("max")
+    is_clear = (shear.dilation.psi_max_deg or 0) >= _LEAST_CLEAR_PSI_DEG
+    if at_maximum and is_clear and abs(fastest - failure) > case.limits.max_psi_offset_pct / 100 * end:
+        unit = case.method.apparatus.travel_unit
+        message = (
+            f"ψ_max occurs at {fastest:.3g} {unit}, far from the peak at {failure:.3g} {unit}. Look at the dilation "
+            "curve for a tilting cap or an offset."
+        )
+        yield Finding("warning", codes.PSI_FAR_FROM_PEAK, message, shear.failure.failure_line)
+
+
+def travel(case: Case, shear: ShearResult) -> Iterator[Finding]:
+    end, least = shear.end.at.size, case.limits.min_travel_mm if case.is_box else case.limits.min_strain_pct
+    if case.method is not None and end is not None and end < least:
+        message = (
+            f"The test ends at {end:.3g} {case.method.apparatus.travel_unit}: it was aborted, or the unit is wrong "
+            f"({'inches or metres' if case.is_box else 'a fraction, not per cent'}). Set the column's `unit` under "
+            "`read.columns` in series.yaml, or repeat the test."
+        )
+        yield Finding("error", codes.ABORTED, message, shear.extremes.end_line)
+
+
+def friction_angle(case: Case, shear: ShearResult) -> Iterator[Finding]:
+    phi_deg, line, limits = shear.friction.phi_peak_deg, shear.failure.failure_line, case.limits
+    if phi_deg is None:
+        return
+    if not limits.min_phi_deg <= phi_deg <= limits.max_phi_deg:
+        yield Finding("error", codes.IMPLAUSIBLE, f"φ_peak is {phi_deg:.3g}°, which no soil has. {_UNITS}", line)
+    elif phi_deg > limits.high_phi_deg:
+        message = f"φ_peak is {phi_deg:.1f}°, which only cohesion at low stress would explain. {_UNITS}"
+        yield Finding("warning", codes.HIGH_FRICTION_ANGLE, message, line)
+    elif phi_deg < limits.low_phi_deg:
+        message = f"φ_peak is only {phi_deg:.1f}°. Check the drainage, and that any back pressure is given. {_UNITS}"
+        yield Finding("warning", codes.LOW_FRICTION_ANGLE, message, line)
+
+
+def stress_level(case: Case, shear: ShearResult) -> Iterator[Finding]:
+    su_kpa, start_kpa = shear.failure.su_kpa, shear.start.start_stress_kpa
+    if case.is_total_stress:
+        if su_kpa is not None and not _LOWEST_SU_KPA <= su_kpa <= _HIGHEST_SU_KPA:
+            message = f"s_u is {su_kpa:.3g} kPa, which no soil has. {_UNITS}"
+            yield Finding("error", codes.IMPLAUSIBLE, message, shear.failure.failure_line)
+    elif start_kpa is not None and not _LOWEST_STRESS_KPA <= start_kpa <= _HIGHEST_STRESS_KPA:
+        message = f"The consolidation stress is {start_kpa:.3g} kPa, outside the range of soil testing. {_UNITS}"
+        yield Finding("error", codes.IMPLAUSIBLE, message)
+
+
+def failure_point(case: Case, shear: ShearResult) -> Iterator[Finding]:
+    """A row of results needs one, unless it is there for its steady state or its owner's envelope."""
+    specimen = case.specimen
+    other_use = first_given(shear.end.q_steady_kpa, shear.end.s_ucr_kpa, specimen.reported.reported_phi_deg)
+    if specimen.source.kind != "result" or case.method is None or other_use is not None:
+        return
+    state = "total" if case.is_total_stress else "peak"
+    if not any(point.state == state for point in case.method.strength_points(shear)):
+        message = "The row gives no failure point (a strength and its stress), so it is in no envelope."
+        if specimen.origin == "published":
+            yield Finding("note", codes.NO_FAILURE_POINT, message)
+        else:
+            yield Finding("warning", codes.NO_FAILURE_POINT, f"{message} Fill it in.")

@@ -1,0 +1,1 @@
+"""The test methods, a module each, and what those on one apparatus share."""

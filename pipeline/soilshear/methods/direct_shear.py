@@ -1,0 +1,156 @@
+"""The direct shear test."""
+
+from collections.abc import Set
+from dataclasses import replace
+from math import radians, tan
+
+import numpy as np
+
+from soilshear.mechanics import shear_box
+from soilshear.methods.consistency import against_force, against_stated
+from soilshear.methods.method import Apparatus, Shearing, Stresses, first_given, known
+from soilshear.methods.shear_box import ShearBox
+from soilshear.model import codes
+from soilshear.model.channels import NORMAL, Channel, Floats
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.results import End, Failure, ShearResult, StrengthPoint, StrengthState
+from soilshear.model.settings import SmoothSettings
+from soilshear.model.specimen import Specimen
+
+_AREA_CORRECTED_GAIN = 1.02
+"""A stress that gains this much on its force during the test is on the contact area; rounding gives less."""
+_LEAST_CONTACT_SHARE = 0.05
+_STEEPEST_ANGLE_DEG = 89
+
+
+class DirectShear:
+    name = "direct_shear"
+    label = "shear box"
+    standard = "Calculated after ASTM D3080 and ISO 17892-10"
+    ags_group = "SHBG"
+    ags_type: str | None = None
+    apparatus: Apparatus = ShearBox()
+    is_consolidated = True
+    is_drained = True
+    is_effective = True
+
+    def missing(self, specimen: Specimen, channels: Set[Channel]) -> list[str]:
+        geometry = specimen.geometry
+        if geometry.width_mm and geometry.diameter_mm:
+            message = "The box has both a width and a diameter. Give only the right one in specimens.csv."
+            raise InputError(codes.SOURCES_DISAGREE, message)
+        missing = []
+        if channels.isdisjoint(NORMAL) and specimen.applied.normal_stress_kpa is None:
+            missing.append("normal_stress_kpa")
+        from_force = "shear_stress" not in channels or ("normal_force" in channels and "normal_stress" not in channels)
+        if from_force and geometry.plan_area_mm2 is None:
+            missing.append("width_mm")
+        return missing
+
+    def stresses(self, shearing: Shearing, dilation: Floats | None, settings: SmoothSettings) -> Stresses:
+        findings: list[Finding] = []
+        shear_kpa = _stress_kpa(shearing, "shear_stress", "shear_force", findings)
+        measured_kpa = _stress_kpa(shearing, "normal_stress", "normal_force", findings)
+        stated_kpa = shearing.specimen.applied.normal_stress_kpa
+        assert shear_kpa is not None
+        if measured_kpa is None:
+            stresses = Stresses(shear_kpa, np.full(len(shear_kpa), known(stated_kpa, "normal_stress_kpa")))
+        else:
+            stresses = Stresses(shear_kpa, np.abs(measured_kpa), constant_kpa=np.abs(measured_kpa))
+            findings += against_stated("normal_stress_kpa", stated_kpa, stresses.normal_kpa)
+        stresses.findings = findings
+        if _is_area_corrected(shearing):
+            _note_machine_correction(stresses, shearing)
+        elif settings.area_correction:
+            _correct_area(stresses, shearing)
+        return stresses
+
+    def failure(self, shear_kpa: float, normal_kpa: float) -> Failure:
+        return Failure(tau_peak_kpa=shear_kpa, normal_stress_kpa=normal_kpa)
+
+    def end(self, shear_kpa: float, normal_kpa: float, steady_phi_deg: float | None) -> End:
+        return End(tau_end_kpa=shear_kpa, normal_stress_end_kpa=normal_kpa)
+
+    def complete(self, specimen: Specimen, given: ShearResult) -> ShearResult:
+        normal_kpa = given.failure.normal_stress_kpa
+        if normal_kpa is None:
+            return given
+        peak_kpa, peak_deg = _stress_and_angle(normal_kpa, given.failure.tau_peak_kpa, given.friction.phi_peak_deg)
+        end_kpa, end_deg = _stress_and_angle(normal_kpa, given.end.tau_end_kpa, given.end.phi_end_deg)
+        return replace(
+            given,
+            start=replace(given.start, start_stress_kpa=normal_kpa),
+            failure=replace(given.failure, tau_peak_kpa=peak_kpa),
+            friction=replace(given.friction, phi_peak_deg=peak_deg),
+            end=replace(given.end, tau_end_kpa=end_kpa, phi_end_deg=end_deg),
+        )
+
+    def strength_points(self, shear: ShearResult) -> list[StrengthPoint]:
+        normal_kpa, end = shear.failure.normal_stress_kpa, shear.end
+        pairs: dict[StrengthState, tuple[float | None, float | None]] = {
+            "peak": (normal_kpa, shear.failure.tau_peak_kpa),
+            "end": (first_given(end.normal_stress_end_kpa, normal_kpa), end.tau_end_kpa),
+            "residual": (normal_kpa, end.tau_residual_kpa),
+        }
+        return [
+            StrengthPoint("shear_box", state, sigma_kpa, tau_kpa)
+            for state, (sigma_kpa, tau_kpa) in pairs.items()
+            if sigma_kpa is not None and tau_kpa is not None
+        ]
+
+
+def _stress_kpa(shearing: Shearing, stress: Channel, force: Channel, findings: list[Finding]) -> Floats | None:
+    """The stress channel, checked against its force; else the force over the initial area."""
+    channels, area_mm2 = shearing.stage.channels, shearing.size.area_mm2
+    if stress not in channels:
+        return 1000 * channels[force] / known(area_mm2, "width_mm") if force in channels else None
+    if force in channels and area_mm2:
+        findings += against_force(channels[stress], 1000 * channels[force] / area_mm2, stress, force)
+    return channels[stress]
+
+
+def _is_area_corrected(shearing: Shearing) -> bool:
+    """As stated, or as shown by a stress that gains on its force."""
+    stress_kpa, force_n = shearing.stage.channels.get("shear_stress"), shearing.stage.channels.get("shear_force")
+    if stress_kpa is None or force_n is None or shearing.log.area_corrected:
+        return stress_kpa is not None and shearing.log.area_corrected
+    loaded = np.abs(force_n) > 0.3 * np.percentile(np.abs(force_n), 90)
+    early, _, late = np.array_split(np.abs(stress_kpa[loaded] / force_n[loaded]), 3)
+    return len(late) > 0 and bool(np.median(late) > _AREA_CORRECTED_GAIN * np.median(early))
+
+
+def _note_machine_correction(stresses: Stresses, shearing: Shearing) -> None:
+    stresses.corrections.append("area, by the machine")
+    if "normal_stress" not in shearing.stage.channels:
+        message = (
+            "The shear stress is corrected for area but the normal stress is the nominal one, which overstates "
+            "φ unless the machine held that stress. Map the shear force instead to have both on one area."
+        )
+        stresses.findings.append(Finding("warning", codes.MIXED_AREAS, message))
+
+
+def _correct_area(stresses: Stresses, shearing: Shearing) -> None:
+    geometry, nominal_kpa = shearing.specimen.geometry, stresses.shear_kpa
+    length_mm = known(geometry.box_length_mm, "width_mm")
+    share = shear_box.contact_share(shearing.travel, length_mm, is_round=geometry.diameter_mm is not None)
+    share = share.clip(_LEAST_CONTACT_SHARE)
+    stresses.shear_kpa, stresses.normal_kpa = nominal_kpa / share, stresses.normal_kpa / share
+    stresses.correction_kpa = stresses.shear_kpa - nominal_kpa
+    stresses.corrections.append("area")
+    if "shear_stress" in shearing.stage.channels:
+        message = (
+            "The file's stresses were taken as on the initial area, and corrected. If the machine did that "
+            "already, set `read.area_corrected: true` in series.yaml."
+        )
+        stresses.findings.append(Finding("note", codes.ASSUMED_INITIAL_AREA, message))
+
+
+def _stress_and_angle(
+    normal_kpa: float, shear_kpa: float | None, phi_deg: float | None
+) -> tuple[float | None, float | None]:
+    """Either one from the other."""
+    if shear_kpa is not None:
+        return shear_kpa, first_given(phi_deg, float(shear_box.friction_angle_deg(shear_kpa, normal_kpa)))
+    if phi_deg is not None and phi_deg < _STEEPEST_ANGLE_DEG:
+        return normal_kpa * tan(radians(phi_deg)), phi_deg
+    return None, phi_deg

@@ -1,0 +1,277 @@
+"""Every finding's code. The table in docs/findings.md is written from this registry.
+
+A code is part of the interface: accepted.csv quotes it. Add codes, but never rename or remove one.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NewType
+
+Code = NewType("Code", str)
+Severity = Literal["error", "warning", "note"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`rule` gives the default thresholds."""
+
+    topic: str
+    rule: str
+    severities: tuple[Severity, ...]
+
+
+MEANINGS: dict[Code, Meaning] = {}
+
+
+@dataclass(frozen=True)
+class _Topic:
+    title: str
+
+    def __call__(self, code: str, rule: str, *severities: Severity) -> Code:
+        MEANINGS[Code(code)] = Meaning(self.title, rule, severities)
+        return Code(code)
+
+
+_files = _Topic("Files, sheets and settings")
+NOT_DATA = _files("not_data", "A document or picture was passed over", "note")
+OUTSIDE_RAW_DATA = _files("outside_raw_data", "A link or a `file` entry leads out of `raw_data`", "error")
+UNREADABLE_FILE = _files("unreadable_file", "The file is damaged, binary, locked or not permitted to be read", "error")
+EMPTY_FILE = _files("empty_file", "The file holds no readings", "error")
+TRUNCATED_FILE = _files("truncated_file", "The file ends in the middle of a row or a section", "error")
+TOO_LARGE = _files("too_large", "The file exceeds a limit under `ingest`", "error")
+INTERNAL_ERROR = _files("internal_error", "soilshear itself failed on the file", "error")
+ASSUMED_ENCODING = _files("assumed_encoding", "A sheet is not UTF-8, so its code page was assumed", "note")
+BAD_CONFIG = _files("bad_config", "series.yaml or a profile is not valid", "error")
+BAD_HEADER = _files(
+    "bad_header", "A sheet's header is missing, misspelt, repeated or in a unit that does not fit", "error"
+)
+BAD_VALUE = _files(
+    "bad_value",
+    "A cell is not a number, not a known word, or out of range; a note for a descriptive AGS4 field",
+    "error",
+    "note",
+)
+DUPLICATE_SHEET = _files("duplicate_sheet", "Two files would serve as the same sheet", "error")
+DUPLICATE_ROW = _files("duplicate_row", "Two rows of specimens.csv give one specimen different values", "error")
+DUPLICATE_SPECIMEN = _files("duplicate_specimen", "Two rows of a table of results have one identifier", "error")
+SERIES_BLOCKED = _files(
+    "series_blocked", "The file was not read, because its series.yaml or specimens.csv has an error", "error"
+)
+MISSING_FILE = _files("missing_file", "A sheet's row, or a pattern under `files`, names no file", "error", "warning")
+MISSING_PART = _files("missing_part", "A row of specimens.csv names a part that its file does not have", "error")
+MISSING_SHEET = _files(
+    "missing_sheet", "`read.sheets` names a sheet that the workbook does not have", "error", "warning"
+)
+SHEET_UNUSED = _files("sheet_unused", "A sheet with no log was passed over", "note")
+
+_reading = _Topic("Reading a log")
+NO_READINGS = _reading("no_readings", "The file holds no table of numbers", "error")
+OTHER_TEST = _reading("other_test", "The file is from another kind of test", "error")
+UNKNOWN_LAYOUT = _reading("unknown_layout", "No displacement and load columns were recognised", "error")
+AMBIGUOUS_LAYOUT = _reading("ambiguous_layout", "Two profiles fit the header equally well", "error")
+AMBIGUOUS_COLUMN = _reading(
+    "ambiguous_column", "Two columns could be one channel, or one column is mapped twice", "error"
+)
+AMBIGUOUS_NUMBER = _reading("ambiguous_number", "A mark could be a decimal or a thousands mark", "error")
+MISSING_COLUMN = _reading("missing_column", "A mapped column, or one that the test needs, is absent", "error")
+EMPTY_COLUMN = _reading("empty_column", "A needed column holds no numbers", "error")
+COLUMN_UNUSED = _reading("column_unused", "A column was not used", "note")
+MISSING_UNIT = _reading("missing_unit", "A column has no unit, or one that does not fit", "error")
+UNIT_CONFLICT = _reading("unit_conflict", "A mapping contradicts the unit in the header", "warning")
+MISSING_CALIBRATION = _reading("missing_calibration", "A column is in dial divisions and has no calibration", "error")
+OUTSIDE_CALIBRATION = _reading("outside_calibration", "Readings lie outside the calibration table", "error")
+RAGGED_TABLE = _reading("ragged_table", "The header and the readings have different numbers of columns", "error")
+SECOND_TABLE = _reading("second_table", "Another table starts below the first", "error")
+UNREADABLE_ROWS = _reading(
+    "unreadable_rows", "Rows are damaged; an error above `max_unreadable_rows_pct`", "error", "warning"
+)
+INTERPOLATED = _reading("interpolated", "Blank cells of a volume reading were interpolated", "warning")
+FOOTER = _reading("footer", "Text or a summary row below the table was passed over", "note")
+HEADER_VALUE = _reading("header_value", "A specimen detail in the file's header cannot be used", "error", "warning")
+NO_SHEAR_STAGE = _reading("no_shear_stage", "None of the log's stages is a shear stage", "error")
+SHEAR_START = _reading("shear_start", "The first rows were taken as consolidation", "note")
+UNKNOWN_TEST = _reading("unknown_test", "The kind of test is neither stated nor evident", "error")
+ASSUMED_TEST = _reading(
+    "assumed_test", "A triaxial log with no pore pressure or volume change was taken as UU", "warning"
+)
+WRONG_TEST = _reading("wrong_test", "`test` contradicts the columns", "error", "warning")
+MISSING_VALUE = _reading("missing_value", "A stress or dimension that the test needs is not given", "error")
+SOURCES_DISAGREE = _reading("sources_disagree", "Two sources give one specimen detail differently", "error", "warning")
+RESTARTED = _reading("restarted", "ELE DS7: shear was restarted, and only the last start was used", "warning")
+ASSUMED_DRY = _reading("assumed_dry", "ELE DS7: a water content of 0 was taken at face value", "note")
+LOAD_ZERO = _reading("load_zero", "GDSLAB: the load was referred to the first reading of the test", "note")
+MACHINE_DISAGREES = _reading(
+    "machine_disagrees", "GDSLAB: its deviator stress differs from load over area by more than 2 %", "warning"
+)
+CONSOLIDATED_SIZE = _reading(
+    "consolidated_size", "GDSLAB: its area differs from the consolidation stage's by more than 2 %", "warning"
+)
+AGS3 = _reading("ags3", "The file is AGS3, not AGS4", "error")
+NO_FAILURE_POINTS = _reading(
+    "no_failure_points", "An AGS4 file, or one sample in it, has no test rows", "error", "note"
+)
+
+_curve = _Topic("The curve")
+ABORTED = _curve("aborted", "Shear has fewer than 5 readings, or ends before 0.5 mm or 0.5 % strain", "error")
+JAMMED = _curve("jammed", "The load rises while the displacement stands still", "error")
+REVERSE_ORDER = _curve("reverse_order", "The newest reading comes first", "error")
+MULTI_REVERSAL = _curve("multi_reversal", "A shear box test reverses or starts again", "error")
+MULTI_STAGE = _curve("multi_stage", "The confinement steps, or loading is cyclic", "error")
+RELOADED = _curve("reloaded", "The specimen was unloaded and reloaded", "warning")
+NOT_SHEARING = _curve("not_shearing", "Readings of standstill or unloading were left out", "note")
+UNCLEAR_SIGN = _curve("unclear_sign", "The deviator stress falls while the axial strain grows", "error")
+AXIAL_SIGN = _curve("axial_sign", "The axial reading was taken as negative in compression", "note")
+EXTENSION = _curve("extension", "The test was reduced as an extension test", "note")
+UNIT_SLIP = _curve(
+    "unit_slip",
+    "A reading is more than the specimen allows, or far less; or two channels of one quantity differ 2.5-fold",
+    "error",
+    "warning",
+)
+CHANNELS_DISAGREE = _curve(
+    "channels_disagree",
+    "Two estimates of σ3′ differ by more than 10 % of q, or a stress is 30 % off its force over the area",
+    "error",
+    "warning",
+)
+MIXED_AREAS = _curve("mixed_areas", "The machine corrected τ for area, but σ is nominal", "warning")
+ASSUMED_INITIAL_AREA = _curve(
+    "assumed_initial_area", "The file's stresses were taken as on the initial area, and corrected", "note"
+)
+ASSUMED_NO_BACK_PRESSURE = _curve(
+    "assumed_no_back_pressure", "No back pressure is given, so the cell pressure was taken as effective", "note"
+)
+ASSUMED_SIZE = _curve(
+    "assumed_size",
+    "No consolidation is recorded, so the size as prepared stands for that at the start of shear",
+    "note",
+)
+LOAD_AT_START = _curve(
+    "load_at_start",
+    "Shear starts with more than 5 % of the highest load, which is kept; a note for a deviator stress channel",
+    "warning",
+    "note",
+)
+NO_PORE_RESPONSE = _curve("no_pore_response", "In a CU test the pore pressure moves by less than 1 % of q", "warning")
+NOISY = _curve(
+    "noisy", "In a log of more than 80 readings, a smoothed stress still scatters by more than 1.5 %", "warning"
+)
+MENDED = _curve(
+    "mended",
+    "Spikes or offsets were corrected; a warning if there are many, or among 80 readings or fewer",
+    "warning",
+    "note",
+)
+SIGN_INFERRED = _curve("sign_inferred", "The sign of the volume reading was inferred from the curve", "note")
+SIGN_UNCLEAR = _curve("sign_unclear", "The sign of the volume reading is unknown, so there is no ψ", "warning")
+SIGN_CONTRADICTED = _curve(
+    "sign_contradicted", "The curve contradicts the stated sign of the volume reading", "warning"
+)
+
+_values = _Topic("One specimen's values")
+FAILURE_BEYOND_END = _values(
+    "failure_beyond_end", "The prescribed failure point lies beyond the end of the test", "error"
+)
+PEAK_AT_END = _values("peak_at_end", "The maximum lies in the last 1 % of the test", "warning")
+LONE_PEAK = _values("lone_peak", "The peak is more than 12 % above both neighbouring readings", "warning")
+OFF_PEAK = _values(
+    "off_peak", "φ_peak is at a prescribed failure point, more than 1° below the curve's own peak", "note"
+)
+LEFT_EMPTY = _values("left_empty", "A value is not available, for the reason given", "note")
+OUT_OF_RANGE = _values("out_of_range", "A value breaks its table's schema", "error")
+IMPLAUSIBLE = _values(
+    "implausible",
+    "φ_peak is outside 3 to 75°, the stress outside 2 to 20,000 kPa, or s_u outside 1 to 5,000 kPa",
+    "error",
+)
+LOW_FRICTION_ANGLE = _values("low_friction_angle", "φ_peak is below 10°", "warning")
+HIGH_FRICTION_ANGLE = _values("high_friction_angle", "φ_peak is above 60°", "warning")
+NEGATIVE_EFFECTIVE_STRESS = _values(
+    "negative_effective_stress",
+    "The effective stress falls to zero; an error if that leaves no angle",
+    "error",
+    "warning",
+)
+PSI_FAR_FROM_PEAK = _values(
+    "psi_far_from_peak", "A ψ_max of 3° or more lies more than 35 % of the test from the peak", "warning"
+)
+STRESS_DRIFT = _values("stress_drift", "The normal stress or cell pressure moves by more than 5 %", "warning")
+LOW_B_VALUE = _values("low_b_value", "The B-value is below 0.95", "warning")
+SPECIMEN_TOO_SMALL = _values(
+    "specimen_too_small", "The box is less than 10, or the diameter less than 6, times d_max", "warning"
+)
+SLENDERNESS = _values("slenderness", "H/D is outside 2 to 2.5", "warning")
+LARGE_SETTLEMENT = _values(
+    "large_settlement", "The specimen settled by more than 20 % of its height before shear", "warning"
+)
+VOID_RATIO_RANGE = _values("void_ratio_range", "The void ratio is outside e_min to e_max", "warning")
+DUPLICATE = _values(
+    "duplicate", "The same file is there twice; a warning for the same readings in another file", "error", "warning"
+)
+
+_tables = _Topic("Materials and tables of results")
+NO_FAILURE_POINT = _tables(
+    "no_failure_point",
+    "A row of results gives no strength with its stress; a note in a published table",
+    "warning",
+    "note",
+)
+MATERIAL_NOT_DESCRIBED = _tables(
+    "material_not_described", "The series' materials.csv has no row for a specimen's material", "warning"
+)
+MATERIALS_DISAGREE = _tables(
+    "materials_disagree", "Two rows describe one material differently; an error within one series", "error", "warning"
+)
+UNKNOWN_HOST = _tables("unknown_host", "`host_material` has no row of its own", "warning")
+VOID_RATIO_LIMITS = _tables("void_ratio_limits", "e_min is not below e_max", "error")
+LIMITS_REVERSED = _tables("limits_reversed", "A minimum density or unit weight is not below the maximum", "error")
+BAD_SIEVE_LIST = _tables("bad_sieve_list", "A list of sieve sizes cannot be read", "error")
+DENSITY_OUTSIDE_LIMITS = _tables("density_outside_limits", "A density lies outside the material's limits", "warning")
+DENSITY_MISMATCH = _tables(
+    "density_mismatch",
+    "A relative density differs from that of the density or void ratio by more than 2 points",
+    "warning",
+)
+VOID_RATIO_MISMATCH = _tables(
+    "void_ratio_mismatch", "A void ratio differs by more than 0.01 from what other columns give", "warning"
+)
+GRADATION_MISMATCH = _tables(
+    "gradation_mismatch", "`gradation_area` does not follow from the gradation's parameters", "warning"
+)
+ANGLE_ABOVE_PEAK = _tables("angle_above_peak", "A mobilised or final angle is above the peak angle", "warning")
+ANGLE_MISMATCH = _tables(
+    "angle_mismatch", "φ_peak differs by more than 0.6° from what the row's stresses give", "warning"
+)
+DILATATION_MISMATCH = _tables(
+    "dilatation_mismatch", "A per cent dilatation does not follow from the void ratios", "warning"
+)
+STEADY_STATE_MISMATCH = _tables(
+    "steady_state_mismatch", "M, φ_s or S_ucr does not follow from the steady-state stresses", "warning"
+)
+
+_fits = _Topic("Sets and fits")
+MIXED_DENSITIES = _fits("mixed_densities", "A set spans more than 20 points of D_r, or 0.1 in void ratio", "warning")
+LOGS_AND_RESULTS = _fits(
+    "logs_and_results", "A set holds both, as when a summary sheet lies beside its logs", "warning"
+)
+FEW_POINTS = _fits("few_points", "An envelope has only two points, or one stress level", "note")
+NEGATIVE_COHESION = _fits("negative_cohesion", "The fitted c is negative", "warning")
+WIDE_INTERVAL = _fits("wide_interval", "The interval of an envelope's φ reaches zero", "warning")
+UNRELIABLE_ENVELOPE = _fits("unreliable_envelope", "The envelope has a slope that no soil has", "warning")
+REPORTED_DIFFERS = _fits("reported_differs", "The owner's φ or c differs from ours by more than 1° or 2 kPa", "warning")
+INFLUENTIAL_POINT = _fits(
+    "influential_point",
+    "Among four or more, a point is a statistical outlier and lies more than 2° off the others' line",
+    "warning",
+)
+UNRELIABLE_PHI_CV = _fits("unreliable_phi_cv", "The φ–ψ regression does not fix φ_cv", "warning")
+
+_review = _Topic("Review and export")
+EXCLUDED = _review("excluded", "A reviewer excluded the specimen", "note")
+MISSING_REASON = _review("missing_reason", "A failure point was moved with no reason given", "warning")
+NO_CURVE = _review("no_curve", "`failure_at` is given for a row of results", "warning")
+ACCEPTANCE_LAPSED = _review(
+    "acceptance_lapsed", "The file or fit has changed since its finding was accepted", "warning"
+)
+ACCEPTANCE_UNUSED = _review("acceptance_unused", "A row of accepted.csv matches no finding", "note")
+LEFT_OUT_OF_AGS = _review("left_out_of_ags", "A specimen lacks what results.ags needs", "note")

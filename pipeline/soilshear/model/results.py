@@ -1,0 +1,218 @@
+"""The results of one specimen. docs/outputs.md explains the fields, under the same names."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from soilshear.model.channels import ApparatusName
+from soilshear.model.curve import Curve
+from soilshear.model.findings import Finding, has_error
+from soilshear.model.specimen import MaterialKey, SetKey, Specimen, State
+
+Direction = Literal["compression", "extension"]
+StrengthState = Literal["peak", "end", "residual", "total"]
+VolumeSign = Literal["stated", "inferred", "unclear", "no_channel"]
+Status = Literal["ok", "warning", "excluded"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Travel:
+    """How far shear has gone: a shear displacement, or an axial strain that is negative in extension."""
+
+    displacement_mm: float | None = None
+    strain_pct: float | None = None
+
+    @property
+    def size(self) -> float | None:
+        value = self.strain_pct if self.displacement_mm is None else self.displacement_mm
+        return None if value is None else abs(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Start:
+    """The specimen at the start of a shear stage."""
+
+    direction: Direction | None = None
+    start_stress_kpa: float | None = None
+    confining_stress_kpa: float | None = None
+    start_cell_pressure_kpa: float | None = None
+    pore_start_kpa: float | None = None
+    start_void_ratio: float | None = None
+    shear_height_mm: float | None = None
+    shear_area_mm2: float | None = None
+
+    @property
+    def sign(self) -> int:
+        """Of the axial strain and the deviator stress."""
+        return -1 if self.direction == "extension" else 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Processing:
+    """What was done to the readings, and how steadily the machine held its stress."""
+
+    volume_sign: VolumeSign | None = None
+    corrections: str | None = None
+    window: float | None = None
+    readings: int | None = None
+    spikes_mended: int | None = None
+    skips_mended: int | None = None
+    stress_drift_pct: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failure:
+    """`automatic_…` is the point that the criterion gave before a reviewer moved it: σ and τ, or σ3′ and |q|."""
+
+    at: Travel = Travel()
+    failure_criterion: str | None = None
+    failure_line: int | None = None
+    normal_stress_kpa: float | None = None
+    tau_peak_kpa: float | None = None
+    q_peak_kpa: float | None = None
+    su_kpa: float | None = None
+    radial_stress_failure_kpa: float | None = None
+    p_failure_kpa: float | None = None
+    excess_pore_pressure_failure_kpa: float | None = None
+    phi_failure_deg: float | None = None
+    e50_kpa: float | None = None
+    correction_at_failure_kpa: float | None = None
+    automatic_normal_kpa: float | None = None
+    automatic_shear_kpa: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Friction:
+    """`mobilised_deg` gives the angle by strain in per cent."""
+
+    at: Travel = Travel()
+    phi_peak_deg: float | None = None
+    phi_peak_is_highest: bool | None = None
+    mobilised_deg: Mapping[float, float] = field(default_factory=dict)
+
+    @property
+    def highest_deg(self) -> float | None:
+        """An angle at a prescribed failure point does not go with the curve's ψ_max, so it enters no fit of angles."""
+        return None if self.phi_peak_is_highest is False else self.phi_peak_deg
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dilation:
+    at: Travel = Travel()
+    psi_max_deg: float | None = None
+    phi_stress_dilatancy_deg: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class End:
+    """The last reading, and the steady state if that is one."""
+
+    at: Travel = Travel()
+    phi_end_deg: float | None = None
+    tau_end_kpa: float | None = None
+    normal_stress_end_kpa: float | None = None
+    tau_residual_kpa: float | None = None
+    q_end_kpa: float | None = None
+    p_end_kpa: float | None = None
+    void_ratio_end: float | None = None
+    steady_state: bool | None = None
+    m_steady: float | None = None
+    phi_steady_deg: float | None = None
+    q_steady_kpa: float | None = None
+    s_ucr_kpa: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Extremes:
+    """What later steps need of the curve, so that they can do without it. Not in the published tables."""
+
+    end_line: int | None = None
+    end_dilation: float | None = None
+    least_effective_kpa: float | None = None
+    least_effective_line: int | None = None
+    largest_stress_kpa: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShearCurve:
+    """One shear stage, counted from 1, as far as its curves."""
+
+    stage: int
+    curve: Curve
+    start: Start
+    processing: Processing
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShearResult:
+    """The values of one shear stage: read off its curves, or given in a table of results."""
+
+    stage: int = 1
+    start: Start = Start()
+    processing: Processing = Processing()
+    failure: Failure = Failure()
+    friction: Friction = field(default_factory=Friction)
+    dilation: Dilation = Dilation()
+    end: End = End()
+    extremes: Extremes = Extremes()
+
+
+@dataclass(frozen=True)
+class StrengthPoint:
+    """σ and τ in a shear box; σ3 and q, which is negative in extension, in a triaxial cell."""
+
+    apparatus: ApparatusName
+    state: StrengthState
+    normal_kpa: float
+    shear_kpa: float
+
+    @property
+    def s_kpa(self) -> float:
+        """The abscissa in an envelope's plane: σ, or the centre of Mohr's circle."""
+        return self.normal_kpa if self.apparatus == "shear_box" else self.normal_kpa + self.shear_kpa / 2
+
+    @property
+    def t_kpa(self) -> float:
+        """The ordinate: τ, or the circle's radius."""
+        return self.shear_kpa if self.apparatus == "shear_box" else abs(self.shear_kpa) / 2
+
+
+_NO_SHEAR = ShearResult()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpecimenResult:
+    """`state` is the specimen's stated one, completed from its log, its weighing and its material."""
+
+    specimen: Specimen
+    state: State
+    shears: tuple[ShearResult, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def shear(self) -> ShearResult:
+        """The stage that stands for the specimen in specimens.csv; an empty one if there is none."""
+        return self.shears[0] if self.shears else _NO_SHEAR
+
+    @cached_property
+    def status(self) -> Status:
+        if self.specimen.decisions.exclude or has_error(self.findings):
+            return "excluded"
+        return "warning" if any(finding.severity == "warning" for finding in self.findings) else "ok"
+
+    @property
+    def is_usable(self) -> bool:
+        return self.status != "excluded"
+
+    @cached_property
+    def set_key(self) -> SetKey:
+        specimen, direction = self.specimen, self.shear.start.direction or ""
+        return SetKey(
+            specimen.series, specimen.material, specimen.set or "", specimen.test or "", specimen.origin, direction
+        )
+
+    @property
+    def material_key(self) -> MaterialKey:
+        key = self.set_key
+        return MaterialKey(key.material, key.test, key.origin, key.direction)

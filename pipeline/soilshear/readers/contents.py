@@ -1,0 +1,100 @@
+"""One file's test records: what it holds, joined with what its series says of it."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from soilshear.model import codes
+from soilshear.model.findings import Finding, finding_for, has_error
+from soilshear.model.log import Log
+from soilshear.model.record import TestRecord
+from soilshear.model.settings import IngestSettings
+from soilshear.readers.description import FileDescription, same_name
+from soilshear.readers.dispatch import read_file
+from soilshear.readers.part import Part
+from soilshear.readers.requirements import check_log, check_result
+from soilshear.tables.specimen_rows import record_from
+
+
+@dataclass(frozen=True)
+class FileContents:
+    """`records` has at least one, by the name of its part. `findings` are about no one specimen."""
+
+    records: dict[str, TestRecord]
+    findings: list[Finding]
+
+
+def read_contents(content: bytes, description: FileDescription, limits: IngestSettings) -> FileContents:
+    """Any fault comes back as a finding."""
+    try:
+        return _joined(read_file(content, description.request, limits), description)
+    except Exception as error:
+        return refused(description, finding_for(error))
+
+
+def refused(description: FileDescription, reason: Finding) -> FileContents:
+    return _joined([Part(findings=[reason])], description)
+
+
+def _joined(parts: Sequence[Part], description: FileDescription) -> FileContents:
+    records = {part.name: _record(part, description, is_alone=len(parts) == 1) for part in parts}
+    unmatched = _unmatched_rows(parts, description)
+    if len(records) > 1:
+        return FileContents(records, unmatched)
+    ((name, record),) = records.items()
+    findings = (*record.findings, *(finding.about_specimen(record.specimen) for finding in unmatched))
+    return FileContents({name: replace(record, findings=findings)}, [])
+
+
+def _record(part: Part, description: FileDescription, *, is_alone: bool) -> TestRecord:
+    part_name = None if is_alone and part.kind != "result" else part.name
+    details, findings = description.details_of(part)
+    identity = {
+        "specimen": description.name if part_name is None else f"{description.name}#{part_name}",
+        "series": description.series,
+        "source_file": description.source_file,
+        "source_sha256": description.sha256,
+        "source_line": part.line,
+        "layout": part.layout or None,
+        "kind": part.kind,
+        "part": part_name or None,
+        "readings_sha256": _readings_sha256(part.log) if part.log else None,
+    }
+    record = record_from({"material": description.series, "origin": description.origin} | details | identity)
+    specimen, lacking = record.specimen, list[Finding]()
+    if part.log:
+        specimen, lacking = check_log(specimen, part.log, description.typed_row(part_name))
+    elif part.kind == "result":
+        specimen, lacking = check_result(specimen)
+    return replace(
+        record,
+        specimen=specimen,
+        log=None if has_error(findings + lacking) else part.log,
+        findings=tuple(finding.about_specimen(specimen) for finding in part.findings + findings + lacking),
+        how=tuple(part.how),
+    )
+
+
+def _readings_sha256(log: Log) -> str:
+    """The same for the same readings in another file, whatever its format."""
+    readings = (values for stage in log.shears for _, values in sorted(stage.channels.items()))
+    return hashlib.sha256(b"".join(values.tobytes() for values in readings)).hexdigest()[:32]
+
+
+def _unmatched_rows(parts: Sequence[Part], description: FileDescription) -> list[Finding]:
+    """Rows of specimens.csv that name a part which the file does not have."""
+    if all(part.kind == "unread" for part in parts):
+        return []
+    names = {same_name(part.name) for part in parts}
+    present = ", ".join(f"`{part.name}`" for part in parts[:20] if part.name) or "only one"
+    return [
+        Finding(
+            "error",
+            codes.MISSING_PART,
+            f"`{description.file}` has no part `{row.values['part']}` (it has {present}). Correct the row.",
+            row.line,
+            description.sheet_file,
+        )
+        for row in description.rows
+        if "part" in row.values and same_name(row.values["part"]) not in names
+    ]

@@ -1,0 +1,123 @@
+"""All that a series says of one of its files, and how that joins what the file says itself."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import isclose
+
+from soilshear.model import codes
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.specimen import Origin
+from soilshear.readers.part import Part
+from soilshear.readers.series import Described
+from soilshear.readers.sheets import Record
+from soilshear.readers.table.layout import Request
+from soilshear.readers.typed_values import typed_value
+from soilshear.tables.columns import Row, by_name
+from soilshear.tables.sheets import DETAILS
+
+_DETAILS = by_name(DETAILS)
+_ROUNDING = 0.01
+"""Two statements of one number that differ by less than this share agree."""
+
+
+def same_name(name: str) -> str:
+    """File and part names as Windows and macOS compare them."""
+    return unicodedata.normalize("NFC", name).replace("\\", "/").casefold()
+
+
+def defaults_of(described: Described) -> Row:
+    defaults: Row = {"test": described.test, "material": described.material}
+    for name, text in described.specimen.items():
+        try:
+            defaults[name] = typed_value(_DETAILS[name], text or "", None, "." if "," not in (text or "") else None)
+        except ValueError as error:
+            raise InputError(codes.BAD_CONFIG, f"specimen: {error} Correct the value.") from None
+    return {name: value for name, value in defaults.items() if value is not None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class FileDescription:
+    """`file` is relative to the series' folder, and `source_file` to raw_data. `name` starts its specimens' names.
+
+    `defaults` are from series.yaml, the most general first. `rows` are the file's in specimens.csv.
+    """
+
+    series: str
+    origin: Origin
+    file: str
+    source_file: str
+    name: str
+    sha256: str | None
+    request: Request
+    defaults: Sequence[Row]
+    rows: Sequence[Record]
+    sheet_file: str
+    sheet_header: Sequence[str]
+
+    def rows_of(self, part_name: str) -> list[Record]:
+        return [row for row in self.rows if same_name(row.values.get("part", "")) == same_name(part_name)]
+
+    def typed_row(self, part_name: str | None) -> dict[str, str]:
+        """The specimen's row of specimens.csv as it stands, or a new one, in the sheet's own order of columns."""
+        cells = dict.fromkeys(self.sheet_header, "")
+        for row in self.rows_of(part_name or ""):
+            cells |= row.texts
+        return cells | {"file": cells.get("file") or self.file} | ({"part": part_name} if part_name else {})
+
+    def details_of(self, part: Part) -> tuple[Row, list[Finding]]:
+        """specimens.csv wins over the file's own header, and that over series.yaml and the profile."""
+        typed, findings = self._typed(part.name)
+        profile = self.request.profiles.get(part.layout)
+        details: Row = {}
+        for source in [*([defaults_of(profile)] if profile else []), *self.defaults, part.details, typed]:
+            details = _overlaid(details, source)
+        return details, findings + _disagreements(typed, part.details)
+
+    def _typed(self, part_name: str) -> tuple[Row, list[Finding]]:
+        typed: Row = {}
+        findings = []
+        # Rows for the whole file first, so that a row for the part overrides them.
+        for wanted in dict.fromkeys(["", part_name]):
+            level: Row = {}
+            for row in self.rows_of(wanted):
+                findings += [error.about_file(self.sheet_file) for error in row.errors]
+                given = {name: value for name, value in row.values.items() if name in _DETAILS}
+                if clash := sorted(name for name, value in given.items() if level.get(name, value) != value):
+                    message = f"Two rows give different {', '.join(clash)} for `{self.file}`. Keep one."
+                    findings.append(Finding("error", codes.DUPLICATE_ROW, message, row.line, self.sheet_file))
+                level |= given
+            typed = _overlaid(typed, level)
+        return typed, findings
+
+
+def _disagreements(typed: Row, own: Row) -> list[Finding]:
+    findings = []
+    for name in sorted(typed.keys() & own.keys() - {"material", "set"}):
+        is_number = isinstance(own[name], float)
+        if not (isclose(typed[name], own[name], rel_tol=_ROUNDING) if is_number else typed[name] == own[name]):
+            used, other = (f"{value:g}" if is_number else value for value in (typed[name], own[name]))
+            message = (
+                f"specimens.csv gives {name} as {used}, which was used, but the file says {other}. "
+                "Check which is right."
+            )
+            findings.append(Finding("warning", codes.SOURCES_DISAGREE, message))
+    return findings
+
+
+def _overlaid(base: Row, specific: Row) -> Row:
+    """A more specific statement also displaces the other ways to state the same thing."""
+    displaces = {
+        "diameter_mm": ("width_mm", "length_mm"),
+        "width_mm": ("diameter_mm",),
+        "dry_mass_g": ("void_ratio",),
+    }
+    dropped = {other for name, others in displaces.items() if name in specific for other in others}
+    # A square box stays square.
+    if "width_mm" in specific and base.get("length_mm") == base.get("width_mm"):
+        dropped.add("length_mm")
+    # A consolidated size that was worked out from other dimensions no longer holds.
+    for name in ("height_mm", "diameter_mm"):
+        if name in specific and name in base and not isclose(specific[name], base[name], rel_tol=_ROUNDING):
+            dropped |= {"consolidated_height_mm", "consolidated_diameter_mm"}
+    return {name: value for name, value in base.items() if name not in dropped} | specific

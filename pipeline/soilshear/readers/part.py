@@ -1,0 +1,26 @@
+"""What a reader finds in a file, before the sheets are consulted."""
+
+from dataclasses import dataclass, field
+
+from soilshear.model.findings import Finding
+from soilshear.model.log import Log
+from soilshear.model.specimen import Kind
+from soilshear.tables.columns import Row
+
+
+@dataclass
+class Part:
+    """What a file holds of one specimen: a log, reduced results, or the reason it has neither.
+
+    `details` are what the file itself states, as a row of specimens.csv or of a table of results
+    would. `how` says how it was read, for `soilshear inspect`.
+    """
+
+    name: str = ""
+    kind: Kind = "unread"
+    layout: str = ""
+    line: int | None = None
+    details: Row = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    how: list[str] = field(default_factory=list)
+    log: Log | None = None

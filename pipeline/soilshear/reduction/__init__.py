@@ -1,0 +1,1 @@
+"""The one path from a test record to its results, and from all results to the fits."""

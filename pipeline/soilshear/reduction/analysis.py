@@ -1,0 +1,103 @@
+"""From all specimens' results to a workspace's: the checks between specimens, the fits and the review."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from soilshear.checks.ags_selection import left_out_notes
+from soilshear.checks.duplicates import check_duplicates
+from soilshear.checks.fits import check_critical_state, check_envelope
+from soilshear.checks.materials import check_descriptions, check_materials
+from soilshear.checks.review import apply_acceptances, set_decisions
+from soilshear.checks.sets import check_set, with_set_names
+from soilshear.model.findings import Finding
+from soilshear.model.fits import CriticalEstimate, EnvelopeFit, EnvelopePoint
+from soilshear.model.grouping import grouped
+from soilshear.model.material import Material, Materials
+from soilshear.model.project import InputFile, ProjectResult
+from soilshear.model.results import SpecimenResult
+from soilshear.model.review import Acceptance
+from soilshear.model.settings import ValidateSettings
+from soilshear.papers.table_rules import check_tables
+from soilshear.strength.critical_state import critical_state
+from soilshear.strength.envelopes import envelope_points, fit_envelopes
+
+
+@dataclass(frozen=True, kw_only=True)
+class Context:
+    """What a workspace holds beside its specimens. `findings` are about its files and sheets."""
+
+    materials: Materials
+    acceptances: Sequence[Acceptance] = ()
+    inputs: Sequence[InputFile] = ()
+    findings: Sequence[Finding] = ()
+
+
+def analyse(results: Sequence[SpecimenResult], context: Context, limits: ValidateSettings) -> ProjectResult:
+    materials = context.materials
+    between = [
+        *check_duplicates(results),
+        *check_materials(materials.all),
+        *check_descriptions(results, materials),
+        *check_tables(results, materials.all),
+    ]
+    results = with_set_names(_with_findings(results, between), limits)
+    envelopes, points, on_sets = _fit_sets(results, limits)
+    critical, on_materials = _fit_materials(results, limits)
+    results = _with_findings(results, on_sets + on_materials)
+    findings = [*context.findings, *between, *on_sets, *on_materials, *left_out_notes(results)]
+    findings += [finding for result in results for finding in result.findings]
+    reviewed, accepted = apply_acceptances(findings, context.acceptances, results, context.inputs)
+    sets = sorted(grouped(results, lambda result: result.set_key).items())
+    return ProjectResult(
+        specimens=results,
+        materials=_with_status(materials.all, findings),
+        envelopes=envelopes,
+        envelope_points=points,
+        critical_state=critical,
+        decisions=[decision for _, members in sets for decision in set_decisions(members, limits)] + accepted,
+        findings=reviewed,
+    )
+
+
+def _with_findings(results: Sequence[SpecimenResult], findings: Iterable[Finding]) -> list[SpecimenResult]:
+    """Each result with those of the findings that are about its specimen, which may change its status."""
+    own = grouped(findings, lambda finding: finding.specimen)
+    return [
+        replace(result, findings=(*result.findings, *found)) if (found := own.get(result.specimen.name)) else result
+        for result in results
+    ]
+
+
+def _fit_sets(
+    results: Sequence[SpecimenResult], limits: ValidateSettings
+) -> tuple[list[EnvelopeFit], list[EnvelopePoint], list[Finding]]:
+    envelopes, points, findings = [], [], []
+    for key, members in sorted(grouped(results, lambda result: result.set_key).items()):
+        if not (key.set and key.test):
+            continue
+        points += envelope_points(members)
+        usable = [member for member in members if member.is_usable]
+        for envelope in fit_envelopes(usable, limits):
+            envelopes.append(envelope)
+            findings += check_envelope(envelope, usable, limits)
+        findings += check_set(usable, limits)
+    return envelopes, points, findings
+
+
+def _fit_materials(
+    results: Sequence[SpecimenResult], limits: ValidateSettings
+) -> tuple[list[CriticalEstimate], list[Finding]]:
+    estimates, findings = [], list[Finding]()
+    usable = [result for result in results if result.is_usable]
+    for _, members in sorted(grouped(usable, lambda result: result.material_key).items()):
+        for estimate in critical_state(members, limits):
+            estimates.append(estimate)
+            findings += check_critical_state(estimate, members, limits)
+    return estimates, findings
+
+
+def _with_status(materials: Sequence[Material], findings: Sequence[Finding]) -> list[Material]:
+    faulty = {(finding.source_file, finding.line) for finding in findings if finding.severity == "error"}
+    return [
+        replace(material, is_excluded=(material.source_file, material.source_line) in faulty) for material in materials
+    ]

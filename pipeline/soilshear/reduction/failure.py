@@ -1,0 +1,90 @@
+"""Where a shear stage fails, by the criterion or by a reviewer, and its stresses there."""
+
+from dataclasses import dataclass, replace
+
+from soilshear.model import codes
+from soilshear.model.findings import Finding, InputError
+from soilshear.model.results import Failure
+from soilshear.model.settings import ExtractSettings
+from soilshear.reduction.stress_path import StressPath
+from soilshear.signal.positions import highest, position_at, secant_modulus_kpa, value_at
+
+_END_SHARE = 0.99
+"""A maximum beyond this share of the test has no readings after it to show that it is a peak."""
+_LONE_PEAK = 1.12
+"""No soil gains and loses so much between three readings, even read by hand."""
+
+
+@dataclass(frozen=True)
+class FailurePoint:
+    """Positions: `automatic` is the criterion's, and `strongest` is where φ_peak is taken."""
+
+    criterion: str
+    position: float
+    automatic: float | None
+    strongest: float
+
+
+def failure_point(path: StressPath, settings: ExtractSettings) -> FailurePoint:
+    """Raises InputError if the point that was asked for is not on the curve."""
+    curve, criterion, unit = path.curve, settings.failure_criterion, path.apparatus.unit
+    is_box = path.apparatus.name == "shear_box"
+    limit = settings.limit_displacement_mm if is_box else settings.limit_strain_pct
+    at_limit, moved = position_at(curve.travel, limit), path.specimen.decisions.failure_at
+    stop = at_limit if criterion == "max_stress_to_limit" else None
+    automatic = at_limit
+    if criterion != "limit":
+        by_ratio = criterion == "max_stress_ratio" and path.method.is_effective
+        automatic = highest(path.angles_deg if by_ratio else curve.shear_kpa, stop)
+    position = automatic if moved is None else position_at(curve.travel, moved)
+    if position is None:
+        setting = "limit_displacement_mm" if is_box else "limit_strain_pct"
+        lower = f"Lower `extract.{setting}` in the settings, or give" if moved is None else "Give"
+        raise InputError(
+            codes.FAILURE_BEYOND_END,
+            f"Failure is set at {limit if moved is None else moved:g} {unit}, but the test ends at "
+            f"{curve.travel[-1]:.3g} {unit}. {lower} a smaller `failure_at` in specimens.csv.",
+            int(curve.lines[-1]),
+        )
+    # Where the failure point is prescribed, φ_peak goes with it.
+    strongest = position if moved is not None or criterion == "limit" else highest(path.angles_deg, stop)
+    return FailurePoint(criterion if moved is None else "reviewer", position, automatic, strongest)
+
+
+def failure_values(path: StressPath, point: FailurePoint) -> Failure:
+    curve, position = path.curve, point.position
+    shear_kpa, normal_kpa = path.stresses_at(position)
+    has_strain = path.apparatus.name == "triaxial"
+    failure = replace(
+        path.method.failure(path.sign * shear_kpa, normal_kpa),
+        at=path.travel_at(position),
+        failure_criterion=point.criterion,
+        failure_line=int(curve.lines[round(position)]),
+        phi_failure_deg=path.angle_at(position),
+        e50_kpa=secant_modulus_kpa(curve.travel, curve.shear_kpa, position) if has_strain else None,
+        correction_at_failure_kpa=None if curve.correction_kpa is None else value_at(curve.correction_kpa, position),
+        excess_pore_pressure_failure_kpa=(
+            None if curve.excess_pore_kpa is None else value_at(curve.excess_pore_kpa, position)
+        ),
+    )
+    if point.criterion != "reviewer" or point.automatic is None:
+        return failure
+    shear_kpa, normal_kpa = path.stresses_at(point.automatic)
+    return replace(failure, automatic_shear_kpa=shear_kpa, automatic_normal_kpa=normal_kpa)
+
+
+def doubts_on_peak(path: StressPath, point: FailurePoint) -> list[Finding]:
+    if point.criterion not in ("max_stress", "max_stress_ratio"):
+        return []
+    curve, row = path.curve, round(point.position)
+    findings = []
+    if point.position >= path.last or value_at(curve.travel, point.position) > _END_SHARE * curve.travel[-1]:
+        message = (
+            f"The maximum is at the end of the test ({curve.travel[-1]:.3g} {path.apparatus.unit}), so no peak was "
+            "passed and the strength may be higher. Consider a `limit` failure criterion."
+        )
+        findings.append(Finding("warning", codes.PEAK_AT_END, message, int(curve.lines[row])))
+    if 0 < row < path.last and curve.shear_kpa[row] > _LONE_PEAK * curve.shear_kpa[[row - 1, row + 1]].max():
+        message = "The peak rests on one reading, far above both its neighbours. Check it against the original record."
+        findings.append(Finding("warning", codes.LONE_PEAK, message, int(curve.lines[row])))
+    return findings

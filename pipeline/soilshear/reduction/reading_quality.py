@@ -1,0 +1,63 @@
+"""Findings on how good a stage's readings are: noise, spikes and a load that does not start at zero."""
+
+import numpy as np
+
+from soilshear.methods.method import Shearing
+from soilshear.model import codes
+from soilshear.model.channels import Flags, Floats, Integers
+from soilshear.model.curve import Curve
+from soilshear.model.findings import Finding, first_few
+from soilshear.signal.despiking import SPARSE_READINGS, noise_of
+
+_MOST_NOISE = 0.015
+"""As a share of the stress. More raises the peak by over 3 %, which is about 1° in φ."""
+_LARGEST_START_SHARE = 0.05
+"""Of the highest load. A seating load is smaller."""
+_MANY_FAULTS_SHARE, _MANY_FAULTS = 0.05, 6
+"""More corrected readings than both of these point to a failing transducer."""
+
+
+def noisy_stresses(curve: Curve) -> list[Finding]:
+    """The highest of many noisy readings lies above the curve that they scatter about."""
+    if len(curve.travel) <= SPARSE_READINGS:
+        return []
+    stresses = (curve.shear_kpa, curve.normal_kpa)
+    share = max(noise_of(values) / max(np.median(np.abs(values)), 1e-9) for values in stresses)
+    if share <= _MOST_NOISE or not np.median(curve.normal_kpa) > 0:
+        return []
+    message = (
+        f"The stresses scatter by {share:.1%} from one reading to the next, which raises the peak by about twice "
+        "that. Check the transducers' range, or set `failure_at` in specimens.csv."
+    )
+    return [Finding("warning", codes.NOISY, message)]
+
+
+def load_at_start(shearing: Shearing, shear_kpa: Floats) -> list[Finding]:
+    """A load that is there before any movement is kept, but may be a gauge that was not zeroed."""
+    start_kpa, share = shear_kpa[0], shear_kpa[0] / max(np.percentile(shear_kpa, 98), 1e-9)
+    if abs(share) <= _LARGEST_START_SHARE:
+        return []
+    is_box = shearing.log.apparatus == "shear_box"
+    calculated = "deviator_stress" in shearing.stage.channels
+    message = (
+        f"Shear starts with {'τ' if is_box else '|q|'} at {start_kpa:.1f} kPa, {abs(share):.0%} of the highest. That "
+        f"was kept, as is right {'if logging began late' if is_box else 'after anisotropic consolidation'}. If it is "
+        "the gauge's offset, give the column's `zero` under `read.columns` in series.yaml."
+    )
+    return [Finding("note" if calculated else "warning", codes.LOAD_AT_START, message, int(shearing.stage.lines[0]))]
+
+
+def corrected_readings(lines: Integers, spikes: Flags, offsets: Flags) -> list[Finding]:
+    faulty = lines[spikes | offsets]
+    if not len(faulty):
+        return []
+    # Some formats hold a whole channel on one line.
+    word, places = ("lines", faulty) if np.ptp(lines) else ("readings", np.flatnonzero(spikes | offsets) + 1)
+    message = f"{spikes.sum()} spike(s) and {offsets.sum()} offset(s) were corrected ({word} {first_few(places, 12)})."
+    if len(faulty) > max(_MANY_FAULTS_SHARE * len(lines), _MANY_FAULTS):
+        remedy = "That is many: compare the raw and smoothed curves, and check the transducers."
+        return [Finding("warning", codes.MENDED, f"{message} {remedy}", int(faulty[0]))]
+    if len(lines) <= SPARSE_READINGS:
+        doubt = "Among so few readings a fault is hard to tell from the curve: compare the raw and smoothed curves."
+        return [Finding("warning", codes.MENDED, f"{message} {doubt}", int(faulty[0]))]
+    return [Finding("note", codes.MENDED, message, int(faulty[0]))]

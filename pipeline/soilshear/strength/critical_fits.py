@@ -1,0 +1,65 @@
+"""What the critical-state estimates share: a fit through a material's points, and a doubt on it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from soilshear.model.channels import Floats
+from soilshear.model.estimate import Estimate
+from soilshear.model.fits import CriticalEstimate, CriticalPoint
+from soilshear.model.specimen import MaterialKey
+from soilshear.strength import regression
+
+LEAST_POINTS = 3
+"""A line through fewer has no interval."""
+SCATTERED = "the points scatter so much that the interval reaches zero"
+
+
+def unfitted(
+    key: MaterialKey, quantity: str, method: str, points: Sequence[CriticalPoint], level_kpa: float | None = None
+) -> CriticalEstimate:
+    return CriticalEstimate(
+        key=key,
+        quantity=quantity,
+        method=method,
+        stress_level_kpa=level_kpa,
+        n=len(points),
+        points=tuple(points),
+        reason=f"needs {LEAST_POINTS} specimens or more",
+    )
+
+
+def coordinates(fit: CriticalEstimate) -> tuple[Floats, Floats]:
+    return np.array([point.x for point in fit.points], dtype=float), np.array([point.y for point in fit.points])
+
+
+def x_range(fit: CriticalEstimate) -> float:
+    return float(np.ptp(coordinates(fit)[0]))
+
+
+def settled(fit: CriticalEstimate, estimate: Estimate) -> CriticalEstimate:
+    return replace(fit, estimate=estimate, status="ok", reason=None)
+
+
+def doubted(fit: CriticalEstimate, reason: str | None) -> CriticalEstimate:
+    """Unchanged if there is no reason."""
+    return fit if reason is None else replace(fit, status="unreliable", reason=reason)
+
+
+def with_line(fit: CriticalEstimate) -> CriticalEstimate:
+    """The estimate is the line's intercept."""
+    if fit.n < LEAST_POINTS:
+        return fit
+    if x_range(fit) < 1e-6:
+        return replace(fit, reason="needs specimens that differ")
+    line = regression.line(*coordinates(fit))
+    return replace(settled(fit, line.estimate(0)), slope=line.estimate(1))
+
+
+def with_mean(fit: CriticalEstimate) -> CriticalEstimate:
+    return fit if fit.n < LEAST_POINTS else settled(fit, regression.mean(coordinates(fit)[1]))
+
+
+def reaches_zero(estimate: Estimate) -> bool:
+    return estimate.low is None or estimate.low <= 0

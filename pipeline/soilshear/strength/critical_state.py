@@ -1,0 +1,30 @@
+"""All critical-state estimates of one material in one kind of test."""
+
+from collections.abc import Sequence
+
+from soilshear.model.fits import CriticalEstimate
+from soilshear.model.grouping import grouped
+from soilshear.model.results import SpecimenResult
+from soilshear.model.settings import ValidateSettings
+from soilshear.strength.critical_angle import from_end_of_test, from_phi_psi, from_stress_dilatancy
+from soilshear.strength.critical_void_ratio import critical_void_ratios
+from soilshear.strength.levels import levels
+from soilshear.strength.steady_state import steady_state_line
+
+
+def critical_state(usable: Sequence[SpecimenResult], limits: ValidateSettings) -> list[CriticalEstimate]:
+    estimates = [from_phi_psi(usable, None, limits), from_end_of_test(usable), from_stress_dilatancy(usable)]
+    for level_kpa, members in _by_stress_level(usable, limits):
+        estimates += [from_phi_psi(members, level_kpa, limits), *critical_void_ratios(members, level_kpa, limits)]
+    return [estimate for estimate in estimates if estimate] + steady_state_line(usable)
+
+
+def _by_stress_level(
+    usable: Sequence[SpecimenResult], limits: ValidateSettings
+) -> list[tuple[float, list[SpecimenResult]]]:
+    def stress_kpa(member: SpecimenResult) -> float:
+        return member.shear.start.start_stress_kpa or 0
+
+    stressed = [member for member in usable if stress_kpa(member) > 0]
+    level_of = levels(map(stress_kpa, stressed), share=limits.stress_level_tolerance_pct / 100)
+    return sorted(grouped(stressed, lambda member: float(f"{level_of[stress_kpa(member)]:.3g}")).items())

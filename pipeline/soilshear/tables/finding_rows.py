@@ -1,0 +1,41 @@
+"""Findings as table rows, and back."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from soilshear.model.findings import Finding
+from soilshear.model.review import ReviewedFinding
+from soilshear.model.specimen import MaterialKey, SetKey
+from soilshear.tables.columns import Row, Table, key_of
+from soilshear.tables.csv_files import read_table, write_table
+from soilshear.tables.flat_rows import filled, flat
+
+
+def finding_row(finding: Finding) -> Row:
+    group = {} if finding.group is None else finding.group._asdict()
+    return flat(finding, without=("group",)) | {"subject": finding.subject} | group
+
+
+def finding_from(row: Row) -> Finding:
+    group: SetKey | MaterialKey | None = None
+    if row["subject"] == "set":
+        group = SetKey(*key_of(row, SetKey._fields))
+    elif row["subject"] == "material":
+        group = MaterialKey(*key_of(row, MaterialKey._fields))
+    return filled(Finding, row, group=group)
+
+
+def reviewed_row(reviewed: ReviewedFinding) -> Row:
+    return finding_row(reviewed.finding) | flat(reviewed, without=("finding",))
+
+
+def reviewed_from(row: Row) -> ReviewedFinding:
+    return filled(ReviewedFinding, row, finding=finding_from(row))
+
+
+def write_findings(root: Path, table: Table, findings: Iterable[Finding]) -> None:
+    write_table(root, table, [finding_row(finding) for finding in findings])
+
+
+def read_findings(root: Path, table: Table) -> list[Finding]:
+    return [finding_from(row) for row in read_table(root, table)]

@@ -1,0 +1,157 @@
+"""Specimens, their results and their materials as table rows, and back."""
+
+from collections.abc import Iterable
+
+from soilshear.model.findings import Finding
+from soilshear.model.material import Material
+from soilshear.model.record import TestRecord
+from soilshear.model.results import (
+    Dilation,
+    End,
+    Extremes,
+    Failure,
+    Friction,
+    Processing,
+    ShearResult,
+    SpecimenResult,
+    Start,
+    Travel,
+)
+from soilshear.model.specimen import (
+    AppliedStresses,
+    ClientIdentifiers,
+    Decisions,
+    Geometry,
+    Reported,
+    Source,
+    Specimen,
+    State,
+)
+from soilshear.tables.columns import Row, selected
+from soilshear.tables.flat_rows import filled, flat, is_yes, yes_or_no
+from soilshear.tables.paper_columns import PRINTED
+from soilshear.tables.sheets import MATERIALS_SHEET
+
+_PRINTED = [column.name for column in PRINTED]
+_PROPERTIES = [column.name for column in MATERIALS_SHEET[1:]]
+
+
+def _present(row: Row) -> Row:
+    return {name: value for name, value in row.items() if value is not None}
+
+
+def specimen_row(specimen: Specimen) -> Row:
+    """Without the `printed` values, which the results keep in a table of their own."""
+    row = {
+        "specimen": specimen.name,
+        "series": specimen.series,
+        "material": specimen.material,
+        "set": specimen.set,
+        "test": specimen.test,
+        "origin": specimen.origin,
+    }
+    for details in (
+        specimen.source,
+        specimen.geometry,
+        specimen.applied,
+        specimen.state,
+        specimen.client,
+        specimen.decisions,
+        specimen.reported,
+    ):
+        row |= vars(details)
+    return _present(row)
+
+
+def specimen_from(row: Row) -> Specimen:
+    return filled(
+        Specimen,
+        row,
+        name=row["specimen"],
+        source=filled(Source, row),
+        geometry=filled(Geometry, row),
+        applied=filled(AppliedStresses, row),
+        state=filled(State, row),
+        client=filled(ClientIdentifiers, row),
+        decisions=filled(Decisions, row),
+        reported=filled(Reported, row),
+        printed=selected(row, _PRINTED),
+    )
+
+
+def shear_row(shear: ShearResult) -> Row:
+    """The published columns of one shear stage."""
+    row = vars(shear.start) | vars(shear.processing)
+    for prefix, values in (
+        ("failure", shear.failure),
+        ("phi_peak", shear.friction),
+        ("psi_max", shear.dilation),
+        ("end", shear.end),
+    ):
+        row |= vars(values)
+        row[f"{prefix}_displacement_mm"], row[f"{prefix}_strain_pct"] = values.at.displacement_mm, values.at.strain_pct
+    del row["at"], row["mobilised_deg"]
+    row |= {f"phi_{strain_pct:g}pct_deg": angle for strain_pct, angle in shear.friction.mobilised_deg.items()}
+    row["phi_peak_is_highest"] = yes_or_no(shear.friction.phi_peak_is_highest)
+    row["steady_state"] = yes_or_no(shear.end.steady_state)
+    return _present(row)
+
+
+def stage_row(shear: ShearResult) -> Row:
+    """All that is known of one shear stage."""
+    return {"stage": shear.stage} | shear_row(shear) | flat(shear.extremes)
+
+
+def shear_from(row: Row) -> ShearResult:
+    def travel(prefix: str) -> Travel:
+        return Travel(displacement_mm=row.get(f"{prefix}_displacement_mm"), strain_pct=row.get(f"{prefix}_strain_pct"))
+
+    mobilised_deg = {
+        float(name.removeprefix("phi_").removesuffix("pct_deg")): angle
+        for name, angle in row.items()
+        if name.endswith("pct_deg")
+    }
+    is_highest = is_yes(row.get("phi_peak_is_highest"))
+    return ShearResult(
+        stage=row.get("stage", 1),
+        start=filled(Start, row),
+        processing=filled(Processing, row),
+        failure=filled(Failure, row, at=travel("failure")),
+        friction=filled(
+            Friction, row, at=travel("phi_peak"), mobilised_deg=mobilised_deg, phi_peak_is_highest=is_highest
+        ),
+        dilation=filled(Dilation, row, at=travel("psi_max")),
+        end=filled(End, row, at=travel("end"), steady_state=is_yes(row.get("steady_state"))),
+        extremes=filled(Extremes, row),
+    )
+
+
+def record_row(record: TestRecord) -> Row:
+    """Without the log and the findings."""
+    given = shear_row(record.given) if record.given else {}
+    return specimen_row(record.specimen) | dict(record.specimen.printed) | given
+
+
+def record_from(row: Row, findings: Iterable[Finding] = ()) -> TestRecord:
+    given = shear_from(row) if row["kind"] == "result" else None
+    return TestRecord(specimen=specimen_from(row), given=given, findings=tuple(findings))
+
+
+def result_row(result: SpecimenResult) -> Row:
+    """A row of results/specimens.csv. What was measured takes the place of what was stated."""
+    return specimen_row(result.specimen) | flat(result.state) | shear_row(result.shear) | {"status": result.status}
+
+
+def result_from(row: Row, findings: Iterable[Finding]) -> SpecimenResult:
+    specimen = specimen_from(row)
+    return SpecimenResult(specimen=specimen, state=specimen.state, shears=(shear_from(row),), findings=tuple(findings))
+
+
+def material_row(material: Material) -> Row:
+    place = {"series": material.series, "source_file": material.source_file, "source_line": material.source_line}
+    return {"material": material.name, **material.properties, "origin": material.origin, **place}
+
+
+def material_from(row: Row) -> Material:
+    is_excluded = row.get("status") == "excluded"
+    return filled(Material, row, name=row["material"], properties=selected(row, _PROPERTIES), is_excluded=is_excluded)
