@@ -154,6 +154,8 @@ def _departures(old, new, where=""):
     if isinstance(old, dict) and isinstance(new, dict):
         for name, value in old.items():
             yield from _departures(value, new[name], f"{where}/{name}") if name in new else [f"{where}/{name} is gone"]
+    elif not old and where.endswith(("/line", "/specimen")):
+        return  # A finding may come to name its line or specimen.
     elif new != (approx(old, rel=1e-6, abs=1e-9) if isinstance(old, float) else old):
         yield f"{where} was {old!r} and is {new!r}"
 
