@@ -55,7 +55,7 @@ def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tup
     constant_kpa = cleaned(stresses.constant_kpa) if stresses.constant_kpa is not None and start_kpa > 0 else None
     processing = Processing(
         volume_sign=volume.sign if volume else "no_channel",
-        corrections="; ".join(stresses.corrections) or None,
+        corrections="; ".join(stresses.corrections),
         window=window,
         readings=len(travel),
         spikes_mended=int(spikes.sum()),

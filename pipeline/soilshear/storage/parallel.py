@@ -43,7 +43,7 @@ def parallel_map(
     if count and sys.stderr.isatty():
         from tqdm import tqdm
 
-        results = iter(tqdm(results, label, count, unit=" files", leave=False))
+        results = iter(tqdm(results, label, count, leave=False))
     return results
 
 
