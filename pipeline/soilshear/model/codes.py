@@ -33,12 +33,16 @@ class _Topic:
 
 
 _files = _Topic("Files, sheets and settings")
-NOT_DATA = _files("not_data", "A document or picture was passed over", "note")
+NOT_DATA = _files("not_data", "A document or picture was ignored", "note")
 OUTSIDE_RAW_DATA = _files("outside_raw_data", "A link or a `file` entry leads out of `raw_data`", "error")
-UNREADABLE_FILE = _files("unreadable_file", "The file is damaged, binary, locked or not permitted to be read", "error")
+UNREADABLE_FILE = _files("unreadable_file", "The file is damaged, binary, locked, or lacks read permission", "error")
 EMPTY_FILE = _files("empty_file", "The file holds no readings", "error")
-TRUNCATED_FILE = _files("truncated_file", "The file ends in the middle of a row or a section", "error")
-TOO_LARGE = _files("too_large", "The file exceeds a limit under `ingest`", "error")
+TRUNCATED_FILE = _files(
+    "truncated_file",
+    "The file ends in the middle of a row or a section, or an ELE DS7 file has no shear stage",
+    "error",
+)
+TOO_LARGE = _files("too_large", "The file exceeds a limit under `ingest`, or has an overlong line", "error")
 INTERNAL_ERROR = _files("internal_error", "soilshear itself failed on the file", "error")
 ASSUMED_ENCODING = _files("assumed_encoding", "A sheet is not UTF-8, so its code page was assumed", "note")
 BAD_CONFIG = _files("bad_config", "series.yaml or a profile is not valid", "error")
@@ -47,7 +51,7 @@ BAD_HEADER = _files(
 )
 BAD_VALUE = _files(
     "bad_value",
-    "A cell is not a number, not a known word, or out of range; a note for a descriptive AGS4 field",
+    "A cell is not a number or known word, is out of range, or must be filled; a note for a descriptive AGS4 field",
     "error",
     "note",
 )
@@ -57,12 +61,20 @@ DUPLICATE_SPECIMEN = _files("duplicate_specimen", "Two rows of a table of result
 SERIES_BLOCKED = _files(
     "series_blocked", "The file was not read, because its series.yaml or specimens.csv has an error", "error"
 )
-MISSING_FILE = _files("missing_file", "A sheet's row, or a pattern under `files`, names no file", "error", "warning")
+MISSING_FILE = _files(
+    "missing_file",
+    "A sheet's row names no file, or fits several; a warning for a pattern under `files` that matches none",
+    "error",
+    "warning",
+)
 MISSING_PART = _files("missing_part", "A row of specimens.csv names a part that its file does not have", "error")
 MISSING_SHEET = _files(
-    "missing_sheet", "`read.sheets` names a sheet that the workbook does not have", "error", "warning"
+    "missing_sheet",
+    "`read.sheets` matches no sheet of the workbook; a warning if only some of its names match none",
+    "error",
+    "warning",
 )
-SHEET_UNUSED = _files("sheet_unused", "A sheet with no log was passed over", "note")
+SHEET_UNUSED = _files("sheet_unused", "A workbook's sheet with no log was ignored", "note")
 
 _reading = _Topic("Reading a log")
 NO_READINGS = _reading("no_readings", "The file holds no table of numbers", "error")
@@ -70,14 +82,20 @@ OTHER_TEST = _reading("other_test", "The file is from another kind of test", "er
 UNKNOWN_LAYOUT = _reading("unknown_layout", "No displacement and load columns were recognised", "error")
 AMBIGUOUS_LAYOUT = _reading("ambiguous_layout", "Two profiles fit the header equally well", "error")
 AMBIGUOUS_COLUMN = _reading(
-    "ambiguous_column", "Two columns could be one channel, or one column is mapped twice", "error"
+    "ambiguous_column",
+    "Two columns could be one channel, one column is mapped twice, or `read.split_by` changes on most rows",
+    "error",
 )
 AMBIGUOUS_NUMBER = _reading("ambiguous_number", "A mark could be a decimal or a thousands mark", "error")
 MISSING_COLUMN = _reading("missing_column", "A mapped column, or one that the test needs, is absent", "error")
 EMPTY_COLUMN = _reading("empty_column", "A needed column holds no numbers", "error")
 COLUMN_UNUSED = _reading("column_unused", "A column was not used", "note")
 MISSING_UNIT = _reading("missing_unit", "A column has no unit, or one that does not fit", "error")
-UNIT_CONFLICT = _reading("unit_conflict", "A mapping contradicts the unit in the header", "warning")
+UNIT_CONFLICT = _reading(
+    "unit_conflict",
+    "A mapping contradicts the header's unit, or calibrates a column that already has a unit",
+    "warning",
+)
 MISSING_CALIBRATION = _reading("missing_calibration", "A column is in dial divisions and has no calibration", "error")
 OUTSIDE_CALIBRATION = _reading("outside_calibration", "Readings lie outside the calibration table", "error")
 RAGGED_TABLE = _reading("ragged_table", "The header and the readings have different numbers of columns", "error")
@@ -86,17 +104,33 @@ UNREADABLE_ROWS = _reading(
     "unreadable_rows", "Rows are damaged; an error above `max_unreadable_rows_pct`", "error", "warning"
 )
 INTERPOLATED = _reading("interpolated", "Blank cells of a volume reading were interpolated", "warning")
-FOOTER = _reading("footer", "Text or a summary row below the table was passed over", "note")
-HEADER_VALUE = _reading("header_value", "A specimen detail in the file's header cannot be used", "error", "warning")
+FOOTER = _reading("footer", "Text below the table, or a summary row, was ignored", "note")
+HEADER_VALUE = _reading(
+    "header_value",
+    "A specimen detail in the file's header cannot be used; an error if `read.values` requires it",
+    "error",
+    "warning",
+)
 NO_SHEAR_STAGE = _reading("no_shear_stage", "None of the log's stages is a shear stage", "error")
 SHEAR_START = _reading("shear_start", "The first rows were taken as consolidation", "note")
 UNKNOWN_TEST = _reading("unknown_test", "The kind of test is neither stated nor evident", "error")
 ASSUMED_TEST = _reading(
     "assumed_test", "A triaxial log with no pore pressure or volume change was taken as UU", "warning"
 )
-WRONG_TEST = _reading("wrong_test", "`test` contradicts the columns", "error", "warning")
+WRONG_TEST = _reading(
+    "wrong_test",
+    "`test` names the wrong apparatus for the columns; a warning if only the drainage seems wrong",
+    "error",
+    "warning",
+)
 MISSING_VALUE = _reading("missing_value", "A stress or dimension that the test needs is not given", "error")
-SOURCES_DISAGREE = _reading("sources_disagree", "Two sources give one specimen detail differently", "error", "warning")
+SOURCES_DISAGREE = _reading(
+    "sources_disagree",
+    "Two sources give one specimen detail differently, such as a stated stress more than 10 % off the measured one; "
+    "an error if those two differ about 16-fold or more, or if a box has both a width and a diameter",
+    "error",
+    "warning",
+)
 RESTARTED = _reading("restarted", "ELE DS7: shear was restarted, and only the last start was used", "warning")
 ASSUMED_DRY = _reading("assumed_dry", "ELE DS7: a water content of 0 was taken at face value", "note")
 LOAD_ZERO = _reading("load_zero", "GDSLAB: the load was referred to the first reading of the test", "note")
@@ -108,7 +142,7 @@ CONSOLIDATED_SIZE = _reading(
 )
 AGS3 = _reading("ags3", "The file is AGS3, not AGS4", "error")
 NO_FAILURE_POINTS = _reading(
-    "no_failure_points", "An AGS4 file, or one sample in it, has no test rows", "error", "note"
+    "no_failure_points", "An AGS4 file has no shear test rows; a note if only one sample has none", "error", "note"
 )
 
 _curve = _Topic("The curve")
@@ -116,7 +150,11 @@ ABORTED = _curve("aborted", "Shear has fewer than 5 readings, or ends before 0.5
 JAMMED = _curve("jammed", "The load rises while the displacement stands still", "error")
 REVERSE_ORDER = _curve("reverse_order", "The newest reading comes first", "error")
 MULTI_REVERSAL = _curve("multi_reversal", "A shear box test reverses or starts again", "error")
-MULTI_STAGE = _curve("multi_stage", "The confinement steps, or loading is cyclic", "error")
+MULTI_STAGE = _curve(
+    "multi_stage",
+    "The normal stress or cell pressure steps to another level, or a triaxial test reverses or reloads more than twice",
+    "error",
+)
 RELOADED = _curve("reloaded", "The specimen was unloaded and reloaded", "warning")
 NOT_SHEARING = _curve("not_shearing", "Readings of standstill or unloading were left out", "note")
 UNCLEAR_SIGN = _curve("unclear_sign", "The deviator stress falls while the axial strain grows", "error")
@@ -124,13 +162,15 @@ AXIAL_SIGN = _curve("axial_sign", "The axial reading was taken as negative in co
 EXTENSION = _curve("extension", "The test was reduced as an extension test", "note")
 UNIT_SLIP = _curve(
     "unit_slip",
-    "A reading is more than the specimen allows, or far less; or two channels of one quantity differ 2.5-fold",
+    "A displacement or volume change is more than the specimen allows, or two channels of one quantity differ "
+    "2.5-fold; a warning for a volume reading that hardly moves, or a sheet's percentages that look like fractions",
     "error",
     "warning",
 )
 CHANNELS_DISAGREE = _curve(
     "channels_disagree",
-    "Two estimates of σ3′ differ by more than 10 % of q, or a stress is 30 % off its force over the area",
+    "Two estimates of σ3′ differ by more than 10 % of q plus 3 kPa; a warning if an unknown cell pressure could "
+    "explain it, or if a stress and its force over the area differ by a factor of 1.3",
     "error",
     "warning",
 )
@@ -178,17 +218,19 @@ OFF_PEAK = _values(
     "off_peak", "φ_peak is at a prescribed failure point, more than 1° below the curve's own peak", "note"
 )
 LEFT_EMPTY = _values("left_empty", "A value is not available, for the reason given", "note")
-OUT_OF_RANGE = _values("out_of_range", "A value breaks its table's schema", "error")
+OUT_OF_RANGE = _values("out_of_range", "A calculated value is outside the range that its column allows", "error")
 IMPLAUSIBLE = _values(
     "implausible",
-    "φ_peak is outside 3 to 75°, the stress outside 2 to 20,000 kPa, or s_u outside 1 to 5,000 kPa",
+    "φ_peak is outside 3 to 75°, the consolidation stress outside 2 to 20,000 kPa, or s_u outside 1 to 5,000 kPa; "
+    "almost no effective stress is left at failure; the axial stress or pore pressure starts far below the cell or "
+    "back pressure; or consolidation leaves a height or area outside 0.4 to 1.5 times that as prepared",
     "error",
 )
 LOW_FRICTION_ANGLE = _values("low_friction_angle", "φ_peak is below 10°", "warning")
 HIGH_FRICTION_ANGLE = _values("high_friction_angle", "φ_peak is above 60°", "warning")
 NEGATIVE_EFFECTIVE_STRESS = _values(
     "negative_effective_stress",
-    "The effective stress falls to zero; an error if that leaves no angle",
+    "The effective stress falls to zero or below; an error if that leaves no angle",
     "error",
     "warning",
 )
@@ -198,15 +240,18 @@ PSI_FAR_FROM_PEAK = _values(
 STRESS_DRIFT = _values("stress_drift", "The normal stress or cell pressure moves by more than 5 %", "warning")
 LOW_B_VALUE = _values("low_b_value", "The B-value is below 0.95", "warning")
 SPECIMEN_TOO_SMALL = _values(
-    "specimen_too_small", "The box is less than 10, or the diameter less than 6, times d_max", "warning"
+    "specimen_too_small", "A shear box is narrower than 10 d_max, or a triaxial specimen than 6 d_max", "warning"
 )
-SLENDERNESS = _values("slenderness", "H/D is outside 2 to 2.5", "warning")
+SLENDERNESS = _values("slenderness", "A triaxial specimen's H/D is outside 2 to 2.5", "warning")
 LARGE_SETTLEMENT = _values(
     "large_settlement", "The specimen settled by more than 20 % of its height before shear", "warning"
 )
 VOID_RATIO_RANGE = _values("void_ratio_range", "The void ratio is outside e_min to e_max", "warning")
 DUPLICATE = _values(
-    "duplicate", "The same file is there twice; a warning for the same readings in another file", "error", "warning"
+    "duplicate",
+    "The same file is there twice for one material and origin; a warning for any other copy of the same readings",
+    "error",
+    "warning",
 )
 
 _tables = _Topic("Materials and tables of results")
@@ -252,16 +297,21 @@ STEADY_STATE_MISMATCH = _tables(
 _fits = _Topic("Sets and fits")
 MIXED_DENSITIES = _fits("mixed_densities", "A set spans more than 20 points of D_r, or 0.1 in void ratio", "warning")
 LOGS_AND_RESULTS = _fits(
-    "logs_and_results", "A set holds both, as when a summary sheet lies beside its logs", "warning"
+    "logs_and_results",
+    "A set holds both logs and reduced results, as when a summary sheet lies beside its logs",
+    "warning",
 )
 FEW_POINTS = _fits("few_points", "An envelope has only two points, or one stress level", "note")
 NEGATIVE_COHESION = _fits("negative_cohesion", "The fitted c is negative", "warning")
 WIDE_INTERVAL = _fits("wide_interval", "The interval of an envelope's φ reaches zero", "warning")
 UNRELIABLE_ENVELOPE = _fits("unreliable_envelope", "The envelope has a slope that no soil has", "warning")
-REPORTED_DIFFERS = _fits("reported_differs", "The owner's φ or c differs from ours by more than 1° or 2 kPa", "warning")
+REPORTED_DIFFERS = _fits(
+    "reported_differs", "The reported φ or c differs from the fitted one by more than 1° or 2 kPa", "warning"
+)
 INFLUENTIAL_POINT = _fits(
     "influential_point",
-    "Among four or more, a point is a statistical outlier and lies more than 2° off the others' line",
+    "Among four or more points of an envelope or a φ–ψ line, one is a statistical outlier and lies more than 2° "
+    "off the line through the others",
     "warning",
 )
 UNRELIABLE_PHI_CV = _fits("unreliable_phi_cv", "The φ–ψ regression does not fix φ_cv", "warning")
