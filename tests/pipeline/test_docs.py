@@ -6,6 +6,7 @@ import pytest
 import yaml
 
 from logs import box, text
+from soilshear.apps.findings_page import findings_page
 from soilshear.model.channels import DIMENSIONS
 from soilshear.model.units import FACTORS
 from soilshear.readers.configuration import load_model
@@ -14,7 +15,7 @@ from soilshear.tables import results as tables
 from soilshear.tables.sheets import DETAILS, SPECIMENS_SHEET
 from workspaces import CHECKOUT
 
-PAGES = {path: path.read_text(encoding="utf-8") for path in [CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md")]}
+PAGES = {path: path.read_text(encoding="utf-8") for path in [*CHECKOUT.glob("*.md"), *CHECKOUT.glob("docs/*.md")]}
 
 
 def _page(name):
@@ -33,6 +34,15 @@ def test_every_link_leads_somewhere():
             if anchor:
                 headings = re.findall(r"^#+ (.*)", PAGES[target].lower(), re.MULTILINE)
                 assert anchor in [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+def test_the_table_of_finding_codes_is_up_to_date():
+    assert _page("findings") == findings_page(), "Run `make example`."
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[CHECKOUT / "README.md"]
+    assert [path.name for path in CHECKOUT.glob("docs/*.md") if f"(docs/{path.name})" not in readme] == []
 
 
 def test_every_yaml_example_is_valid():
