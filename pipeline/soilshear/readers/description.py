@@ -72,6 +72,9 @@ class FileDescription:
         details: Row = {}
         for source in [*([defaults_of(profile)] if profile else []), *self.defaults, part.details, typed]:
             details = _overlaid(details, source)
+        weighing: Row = {name: typed[name] for name in ("wet_mass_g", "water_content_pct") if name in typed}
+        if "dry_mass_g" not in details and not _disagreements(weighing, part.details):
+            findings += part.on_dry_mass
         return details, findings + _disagreements(typed, part.details)
 
     def _typed(self, part_name: str) -> tuple[Row, list[Finding]]:

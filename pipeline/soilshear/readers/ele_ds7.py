@@ -71,7 +71,7 @@ def read_ele_ds7(lines: Sequence[str]) -> list[Part]:
         part.findings.append(
             Finding("warning", codes.RESTARTED, f"{message} Check the specimen was not disturbed.", line)
         )
-    part.findings += _weighing(part, sections.get("physical properties", {}))
+    part.on_dry_mass = _weighing(part, sections.get("physical properties", {}))
     return [part]
 
 

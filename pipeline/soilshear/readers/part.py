@@ -13,7 +13,8 @@ class Part:
     """What a file holds of one specimen: a log, reduced results, or the reason it has neither.
 
     `details` are what the file itself states, as a row of specimens.csv or of a table of results
-    would. `how` says how it was read, for `soilshear inspect`.
+    would. `how` says how it was read, for `soilshear inspect`. `on_dry_mass` are findings on the
+    dry mass that follows from `details`, which hold only if that mass is used.
     """
 
     name: str = ""
@@ -24,3 +25,4 @@ class Part:
     findings: list[Finding] = field(default_factory=list)
     how: list[str] = field(default_factory=list)
     log: Log | None = None
+    on_dry_mass: list[Finding] = field(default_factory=list)
