@@ -1,13 +1,18 @@
-"""A workspace's results as the tables of processed/results."""
+"""A workspace's results as the tables of processed/results, and back."""
+
+from collections.abc import Mapping
 
 from soilshear.model.estimate import Estimate
-from soilshear.model.fits import CriticalEstimate, EnvelopeFit, EnvelopePoint, MohrCoulomb
+from soilshear.model.fits import CriticalEstimate, CriticalPoint, EnvelopeFit, EnvelopePoint, FittedLine, MohrCoulomb
+from soilshear.model.grouping import grouped
 from soilshear.model.project import ProjectResult
+from soilshear.model.review import Decision
+from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.tables import results as tables
-from soilshear.tables.columns import Row, Table
-from soilshear.tables.finding_rows import reviewed_row
-from soilshear.tables.flat_rows import flat, yes_or_no
-from soilshear.tables.specimen_rows import material_row, result_row
+from soilshear.tables.columns import Row, Table, key_of
+from soilshear.tables.finding_rows import reviewed_from, reviewed_row
+from soilshear.tables.flat_rows import filled, flat, is_yes, yes_or_no
+from soilshear.tables.specimen_rows import material_from, material_row, result_from, result_row
 
 
 def project_rows(project: ProjectResult) -> dict[Table, list[Row]]:
@@ -72,4 +77,62 @@ def _critical_row(estimate: CriticalEstimate) -> Row:
         | {"n": estimate.n, "status": estimate.status, "reason": estimate.reason}
         | _interval(estimate.estimate, "value", "low", "high")
         | _interval(estimate.slope, "slope", "slope_low", "slope_high")
+    )
+
+
+def project_from(rows: Mapping[Table, list[Row]]) -> ProjectResult:
+    """All that the tables publish. A specimen's stated values come back as the measured ones that replaced them."""
+    findings = [reviewed_from(row) for row in rows[tables.FINDINGS]]
+    own_findings = grouped((each.finding for each in findings), lambda finding: finding.specimen)
+    printed = {row["specimen"]: row for row in rows[tables.PRINTED_VALUES]}
+    critical_points = grouped(rows[tables.CRITICAL_POINTS], _critical_identity)
+    return ProjectResult(
+        specimens=[
+            result_from(row | printed.get(row["specimen"], {}), own_findings[row["specimen"]])
+            for row in rows[tables.SPECIMENS]
+        ],
+        materials=[material_from(row) for row in rows[tables.MATERIALS]],
+        envelopes=[_envelope_from(row) for row in rows[tables.ENVELOPES]],
+        envelope_points=[
+            filled(EnvelopePoint, row, key=_set_key(row), used=is_yes(row["used"]))
+            for row in rows[tables.ENVELOPE_POINTS]
+        ],
+        critical_state=[
+            _critical_from(row, critical_points[_critical_identity(row)]) for row in rows[tables.CRITICAL_STATE]
+        ],
+        decisions=[filled(Decision, row) for row in rows[tables.DECISIONS]],
+        findings=findings,
+    )
+
+
+def _set_key(row: Row) -> SetKey:
+    return SetKey(*key_of(row, SetKey._fields))
+
+
+def _estimate_from(row: Row, value: str, low: str, high: str) -> Estimate | None:
+    return Estimate(row[value], row.get(low), row.get(high)) if value in row else None
+
+
+def _envelope_from(row: Row) -> EnvelopeFit:
+    estimates = {
+        name: _estimate_from(row, name, f"{name}_low", f"{name}_high")
+        for name in ("c_kpa", "phi_deg", "phi_origin_deg", "su_mean_kpa")
+    }
+    line = filled(FittedLine, row) if "slope" in row else None
+    return filled(EnvelopeFit, row, key=_set_key(row), model=filled(MohrCoulomb, row, line=line, **estimates))
+
+
+def _critical_identity(row: Row) -> tuple[object, ...]:
+    """What an estimate's row shares with those of its points."""
+    return tuple(row.get(name) for name in tables.CRITICAL_STATE.unique)
+
+
+def _critical_from(row: Row, point_rows: list[Row]) -> CriticalEstimate:
+    return filled(
+        CriticalEstimate,
+        row,
+        key=MaterialKey(*key_of(row, MaterialKey._fields)),
+        estimate=_estimate_from(row, "value", "low", "high"),
+        slope=_estimate_from(row, "slope", "slope_low", "slope_high"),
+        points=tuple(CriticalPoint(point["specimen"], point.get("x"), point["y"]) for point in point_rows),
     )

@@ -1,18 +1,23 @@
 """results.ags: failure points and envelopes under the client's identifiers."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Sequence
 
 from soilshear.checks.ags_selection import DEPTHS, IDENTIFIERS, client_key, depth_m
-from soilshear.methods.catalogue import METHODS
+from soilshear.methods.catalogue import METHODS, method_of
+from soilshear.methods.method import first_given
+from soilshear.methods.shear_box import LARGEST_SMALL_BOX_MM
+from soilshear.model.estimate import Estimate
+from soilshear.model.fits import EnvelopeFit
+from soilshear.model.grouping import grouped
 from soilshear.model.report_settings import ReportSettings
-from soilshear.model.specimen import ClientIdentifiers
+from soilshear.model.results import SpecimenResult
+from soilshear.model.specimen import Geometry, SetKey
 from soilshear.model.wording import CRITERIA
 from soilshear.outputs.exports.ags_format import Group, Heading, ags_text
 from soilshear.outputs.exports.ags_headings import GENERAL, TESTS
-from soilshear.tables.columns import Row, indexed, key_of
-from soilshear.tables.flat_rows import filled
-from soilshear.tables.results import MATERIAL_KEY, SET_KEY
+from soilshear.outputs.results import Results
+from soilshear.tables.columns import Row
 from soilshear.version import __version__
 
 _KEY_HEADINGS = {
@@ -25,7 +30,6 @@ _KEY_HEADINGS = {
     "SPEC_DPTH": "2DP",
 }
 _UNSTATED = "Not stated"
-_REPORTED = {"reported_c_kpa": "c", "reported_phi_deg": "phi"}
 _ENVELOPE_REMARKS = {
     "negative_cohesion": "The cohesion is negative: do not use this friction angle with c = 0.",
     "unreliable": "The points give no reliable envelope.",
@@ -35,46 +39,39 @@ _ENVELOPE_REMARKS = {
 }
 
 
-def results_ags(
-    specimens: Sequence[Row],
-    envelopes: Sequence[Row],
-    critical_state: Sequence[Row],
-    warnings: Mapping[tuple[str, ...], Sequence[Row]],
-    omitted: Mapping[str, str],
-    errors: int,
-    settings: ReportSettings,
-) -> str:
-    """`warnings` are the open findings of each set, and `errors` counts those that block acceptance."""
-    included = [row for row in specimens if row["status"] != "excluded" and row["specimen"] not in omitted]
-    of_sets = _set_values(included, envelopes, critical_state, warnings)
-    numbers = _test_numbers(included)
+def results_ags(results: Results, settings: ReportSettings) -> str:
+    included = [
+        result for name, result in results.specimens.items() if result.is_usable and name not in results.not_in_ags
+    ]
+    set_fields, numbers = _set_fields(included, results), _test_numbers(included)
+    keys, identifiers = _identifier_fields(included)
+    # One row serves all four of a specimen's groups: each heading takes its own field from it.
     rows = [
-        row | _specimen_values(row) | of_sets[key_of(row, SET_KEY)] | {"number": numbers[row["specimen"]]}
-        for row in included
+        own | _test_fields(result) | set_fields[result.set_key] | {"number": numbers[result.specimen.name]}
+        for result, own in zip(included, identifiers, strict=True)
     ]
-    keys = _key_headings(rows)
-    groups = [
-        Group("LOCA", keys[:1], _distinct(rows, keys[:1])),
-        Group("SAMP", keys[:5], _distinct(rows, keys[:5])),
-    ]
+    location, sample = keys[:1], keys[:5]
+    groups = [Group("LOCA", location, _distinct(rows, location)), Group("SAMP", sample, _distinct(rows, sample))]
     for name, headings in GENERAL.items():
-        own = [row for row in rows if METHODS[row["test"]].ags_group == name]
+        own_rows = [row for row in rows if row["group"] == name]
+        tests_name = TESTS[name][0].name.partition("_")[0]
         groups += [
-            Group(name, [*keys, *headings], _distinct(own, keys)),
-            Group(TESTS[name][0].name[:4], [*keys, *TESTS[name]], own),
+            Group(name, [*keys, *headings], _distinct(own_rows, keys)),
+            Group(tests_name, [*keys, *TESTS[name]], own_rows),
         ]
-    return ags_text(_project(rows, len(omitted), errors, settings), groups)
+    test_types = {(f"{each.ags_group}_TYPE", each.ags_type): each.label for each in METHODS.values() if each.ags_type}
+    return ags_text(_project(included, results, settings), groups, test_types)
 
 
-def _test_numbers(rows: Sequence[Row]) -> dict[str, str]:
+def _test_numbers(included: Sequence[SpecimenResult]) -> dict[str, str]:
     """The client's `test_ref`, where it tells apart the tests that share all other identifiers; else a count."""
-    alike = defaultdict(list)
-    for row in rows:
-        alike[METHODS[row["test"]].ags_group, *client_key(filled(ClientIdentifiers, row))].append(row)
+    specimens = [result.specimen for result in included]
     numbers: dict[str, str] = {}
-    for tests in alike.values():
-        distinct = len({row["test_ref"] for row in tests if "test_ref" in row}) == len(tests)
-        numbers |= {row["specimen"]: row["test_ref"] if distinct else str(count) for count, row in enumerate(tests, 1)}
+    for alike in grouped(specimens, lambda each: (method_of(each).ags_group, client_key(each.client))).values():
+        references = [specimen.client.test_ref for specimen in alike if specimen.client.test_ref]
+        if len(set(references)) < len(alike):
+            references = [str(count) for count in range(1, len(alike) + 1)]
+        numbers.update(zip((specimen.name for specimen in alike), references, strict=True))
     return numbers
 
 
@@ -82,90 +79,144 @@ def _distinct(rows: Sequence[Row], keys: Sequence[Heading]) -> list[Row]:
     return list({tuple(heading.field(row) for heading in keys): row for row in rows}.values())
 
 
-def _key_headings(rows: Sequence[Row]) -> list[Heading]:
-    """Turns depths into numbers. They get two decimal places, unless that would round one."""
+def _identifier_fields(included: Sequence[SpecimenResult]) -> tuple[list[Heading], list[Row]]:
+    """The key headings, and each specimen's fields under them.
+
+    Depths get two decimal places. Where that would round one, its heading takes the variable format, U.
+    """
+    rows: list[Row] = [dict(vars(result.specimen.client)) for result in included]
     headings = []
     for (name, kind), source in zip(_KEY_HEADINGS.items(), IDENTIFIERS, strict=True):
-        if source in DEPTHS:
-            depths = [(row, depth_m(row[source])) for row in rows if source in row]
-            kind = kind if all(round(depth, 2) == depth for _, depth in depths) else "U"
-            for row, depth in depths:
-                row[source] = depth if kind != "U" else f"{depth:.2f}" if round(depth, 2) == depth else str(depth)
-        headings.append(Heading(name, source, kind, "m" if source in DEPTHS else ""))
-    return headings
+        if source not in DEPTHS:
+            headings.append(Heading(name, source, kind))
+            continue
+        depths = [(row, depth_m(row[source])) for row in rows if row[source]]
+        is_variable = any(round(depth, 2) != depth for _, depth in depths)
+        headings.append(Heading(name, source, "U" if is_variable else kind, "m"))
+        for row, depth in depths:
+            row[source] = _unrounded(depth) if is_variable else depth
+    return headings, rows
 
 
-def _specimen_values(row: Row) -> Row:
-    remark = f"From {row['specimen']} ({row['origin']})."
-    size_mm = row.get("width_mm", row.get("diameter_mm"))
-    box = None if size_mm is None else "SMALL SBOX" if size_mm <= 100 else "LARGE SBOX"
-    values = {
-        "type": METHODS[row["test"]].ags_type or box,
-        "criterion": CRITERIA.get(row.get("failure_criterion", "")),
-        "method": METHODS[row["test"]].standard if row["kind"] == "log" else None,
-        "e50_mpa": row["e50_kpa"] / 1000 if "e50_kpa" in row else None,
+def _unrounded(depth: float) -> str:
+    return f"{depth:.2f}" if round(depth, 2) == depth else str(depth)
+
+
+def _test_fields(result: SpecimenResult) -> Row:
+    specimen, state, shear, failure = result.specimen, result.state, result.shear, result.shear.failure
+    method = method_of(specimen)
+    fields: Row = {
+        "group": method.ags_group,
+        "type": method.ags_type or _box_type(specimen.geometry),
+        "method": method.standard if specimen.source.kind == "log" else None,
+        "criterion": CRITERIA.get(failure.failure_criterion or ""),
+        "remark": f"From {specimen.name} ({specimen.origin}).",
+        "diameter_mm": specimen.geometry.diameter_mm,
+        "height_mm": specimen.geometry.height_mm,
+        "water_content_pct": state.water_content_pct,
+        "dry_density_g_cm3": state.dry_density_g_cm3,
+        "initial_void_ratio": state.initial_void_ratio,
+        "b_value": state.b_value,
+        "confining_stress_kpa": shear.start.confining_stress_kpa,
+        "normal_stress_kpa": failure.normal_stress_kpa,
+        "tau_peak_kpa": failure.tau_peak_kpa,
+        "q_peak_kpa": failure.q_peak_kpa,
+        "su_kpa": failure.su_kpa,
+        "failure_displacement_mm": failure.at.displacement_mm,
+        "failure_strain_pct": failure.at.strain_pct,
+        "e50_mpa": None if failure.e50_kpa is None else failure.e50_kpa / 1000,
+        "psi_max_deg": shear.dilation.psi_max_deg,
+        "tau_residual_kpa": shear.end.tau_residual_kpa,
     }
-    if METHODS[row["test"]].ags_group == "TREG":
-        # Pore pressures are the cell pressure less the effective stresses that the envelope used.
-        radial_kpa, start_kpa = row["radial_stress_failure_kpa"], row.get("confining_stress_kpa")
-        cell_kpa = row.get("start_cell_pressure_kpa", row.get("cell_pressure_kpa"))
-        if cell_kpa is None:
-            cell_kpa = row.get("confining_stress_kpa", radial_kpa)
-            remark += " Cell and pore pressures are given above the back pressure."
-        values |= {
-            "cell_kpa": cell_kpa,
-            "pore_start_kpa": row.get("pore_start_kpa", None if start_kpa is None else cell_kpa - start_kpa),
-            "pore_failure_kpa": cell_kpa - radial_kpa,
-        }
-    return values | {"remark": remark}
+    if method.ags_group == "TREG":
+        fields |= _pressure_fields(result, fields["remark"])
+    return fields
 
 
-def _set_values(
-    included: Sequence[Row],
-    envelopes: Sequence[Row],
-    critical_state: Sequence[Row],
-    warnings: Mapping[tuple[str, ...], Sequence[Row]],
-) -> dict[tuple[str, ...], Row]:
-    fits = {(key_of(row, SET_KEY), row["state"]): row for row in envelopes}
-    phi_cv_deg = {
-        key_of(row, MATERIAL_KEY): row["value"]
-        for row in critical_state
-        if row["method"] == "phi_psi" and row["status"] == "ok" and "stress_level_kpa" not in row
+def _box_type(geometry: Geometry) -> str | None:
+    size_mm = first_given(geometry.width_mm, geometry.diameter_mm)
+    if size_mm is None:
+        return None
+    return "SMALL SBOX" if size_mm <= LARGEST_SMALL_BOX_MM else "LARGE SBOX"
+
+
+def _pressure_fields(result: SpecimenResult, remark: str) -> Row:
+    """Pore pressures are the cell pressure less the effective stresses that the envelope used."""
+    start, radial_kpa = result.shear.start, result.shear.failure.radial_stress_failure_kpa
+    assert radial_kpa is not None, "a specimen without it is left out of the file"
+    confining_kpa = start.confining_stress_kpa
+    cell_kpa = first_given(start.start_cell_pressure_kpa, result.specimen.applied.cell_pressure_kpa)
+    if cell_kpa is None:
+        cell_kpa = radial_kpa if confining_kpa is None else confining_kpa
+        remark += " Cell and pore pressures are given above the back pressure."
+    implied_start_kpa = None if confining_kpa is None else cell_kpa - confining_kpa
+    return {
+        "cell_kpa": cell_kpa,
+        "pore_start_kpa": first_given(start.pore_start_kpa, implied_start_kpa),
+        "pore_failure_kpa": cell_kpa - radial_kpa,
+        "remark": remark,
     }
-    members = indexed(included, *SET_KEY)
+
+
+def _set_fields(included: Sequence[SpecimenResult], results: Results) -> dict[SetKey, Row]:
+    sets = grouped(included, lambda result: result.set_key)
     # The file has no series, so sets that differ in nothing else take its name.
-    namesakes = Counter(key[1:] for key in members)
-    values = {}
-    for key, (first, *others) in members.items():
-        peak, residual = (fits.get((key, state), {}) for state in ("peak", "residual"))
-        absent = peak.get("n", 0) - 1 - len(others)
-        codes = ", ".join(sorted({row["code"].replace("_", " ") for row in warnings[key]}))
-        reported = " and ".join(f"{label} {peak[name]:g}" for name, label in _REPORTED.items() if name in peak)
-        remarks = [
-            "SIMULATED data: no soil was tested." if first["origin"] == "simulated" else "",
-            _ENVELOPE_REMARKS.get(peak.get("status", ""), ""),
-            "The residual cohesion is negative." if residual.get("status") == "negative_cohesion" else "",
-            f"Recomputed by least squares; the source reported {reported}." if reported else "",
-            f"Open warnings in the report: {codes}." if codes else "",
-            f"The envelope includes {absent} specimen(s) that are not in this file." if absent > 0 else "",
-        ]
-        values[key] = {
-            "set": first["set"] if namesakes[key[1:]] == 1 else f"{first['series']}: {first['set']}",
-            "set_remark": " ".join(filter(None, remarks)),
-            "phi_origin_deg": peak.get("phi_origin_deg"),
-            "phi_cv_deg": phi_cv_deg.get(key_of(first, MATERIAL_KEY)),
-        } | {
-            prefix + name: fit.get(name)
-            for prefix, fit in (("", peak), ("residual_", residual))
-            for name in ("c_kpa", "phi_deg")
-            if fit.get("status") != "unreliable"
+    namesakes = Counter(key._replace(series="") for key in sets)
+    fields = {}
+    for key, members in sets.items():
+        peak, phi_cv = results.envelope(key, "peak"), results.phi_cv(members[0].material_key)
+        c_kpa, phi_deg = _reliable_parameters(peak)
+        residual_c_kpa, residual_phi_deg = _reliable_parameters(results.envelope(key, "residual"))
+        fields[key] = {
+            "material": key.material,
+            "origin": key.origin,
+            "set": key.set if namesakes[key._replace(series="")] == 1 else f"{key.series}: {key.set}",
+            "set_remark": " ".join(_set_remarks(key, len(members), results)),
+            "c_kpa": c_kpa,
+            "phi_deg": phi_deg,
+            "residual_c_kpa": residual_c_kpa,
+            "residual_phi_deg": residual_phi_deg,
+            "phi_origin_deg": _value(peak.model.phi_origin_deg) if peak else None,
+            "phi_cv_deg": _value(phi_cv.estimate) if phi_cv and phi_cv.status == "ok" else None,
         }
-    return values
+    return fields
 
 
-def _project(rows: Sequence[Row], omitted: int, errors: int, settings: ReportSettings) -> list[Group]:
+def _value(estimate: Estimate | None) -> float | None:
+    return estimate.value if estimate else None
+
+
+def _reliable_parameters(envelope: EnvelopeFit | None) -> tuple[float | None, float | None]:
+    """c and φ."""
+    if envelope is None or envelope.model.status == "unreliable":
+        return None, None
+    return _value(envelope.model.c_kpa), _value(envelope.model.phi_deg)
+
+
+def _set_remarks(key: SetKey, exported: int, results: Results) -> list[str]:
+    """`exported` counts the set's specimens that the file holds."""
+    peak, residual = results.envelope(key, "peak"), results.envelope(key, "residual")
+    remarks = []
+    if key.origin == "simulated":
+        remarks.append("SIMULATED data: no soil was tested.")
+    if peak and peak.model.status in _ENVELOPE_REMARKS:
+        remarks.append(_ENVELOPE_REMARKS[peak.model.status])
+    if residual and residual.model.status == "negative_cohesion":
+        remarks.append("The residual cohesion is negative.")
+    reported = {"c": peak.reported_c_kpa, "phi": peak.reported_phi_deg} if peak else {}
+    if given := [f"{name} {value:g}" for name, value in reported.items() if value is not None]:
+        remarks.append(f"Recomputed by least squares; the source reported {' and '.join(given)}.")
+    if warnings := sorted({each.finding.code.replace("_", " ") for each in results.set_warnings(key)}):
+        remarks.append(f"Open warnings in the report: {', '.join(warnings)}.")
+    if peak and peak.model.n > exported:
+        remarks.append(f"The envelope includes {peak.model.n - exported} specimen(s) that are not in this file.")
+    return remarks
+
+
+def _project(included: Sequence[SpecimenResult], results: Results, settings: ReportSettings) -> list[Group]:
+    omitted, errors = len(results.not_in_ags), len(results.errors)
     remarks = [
-        "Holds SIMULATED data." if any(row["origin"] == "simulated" for row in rows) else "",
+        "Holds SIMULATED data." if any(result.specimen.origin == "simulated" for result in included) else "",
         f"{omitted} specimen(s) are left out for want of usable identifiers; the report lists them." if omitted else "",
         f"{errors} error(s) in the report block acceptance." if errors else "",
         # The date is required, and the clock would make two runs differ.
@@ -183,7 +234,8 @@ def _project(rows: Sequence[Row], omitted: int, errors: int, settings: ReportSet
         "RCON": "+",
         "REM": " ".join(filter(None, remarks)),
     }
-    headings = [Heading(f"TRAN_{name}", name, *(("DT", "yyyy-mm-dd") if name == "DATE" else ())) for name in transfer]
+    date = Heading("TRAN_DATE", "DATE", "DT", "yyyy-mm-dd")
+    headings = [date if name == "DATE" else Heading(f"TRAN_{name}", name) for name in transfer]
     project = {"id": settings.project_id.strip() or _UNSTATED, "name": settings.title}
     return [
         Group("PROJ", [Heading("PROJ_ID", "id", "ID"), Heading("PROJ_NAME", "name")], [project]),

@@ -3,7 +3,7 @@
 import csv
 import io
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from soilshear.checks.ags_selection import UNWRITABLE
@@ -49,6 +49,8 @@ _CODES = {
     },
     "TRIG_TYPE": {"UU": "Unconsolidated quick undrained (single stage)"},
 }
+_Descriptions = Mapping[tuple[str, str], str]
+"""By heading and code."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class Heading:
     definition: str = ""
 
     def field(self, row: Row) -> str:
-        value = row.get(self.source)
+        value = row[self.source]
         if value is None:
             return ""
         if self.type.endswith("DP"):
@@ -93,7 +95,7 @@ def _declaration(name: str, types: dict[str, str], rows: Sequence[Sequence[str]]
     return Group(name, headings, [dict(zip(types, row, strict=True)) for row in rows])
 
 
-def _declarations(groups: Sequence[Group]) -> list[Group]:
+def _declarations(groups: Sequence[Group], own_codes: _Descriptions) -> list[Group]:
     dictionary = _declaration(
         "DICT",
         {"TYPE": "PA", "GRP": "X", "HDNG": "X", "STAT": "PA", "DTYP": "PT", "DESC": "X", "UNIT": "PU"},
@@ -113,7 +115,10 @@ def _declarations(groups: Sequence[Group]) -> list[Group]:
         for code in heading.field(row).split("+")
         if code
     }
-    abbreviations = [(name, code, _CODES[name].get(code, "As given by the client")) for name, code in sorted(codes)]
+    abbreviations = [
+        (name, code, _CODES[name].get(code) or own_codes.get((name, code), "As given by the client"))
+        for name, code in sorted(codes)
+    ]
     types = sorted({heading.type for _, heading in used})
     units = sorted({heading.unit for _, heading in used} - {""})
     return [
@@ -124,12 +129,12 @@ def _declarations(groups: Sequence[Group]) -> list[Group]:
     ]
 
 
-def ags_text(project: Sequence[Group], results: Sequence[Group]) -> str:
-    """Groups without rows are not written, as the format demands."""
+def ags_text(project: Sequence[Group], results: Sequence[Group], own_codes: _Descriptions) -> str:
+    """`own_codes` describes codes that are not listed here. Groups without rows are not written, as AGS4 demands."""
     results = [group for group in results if group.rows]
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\r\n")
-    for group in (*project, *_declarations([*project, *results]), *results):
+    for group in (*project, *_declarations([*project, *results], own_codes), *results):
         if group.rows:
             writer.writerow(["GROUP", group.name])
             for descriptor, part in (("HEADING", "name"), ("UNIT", "unit"), ("TYPE", "type")):

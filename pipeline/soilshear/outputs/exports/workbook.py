@@ -15,7 +15,7 @@ from soilshear.tables.columns import Row, Table
 from soilshear.version import __version__
 
 _SHEETS = {
-    "Specimens": (tables.SPECIMENS, "Every specimen: its state, failure point and angles"),
+    "Specimens": (tables.SPECIMENS, "One row per specimen: its state, failure point and angles"),
     "Envelopes": (tables.ENVELOPES, "Mohr–Coulomb c and φ of each set; _low and _high bound the 95 % interval"),
     "Critical state": (tables.CRITICAL_STATE, "φ_cv, critical void ratio and critical state line of each material"),
     "Coefficients": (fit_tables.COEFFICIENTS, "The papers' coefficients, published and refitted"),
@@ -40,6 +40,7 @@ def write_workbook(path: Path, results: Mapping[Table, Sequence[Row]], settings:
             about.set_column(1, 1, 100)
             lines = {"Title": settings.title, **settings.issue, "Software": f"soilshear {__version__}"}
             lines["Origin"] = "The origin column says whether a row is measured, published or simulated."
+            lines["Corrections"] = "spikes_mended counts the spikes removed, and skips_mended the offsets corrected."
             for number, line in enumerate((lines | {name: text for name, (_, text) in _SHEETS.items()}).items()):
                 for column, text in enumerate(line):
                     _write_text(about, number, column, text)

@@ -1,17 +1,20 @@
 """A page for each set, material and series."""
 
 from collections.abc import Sequence
+from math import ceil
 
+from soilshear.methods.catalogue import METHODS
+from soilshear.model.fits import CriticalEstimate
+from soilshear.model.grouping import grouped
+from soilshear.model.results import SpecimenResult
+from soilshear.model.specimen import SetKey
 from soilshear.outputs.report.figures.envelope import envelope_chart
 from soilshear.outputs.report.figures.material import friction_chart, steady_state_chart, void_ratio_chart
-from soilshear.outputs.report.figures.specimen import SHOWN, overlay_chart
+from soilshear.outputs.report.figures.specimen import OverlaidCurve, overlay_chart
 from soilshear.outputs.report.figures.store import Figures
-from soilshear.outputs.report.results import Results
 from soilshear.outputs.report.site import Site, material_address, series_address, set_address
-from soilshear.outputs.report.text import short_name
-from soilshear.tables import results as tables
-from soilshear.tables.columns import Row, indexed, key_of, selected
-from soilshear.tables.results import MATERIAL_KEY, SET_KEY
+from soilshear.outputs.report.summaries import material_summaries
+from soilshear.outputs.results import Results
 
 _MOST_CURVES = 30
 _CONSTRUCTIONS = (
@@ -22,71 +25,69 @@ _CONSTRUCTIONS = (
 
 
 def write_group_pages(site: Site, results: Results, figures: Figures) -> None:
-    for key, rows in results.sets.items():
-        decisions = [decision for row in rows for decision in results.decisions[row["specimen"],]]
-        values = _set_figures(rows, results, figures) | {"findings": results.set_findings[key], "decisions": decisions}
-        site.pages(set_address(rows[0]), "set.html", rows, first=rows[0], envelopes=results.envelopes[key], **values)
-    described = indexed(results.rows[tables.MATERIALS], "material", "origin")
-    for key, rows in results.materials.items():
+    for key in results.sets:
+        _write_set_page(site, key, results, figures)
+    descriptions = grouped(results.project.materials, lambda material: (material.name, material.origin))
+    for (name, origin), members in results.materials.items():
+        summaries = material_summaries(members, results)
         site.page(
-            material_address(rows[0]),
+            material_address(summaries[0].key),
             "material.html",
-            first=rows[0],
-            described=described[key][:1],
-            tests=[test | _material_figures(test["key"], results, figures) for test in headline(rows, results)],
+            key=summaries[0].key,
+            material=next(iter(descriptions[name, origin]), None),
+            summaries=summaries,
+            figures={each.key: _critical_figures(results.critical[each.key], figures) for each in summaries},
         )
-    by_series = indexed(results.specimens.values(), "series")
     for name, series in results.series.items():
-        site.pages(series_address(name), "series.html", by_series[name,], series=series)
+        site.pages(series_address(name), "series.html", results.by_series[name], series=series)
 
 
-def headline(specimens: Sequence[Row], results: Results) -> list[Row]:
-    """By material and kind of test: φ_cv, and each set's main envelope."""
-    tests = []
-    for key, rows in indexed(specimens, *MATERIAL_KEY).items():
-        sets = []
-        for set_key, members in indexed(rows, *SET_KEY).items():
-            fits = {row["state"]: row for row in results.envelopes[set_key]}
-            main = fits.get("peak") or fits.get("total") or selected(members[0], SET_KEY) | {"n": 0}
-            warnings = [row for row in results.set_warnings[set_key] if row["code"] != main.get("status")]
-            sets.append(main | {"warnings": len(warnings)})
-        critical = results.critical[key]
-        overall = [row for row in critical if row["method"] == "phi_psi" and "stress_level_kpa" not in row]
-        tests.append(
-            {"key": key, "first": rows[0], "specimens": rows, "sets": sets, "critical": critical, "phi_cv": overall}
-        )
-    return tests
+def _write_set_page(site: Site, key: SetKey, results: Results, figures: Figures) -> None:
+    members = results.sets[key]
+    logged = [member for member in members if member.specimen.name in results.curves]
+    shown = _spread_over_stresses(logged)
+    site.pages(
+        set_address(key),
+        "set.html",
+        members,
+        key=key,
+        envelopes=results.envelopes[key],
+        findings=results.set_findings(key),
+        decisions=[decision for member in members for decision in results.specimen_decisions[member.specimen.name]],
+        envelope_figure=_envelope_figure(key, shown, results, figures),
+        curves_figure=_curves_figure(shown, results, figures),
+        curves_shown=len(shown),
+        curves_logged=len(logged),
+    )
 
 
-def _set_figures(rows: list[Row], results: Results, figures: Figures) -> Row:
-    logged = sorted((row for row in rows if row["specimen"] in results.curves), key=lambda row: row["start_stress_kpa"])
-    shown = logged[:: -(-len(logged) // _MOST_CURVES) or 1]
-    curves = [results.curves[row["specimen"]] for row in shown]
-    described = [
-        selected(row, SHOWN)
-        | {"name": short_name(row), "level": float(f"{row['start_stress_kpa']:.2g}")}
-        | {"status": "excluded" if row["status"] == "excluded" else "used"}
-        for row in shown
-    ]
-    key = key_of(rows[0], SET_KEY)
+def _spread_over_stresses(logged: Sequence[SpecimenResult]) -> list[SpecimenResult]:
+    """In order of stress: all of them, or every second, third, … if one figure could not show all."""
+    ordered = sorted(logged, key=lambda result: result.shear.start.start_stress_kpa or 0)
+    return ordered[:: max(ceil(len(ordered) / _MOST_CURVES), 1)]
+
+
+def _envelope_figure(key: SetKey, shown: Sequence[SpecimenResult], results: Results, figures: Figures) -> str | None:
     points = results.envelope_points[key]
-    paths = [
-        curve
-        for row, curve in zip(shown, curves, strict=True)
-        if row["status"] != "excluded" and row["test"] != "direct_shear"
-    ]
-    return {
-        "envelope_figure": points and figures.add(envelope_chart, results.envelopes[key], points, curves=paths),
-        "curves_figure": shown and figures.add(overlay_chart, described, curves=curves),
-        "curves_shown": (len(shown), len(logged)),
-    }
+    if not points:
+        return None
+    has_stress_paths = METHODS[key.test].apparatus.name != "shear_box"
+    paths = [results.curves[each.specimen.name] for each in shown if has_stress_paths and each.is_usable]
+    return figures.add(envelope_chart, results.envelopes[key], points, curves=paths)
 
 
-def _material_figures(key: tuple[str, ...], results: Results, figures: Figures) -> Row:
+def _curves_figure(shown: Sequence[SpecimenResult], results: Results, figures: Figures) -> str | None:
+    if not shown:
+        return None
+    curves = [results.curves[each.specimen.name] for each in shown]
+    return figures.add(overlay_chart, [OverlaidCurve.of(each) for each in shown], curves=curves)
+
+
+def _critical_figures(estimates: Sequence[CriticalEstimate], figures: Figures) -> list[tuple[str, str]]:
+    """The address and caption of each construction that has something to show."""
     made = []
-    for describe, quantities, caption in _CONSTRUCTIONS:
-        rows = [row for row in results.critical[key] if row["quantity"] in quantities]
-        points = [row for row in results.critical_points[key] if row["quantity"] in quantities]
-        if any("value" in row for row in rows) or any("x" in row for row in points):
-            made.append((figures.add(describe, rows, points), caption))
-    return {"figures": made}
+    for chart, quantities, caption in _CONSTRUCTIONS:
+        own = [each for each in estimates if each.quantity in quantities]
+        if any(each.estimate for each in own) or any(point.x is not None for each in own for point in each.points):
+            made.append((figures.add(chart, own), caption))
+    return made

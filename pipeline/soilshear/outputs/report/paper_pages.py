@@ -1,13 +1,13 @@
 """A page for each paper. Where a relation was fitted to many data sets, the rest follow on further pages."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from soilshear.outputs.report.figures.fits import SHOWN, equation, fit_chart, interval_chart
 from soilshear.outputs.report.figures.store import Figures
-from soilshear.outputs.report.results import Results
 from soilshear.outputs.report.site import Site, address, continued
-from soilshear.tables.columns import Row, indexed, selected
+from soilshear.tables.columns import Row, Table, indexed, selected
 from soilshear.tables.fit_tables import COEFFICIENTS, EQUATIONS, OUT_OF_SCOPE, PREDICTIONS, RELATIONS
 
 _ORIGIN_ORDER = ("published", "measured", "simulated")
@@ -54,14 +54,14 @@ class _RelationSection:
     pager: dict[str, str | int]
 
 
-def write_paper_pages(site: Site, results: Results, figures: Figures) -> list[PaperSummary]:
-    fits = indexed(results.rows[RELATIONS], "relation")
-    coefficients = indexed(results.rows[COEFFICIENTS], "relation", "dataset")
-    predictions = indexed(results.rows[PREDICTIONS], "relation", "dataset")
-    out_of_scope = indexed(results.rows[OUT_OF_SCOPE], "paper")
-    coefficients_of_paper = indexed(results.rows[COEFFICIENTS], "paper")
+def write_paper_pages(site: Site, fit_tables: Mapping[Table, list[Row]], figures: Figures) -> list[PaperSummary]:
+    fits = indexed(fit_tables[RELATIONS], "relation")
+    coefficients = indexed(fit_tables[COEFFICIENTS], "relation", "dataset")
+    predictions = indexed(fit_tables[PREDICTIONS], "relation", "dataset")
+    out_of_scope = indexed(fit_tables[OUT_OF_SCOPE], "paper")
+    coefficients_of_paper = indexed(fit_tables[COEFFICIENTS], "paper")
     summaries = []
-    for (paper,), equations in indexed(results.rows[EQUATIONS], "paper").items():
+    for (paper,), equations in indexed(fit_tables[EQUATIONS], "paper").items():
         sections = []
         for declared in equations:
             name = declared["relation"]

@@ -13,11 +13,13 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from soilshear.methods.catalogue import METHODS
+from soilshear.model.findings import Finding
+from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.model.wording import CRITERIA
 from soilshear.outputs.report import text
+from soilshear.outputs.report.summaries import specimen_columns
+from soilshear.outputs.results import has_set
 from soilshear.storage.files import replacing
-from soilshear.tables.columns import Row, key_of
-from soilshear.tables.results import SET_KEY
 
 INDEX = "index.html"
 _ROWS_A_PAGE = 500
@@ -35,20 +37,20 @@ def specimen_address(name: str) -> str:
     return address("specimens", name)
 
 
-def set_address(row: Row) -> str:
-    return address("sets", *key_of(row, SET_KEY))
+def set_address(key: SetKey) -> str:
+    return address("sets", *key)
 
 
-def material_address(row: Row) -> str:
-    return address("materials", row["material"], row["origin"])
+def material_address(key: SetKey | MaterialKey) -> str:
+    return address("materials", key.material, key.origin)
 
 
 def series_address(name: str) -> str:
     return address("series", name)
 
 
-def findings_address(row: Row) -> str:
-    return f"findings/{row['severity']}-{row['code']}.html"
+def findings_address(finding: Finding) -> str:
+    return f"findings/{finding.severity}-{finding.code}.html"
 
 
 def raw_address(source_file: str) -> str:
@@ -72,8 +74,9 @@ class Site:
             lstrip_blocks=True,
             auto_reload=False,
         )
-        helpers = (specimen_address, set_address, material_address, series_address, findings_address, raw_address)
-        self._templates.globals |= {helper.__name__: helper for helper in (*helpers, continued)} | shared
+        addresses = (specimen_address, set_address, material_address, series_address, findings_address, raw_address)
+        helpers = (*addresses, continued, has_set, specimen_columns)
+        self._templates.globals |= {helper.__name__: helper for helper in helpers} | shared
         self._templates.globals |= {"text": text, "CRITERIA": CRITERIA, "METHODS": METHODS}
 
     def page(self, at: str, template: str, **values: Any) -> None:

@@ -1,18 +1,23 @@
 """Numbers and names as the report shows them."""
 
 import re
+from dataclasses import dataclass
+from functools import lru_cache
 from math import floor, log10
 
 from markupsafe import Markup, escape
 
-from soilshear.tables.columns import Row
+from soilshear.methods.catalogue import METHODS
+from soilshear.model.channels import ApparatusName
+from soilshear.model.estimate import Estimate
+from soilshear.model.fits import CriticalEstimate
+from soilshear.model.specimen import MaterialKey, SetKey, Specimen
 
 SUBSCRIPT = re.compile(r"(?<![A-Za-z0-9_])(d?[A-Za-zα-ωΓΔ]′?)_([A-Za-z0-9]{1,4}%?)(?![A-Za-z0-9_])")
 """A one-letter symbol with a subscript, such as φ_cv."""
-_PLACES = {"_kpa": 1, "_deg": 1, "_mm": 2, "_mm2": 0, "_pct": 1, "_g": 1, "_g_cm3": 3, "b_value": 2, "gs": 2}
-_UNITS = {"_kpa": " kPa", "_deg": "°", "_mm": " mm", "_mm2": " mm²", "_pct": " %", "_g": " g", "_g_cm3": " g/cm³"}
+_CRITICAL_PLACES = {"phi_cv_deg": 1, "M": 2}
 _QUANTITIES = {"phi_cv_deg": "φ_cv", "e_critical": "e_crit", "gamma": "Γ", "lambda": "λ"}
-_METHODS = {
+_CRITICAL_METHODS = {
     "phi_psi": "φ–ψ regression",
     "end_of_test": "end of test",
     "zero_dilation": "zero dilation",
@@ -20,6 +25,35 @@ _METHODS = {
     "steady_state": "steady state",
 }
 NONE = "–"
+
+
+@dataclass(frozen=True)
+class CurveLabels:
+    """The axes of an apparatus's curves. `unsigned_volume` is for a reading whose sign is unclear."""
+
+    travel: str
+    stress: str
+    volume: str
+    unsigned_volume: str
+    rate: str
+
+
+CURVE_LABELS: dict[ApparatusName, CurveLabels] = {
+    "shear_box": CurveLabels(
+        travel="Shear displacement u (mm)",
+        stress="Shear stress τ (kPa)",
+        volume="Vertical displacement v (mm)",
+        unsigned_volume="Reading, sign unknown (mm)",
+        rate="Dilation rate dv/du",
+    ),
+    "triaxial": CurveLabels(
+        travel="Axial strain ε_a (%)",
+        stress="Deviator stress q (kPa)",
+        volume="Dilation −ε_v (%)",
+        unsigned_volume="Reading, sign unknown (%)",
+        rate="Dilation rate −dε_v/|dε_a|",
+    ),
+}
 
 
 def fixed(value: float | None, places: int = 1) -> str:
@@ -43,36 +77,30 @@ def as_given(value: float | str | None) -> str:
     return NONE if value is None else value if isinstance(value, str) else f"{value:g}".replace("-", "−")
 
 
-def quantity(row: Row, name: str) -> str:
-    """A cell, rounded and with the unit that its column's name ends in."""
-    value = row.get(name)
-    if value is None or isinstance(value, str | int):
-        return NONE if value is None else str(value)
-    if name == "e50_kpa":
-        return f"{significant(value / 1000, 3)}\u00a0MPa"
-    places = next((places for end, places in _PLACES.items() if name.endswith(end)), 3)
-    unit = next((unit for end, unit in _UNITS.items() if name.endswith(end)), "")
-    return fixed(value, 2 if name.endswith("strain_pct") else places) + unit.replace(" ", "\u00a0")
+def quantity(value: float | bool | None, unit: str = "", places: int = 1) -> str | None:
+    """Rounded and with its unit, or yes or no."""
+    if value is None:
+        return None
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return fixed(value, places) + (unit if unit in ("", "°") else f"\u00a0{unit}")
 
 
-def interval(value: float | None, low: float | None, high: float | None, places: int = 1) -> Markup:
-    if value is None or low is None:
-        return Markup("<b>{}</b>").format(fixed(value, places)) if value is not None else Markup(NONE)
-    pattern = Markup('<b>{}</b> <span class="interval">[{}, {}]</span>')
-    return pattern.format(*(fixed(number, places) for number in (value, low, high)))
+def interval(estimate: Estimate | None, places: int = 1) -> Markup:
+    if estimate is None:
+        return Markup(NONE)
+    value = Markup("<b>{}</b>").format(fixed(estimate.value, places))
+    if estimate.low is None:
+        return value
+    low, high = fixed(estimate.low, places), fixed(estimate.high, places)
+    return Markup('{} <span class="interval">[{}, {}]</span>').format(value, low, high)
 
 
-def estimate(row: Row, name: str) -> Markup:
-    """An envelope's column with its interval."""
-    return interval(row.get(name), row.get(f"{name}_low"), row.get(f"{name}_high"))
+def critical_estimate(fit: CriticalEstimate) -> Markup:
+    return interval(fit.estimate, _CRITICAL_PLACES.get(fit.quantity, 3))
 
 
-def critical_estimate(row: Row) -> Markup:
-    return interval(
-        row.get("value"), row.get("low"), row.get("high"), {"phi_cv_deg": 1, "M": 2}.get(row["quantity"], 3)
-    )
-
-
+@lru_cache(1024)
 def symbols(text: str) -> Markup:
     """For the project's own wording only: a user's `a_1` is not a symbol."""
     return Markup(SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(message(text))))
@@ -91,20 +119,27 @@ def words(code: str) -> str:
     return code.replace("_", " ")
 
 
-def short_name(row: Row) -> str:
+def short_name(specimen: Specimen) -> str:
     """A specimen's name without its series."""
-    return str(row["specimen"]).removeprefix(f"{row['series']}/")
+    return specimen.name.removeprefix(f"{specimen.series}/")
 
 
-def level_name(row: Row) -> str:
-    return f"{row['stress_level_kpa']:g} kPa" if "stress_level_kpa" in row else "all"
+def method_name(key: SetKey | MaterialKey) -> str:
+    return METHODS[key.test].label + (" extension" if key.direction == "extension" else "")
 
 
-def quantity_name(row: Row) -> str:
-    return _QUANTITIES.get(row["quantity"], str(row["quantity"])) + (" (°)" if row["quantity"].endswith("_deg") else "")
+def level_name(fit: CriticalEstimate) -> str:
+    return "all" if fit.stress_level_kpa is None else f"{fit.stress_level_kpa:g} kPa"
 
 
-def critical_name(row: Row, *, short: bool = False) -> str:
-    if row["method"] == "stress_dilatancy":
-        return ("Taylor" if row["test"] == "direct_shear" else "Rowe") + ("" if short else "'s stress–dilatancy")
-    return f"φ–ψ, {level_name(row)}" if short and row["method"] == "phi_psi" else _METHODS[row["method"]]
+def quantity_name(fit: CriticalEstimate) -> str:
+    return _QUANTITIES.get(fit.quantity, fit.quantity) + (" (°)" if fit.quantity.endswith("_deg") else "")
+
+
+def critical_name(fit: CriticalEstimate, *, short: bool = False) -> str:
+    if fit.method == "stress_dilatancy":
+        author = "Taylor" if METHODS[fit.key.test].apparatus.name == "shear_box" else "Rowe"
+        return author if short else f"{author}'s stress–dilatancy"
+    if short and fit.method == "phi_psi":
+        return f"φ–ψ, {level_name(fit)}"
+    return _CRITICAL_METHODS[fit.method]

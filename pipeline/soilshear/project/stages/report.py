@@ -4,6 +4,7 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
+from soilshear.model.project import InputFile, SeriesSummary
 from soilshear.model.settings import Settings
 from soilshear.outputs.exports.ags import results_ags
 from soilshear.outputs.exports.workbook import write_workbook
@@ -11,15 +12,17 @@ from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.report.group_pages import write_group_pages
 from soilshear.outputs.report.overview import write_lists, write_overview
 from soilshear.outputs.report.paper_pages import write_paper_pages
-from soilshear.outputs.report.results import Results, has_set
 from soilshear.outputs.report.site import INDEX, Site
 from soilshear.outputs.report.specimen_pages import write_specimen_pages
+from soilshear.outputs.results import Results
 from soilshear.project.graph import REPORT, STAGES, code_version
 from soilshear.storage.files import replacing
 from soilshear.storage.packs import Pack
 from soilshear.tables import results as tables
-from soilshear.tables.columns import Table
+from soilshear.tables.columns import Row, Table
 from soilshear.tables.csv_files import read_table
+from soilshear.tables.flat_rows import filled
+from soilshear.tables.project_rows import project_from
 from soilshear.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "pandera", "statsmodels", "matplotlib", "python-calamine")
@@ -31,36 +34,33 @@ def run(root: Path, settings: Settings) -> None:
     # The overview goes first and comes last, so a report that was cut short cannot be opened as a whole one.
     (folder / INDEX).unlink(missing_ok=True)
     rows = {table: read_table(root, table) for table in STAGES["report"].reads if isinstance(table, Table)}
-    results = Results(rows)
-    site = Site(
-        folder,
-        results=results,
-        has_set=has_set,
-        title=settings.report.title,
-        issue=settings.report.issue,
-        version=__version__,
-    )
+    results = _results(rows)
+    site = Site(folder, results=results, title=settings.report.title, issue=settings.report.issue, version=__version__)
     with Pack(root / tables.CURVES_PACK) as curves:
         figures = Figures(folder, curves, code_version("report", "matplotlib", "numpy"))
         write_specimen_pages(site, results, figures, curves)
         write_group_pages(site, results, figures)
-        papers = write_paper_pages(site, results, figures)
+        papers = write_paper_pages(site, rows, figures)
         for address, svg in figures.draw():
             site.write(address, svg)
     software = {"Python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
     write_lists(site, results, settings, software)
     site.page("style.css", "style.css")
-    ags = results_ags(
-        rows[tables.SPECIMENS],
-        rows[tables.ENVELOPES],
-        rows[tables.CRITICAL_STATE],
-        results.set_warnings,
-        results.not_in_ags,
-        len(results.errors),
-        settings.report,
-    )
-    site.write("results.ags", ags.encode())
+    site.write("results.ags", results_ags(results, settings.report).encode())
     with replacing(folder / _WORKBOOK) as partial:
         write_workbook(partial, rows, settings.report)
     site.remove_all_but({*site.addresses, *figures.addresses, _WORKBOOK})
     write_overview(site, results, papers)
+
+
+def _results(rows: dict[Table, list[Row]]) -> Results:
+    curves: dict[str, str] = {}
+    for row in rows[tables.SMOOTHED]:
+        # The first shear stage is the one that stands for its specimen.
+        curves.setdefault(row["specimen"], row["curve"])
+    return Results(
+        project_from(rows),
+        series=[filled(SeriesSummary, row) for row in rows[tables.SERIES]],
+        inputs=[filled(InputFile, row) for row in rows[tables.INPUTS]],
+        curves=curves,
+    )

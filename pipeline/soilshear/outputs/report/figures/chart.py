@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import ceil
 from typing import Any
 
 import numpy as np
 
 from soilshear.model.channels import Floats
+from soilshear.model.estimate import Estimate
 
 Style = dict[str, Any]
 """Properties of a matplotlib line."""
@@ -16,7 +18,7 @@ BLUE, ORANGE, GREEN, INK, GREY = "#0072b2", "#d55e00", "#009e73", "#1a1a1a", "#a
 _COLOURS = (BLUE, ORANGE, GREEN, INK, "#cc79a7", "#e69f00", "#56b4e9")
 _MARKERS = "os^Dv"
 _DASHES = ("-", "--", "-.", ":", (0, (7, 1.5, 1, 1.5, 1, 1.5)))
-_BUCKETS = 160
+_STRETCHES = 160
 
 
 def line(colour: str = INK, dashes: Any = "-", width: float = 1.3) -> Style:
@@ -69,18 +71,21 @@ class Panel:
 
     def add_curve(self, x: Floats, y: Floats, style: Style, label: str = "") -> None:
         """A long curve keeps the lowest and highest reading of each stretch, so no spike is lost."""
-        if len(x) > 3 * _BUCKETS:
-            size = -(-len(y) // _BUCKETS)
+        if len(x) > 3 * _STRETCHES:
+            size = ceil(len(y) / _STRETCHES)
             stretches = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
             starts = size * np.arange(len(stretches))
-            kept = np.unique(np.r_[0, starts + stretches.argmin(1), starts + stretches.argmax(1), len(y) - 1])
+            lowest, highest = starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1)
+            kept = np.unique(np.r_[0, lowest, highest, len(y) - 1])
             x, y = x[kept], y[kept]
         self.add(x, y, style, label)
 
-    def add_interval(self, row: int, value: float, low: float | None, high: float | None, style: Style) -> None:
-        if low is not None and high is not None:
-            self.add([low, high], [-row, -row], line(style["color"]) | {"marker": "|", "markersize": 6})
-        self.add(value, -row, style)
+    def add_estimate(self, row: int, estimate: Estimate, style: Style, label: str = "") -> None:
+        """A point with its interval, on one of the named `rows`."""
+        if estimate.low is not None and estimate.high is not None:
+            bar = line(style["color"]) | {"marker": "|", "markersize": 6}
+            self.add([estimate.low, estimate.high], [-row, -row], bar)
+        self.add(estimate.value, -row, style, label)
 
 
 @dataclass

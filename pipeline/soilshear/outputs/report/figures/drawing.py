@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from math import ceil
+from typing import NamedTuple
 
 import matplotlib as mpl
 import numpy as np
@@ -31,6 +32,7 @@ from soilshear.outputs.report.text import SUBSCRIPT
 # In points, from the lower left corner.
 _WIDTH, _LEFT, _RIGHT, _BELOW, _LINE, _CHARACTER = 520, 45, 12, 32, 12, 4.8
 _LONGEST_LABEL = 44
+_BAND_OPACITY = 0.16
 _STYLE = {
     "font.size": 8,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
@@ -57,30 +59,49 @@ mpl.rcdefaults()
 mpl.rcParams.update(_STYLE)  # type: ignore[arg-type]
 
 
+class _Box(NamedTuple):
+    """A panel's axes within its cell, in points."""
+
+    left: float
+    bottom: float
+    width: float
+    height: float
+
+
 def chart_svg(chart: Chart) -> str:
-    entries = {
-        _plain(trace.label): tuple((trace.style | ({"linewidth": 7, "alpha": 0.16} if trace.band else {})).items())
+    """From the top: the stamp of the data's origin, a grid of cells with one panel each, and the legend."""
+    legend, legend_height = _legend(_legend_entries(chart))
+    above = _LINE + (5 if any(panel.title for panel in chart.panels) else -6)
+    below = _BELOW if any(panel.x_label for panel in chart.panels) else _BELOW / 2
+    axes_height = 72 * chart.panel_height_inches
+    cell_width, cell_height = _WIDTH / chart.columns, above + axes_height + below
+    height = _LINE + ceil(len(chart.panels) / chart.columns) * cell_height + legend_height
+    layers = [_placed(_stamp(chart.origin), 0, 0), _placed(legend, 0, height - legend_height)]
+    data: list[Artist] = []
+    for number, panel in enumerate(chart.panels):
+        row, column = divmod(number, chart.columns)
+        cell_left, cell_top = column * cell_width, _LINE + row * cell_height
+        longest_name = max((len(_plain(name)) for name in panel.rows), default=0)
+        left = max(_LEFT, 8 + _CHARACTER * longest_name)
+        box = _Box(left, below, cell_width - left - _RIGHT, axes_height)
+        x, y = scales(panel, box.width / 72, box.height / 72)
+        frame = _frame((cell_width, cell_height), box, x, y, panel.x_label, panel.y_label, panel.title)
+        layers.append(_placed(frame, cell_left, cell_top))
+        # SVG measures down from the top, and matplotlib up from the bottom.
+        place = Bbox.from_bounds(*box).translated(cell_left, height - cell_top - cell_height)
+        data += _data(panel, Bbox([[x.low, y.low], [x.high, y.high]]), place)
+    return _document(_WIDTH, height, [*layers, _layer(_WIDTH, height, data)])
+
+
+def _legend_entries(chart: Chart) -> tuple[tuple[str, _FrozenStyle], ...]:
+    """Each label once, in a form that a cache can hold. A band is shown as a broad, pale line."""
+    styles = {
+        _plain(trace.label): trace.style | {"linewidth": 7, "alpha": _BAND_OPACITY} if trace.band else trace.style
         for panel in chart.panels
         for trace in panel.traces
         if trace.label
     }
-    legend, legend_height = _legend(tuple(entries.items()))
-    above = _LINE + (5 if any(panel.title for panel in chart.panels) else -6)
-    below = _BELOW if any(panel.x_label for panel in chart.panels) else _BELOW / 2
-    cell_width, cell_height = _WIDTH / chart.columns, above + 72 * chart.panel_height_inches + below
-    height = _LINE + ceil(len(chart.panels) / chart.columns) * cell_height + legend_height
-    layers, data = [_placed(_stamp(chart.origin), 0, 0), _placed(legend, 0, height - legend_height)], []
-    for number, panel in enumerate(chart.panels):
-        row, column = divmod(number, chart.columns)
-        left = max(_LEFT, 8 + _CHARACTER * max((len(_plain(name)) for name in panel.rows), default=0))
-        box = (left, below, cell_width - left - _RIGHT, cell_height - above - below)
-        x, y = scales(panel, box[2] / 72, box[3] / 72)
-        frame = _frame((cell_width, cell_height), box, x, y, (panel.x_label, panel.y_label, panel.title))
-        top = _LINE + row * cell_height
-        layers.append(_placed(frame, column * cell_width, top))
-        place = Bbox.from_bounds(*box).translated(column * cell_width, height - top - cell_height)
-        data += _data(panel, Bbox([[x.low, y.low], [x.high, y.high]]), place)
-    return _document(_WIDTH, height, [*layers, _layer(_WIDTH, height, data)])
+    return tuple((label, tuple(style.items())) for label, style in styles.items())
 
 
 def equation_svg(formula: str) -> str:
@@ -95,7 +116,9 @@ def equation_svg(formula: str) -> str:
 def _data(panel: Panel, limits: Bbox, place: Bbox) -> list[Artist]:
     shared: Style = {"transform": BboxTransform(limits, place), "clip_box": place}
     return [
-        Polygon(np.c_[across(panel, trace), trace.y], color=trace.style["color"], alpha=0.16, linewidth=0, **shared)
+        Polygon(
+            np.c_[across(panel, trace), trace.y], color=trace.style["color"], alpha=_BAND_OPACITY, linewidth=0, **shared
+        )
         if trace.band
         else Line2D(across(panel, trace), trace.y, **trace.style, **shared)
         for trace in panel.traces
@@ -103,20 +126,20 @@ def _data(panel: Panel, limits: Bbox, place: Bbox) -> list[Artist]:
 
 
 @lru_cache(1024)
-def _frame(size: tuple[float, float], box: tuple[float, ...], x: Scale, y: Scale, texts: tuple[str, str, str]) -> str:
+def _frame(size: tuple[float, float], box: _Box, x: Scale, y: Scale, x_label: str, y_label: str, title: str) -> str:
     figure = _frame_figure()
     figure.set_size_inches(size[0] / 72, size[1] / 72)
-    (axes,), (title,) = figure.axes, figure.texts
+    (axes,), (heading,) = figure.axes, figure.texts
     axes.set_position(Bbox.from_bounds(*box).transformed(figure.transFigure.inverted()).frozen())
     axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
     # Stated places save matplotlib from measuring every tick label.
-    axes.xaxis.set_label_coords(0.5, -16 / box[3])
-    axes.yaxis.set_label_coords(-31 / box[2], 0.5)
-    for axis, scale, label in ((axes.xaxis, x, texts[0]), (axes.yaxis, y, texts[1])):
+    axes.xaxis.set_label_coords(0.5, -16 / box.height)
+    axes.yaxis.set_label_coords(-31 / box.width, 0.5)
+    for axis, scale, label in ((axes.xaxis, x, x_label), (axes.yaxis, y, y_label)):
         axis.set_major_locator(FixedLocator(scale.places))
         axis.set_major_formatter(FixedFormatter([_plain(text) for text in scale.labels]))
         axis.label.set_text(SUBSCRIPT.sub(rf"\1{_OPEN}\2{_CLOSE}", label))
-    title.set(text=_plain(texts[2]), position=(box[0], box[1] + box[3] + 4))
+    heading.set(text=_plain(title), position=(box.left, box.bottom + box.height + 4))
     return _content(figure).replace(_OPEN, '<tspan baseline-shift="sub" font-size="75%">').replace(_CLOSE, "</tspan>")
 
 

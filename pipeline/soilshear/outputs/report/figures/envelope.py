@@ -1,92 +1,123 @@
 """A set's envelope, on equal axes."""
 
+from collections.abc import Mapping, Sequence
 from math import radians, sin, tan
 
 import numpy as np
 
+from soilshear.methods.catalogue import METHODS
 from soilshear.model.curve import Curve
-from soilshear.outputs.report.figures.chart import BLUE, GREEN, GREY, INK, ORANGE, Chart, Panel, line, points
-from soilshear.outputs.report.figures.specimen import sign_of
-from soilshear.tables.columns import Row
+from soilshear.model.fits import EnvelopeFit, EnvelopePoint, MohrCoulomb
+from soilshear.model.results import StrengthState
+from soilshear.outputs.report.figures.chart import BLUE, GREEN, GREY, INK, ORANGE, Chart, Panel, Style, line, points
 
-_STATES = {"peak": (BLUE, "o"), "total": (BLUE, "o"), "end": (GREEN, "^"), "residual": (ORANGE, "s")}
+_COLOUR_AND_MARKER = {"peak": (BLUE, "o"), "total": (BLUE, "o"), "end": (GREEN, "^"), "residual": (ORANGE, "s")}
+_THROUGH_ORIGIN = line(INK, "--", 0.9)
+_Fits = Mapping[StrengthState, EnvelopeFit]
 
 
-def envelope_chart(envelopes: list[Row], envelope_points: list[Row], *curves: Curve) -> Chart:
-    """τ on σ; for triaxial tests Mohr's circles, then t on s′ with the stress paths."""
-    first = envelope_points[0]
-    fits = {row["state"]: row for row in envelopes}
-    states = {row["state"] for row in envelope_points}
-    if first["test"] == "direct_shear":
-        panels = [Panel("Normal stress σ (kPa)", "Shear stress τ (kPa)", zero="xy", equal=True)]
-        for state in ("peak", "end", "residual"):
-            _add_fit(panels[0], state, fits.get(state, {}), envelope_points)
-        _add_other_lines(panels[0], fits.get("peak", {}))
-        return Chart(panels, first["origin"], columns=1, panel_height_inches=3.4)
-    state, prime = ("peak", "′") if "peak" in states or "total" not in states else ("total", "")
-    kind = "effective" if prime else "total"
-    circles = Panel(
-        f"Normal stress σ{prime} (kPa)", "Shear stress τ (kPa)", f"Mohr's circles, {kind} stress", "xy", True
-    )
-    paths = Panel(f"s{prime} = (σ{prime}_1 + σ{prime}_3)/2 (kPa)", "t = |q|/2 (kPa)", "The fit of t on s", "xy", True)
+def envelope_chart(envelopes: list[EnvelopeFit], set_points: list[EnvelopePoint], *curves: Curve) -> Chart:
+    fits = {envelope.state: envelope for envelope in envelopes}
+    if METHODS[set_points[0].key.test].apparatus.name == "shear_box":
+        return _shear_box_chart(fits, set_points)
+    return _triaxial_chart(fits, set_points, curves)
+
+
+def _shear_box_chart(fits: _Fits, set_points: list[EnvelopePoint]) -> Chart:
+    """τ on σ."""
+    panel = Panel("Normal stress σ (kPa)", "Shear stress τ (kPa)", zero="xy", equal=True)
+    states: tuple[StrengthState, ...] = ("peak", "end", "residual")
+    for state in states:
+        _add_points(panel, state, set_points)
+        if state in fits:
+            _add_fit(panel, state, fits[state].model)
+    if "peak" in fits:
+        _add_other_lines(panel, fits["peak"])
+    return Chart([panel], set_points[0].key.origin, columns=1, panel_height_inches=3.4)
+
+
+def _triaxial_chart(fits: _Fits, set_points: list[EnvelopePoint], curves: Sequence[Curve]) -> Chart:
+    """Mohr's circles, then t on s with the stress paths. In total stress only where there is no effective one."""
+    key, states = set_points[0].key, {point.state for point in set_points}
+    is_total = "total" in states and "peak" not in states
+    state: StrengthState = "total" if is_total else "peak"
+    prime, title = ("", "Mohr's circles, total stress") if is_total else ("′", "Mohr's circles, effective stress")
+
+    circles = Panel(f"Normal stress σ{prime} (kPa)", "Shear stress τ (kPa)", title, zero="xy", equal=True)
     angles = np.linspace(0, np.pi, 61)
-    for row in envelope_points:
-        if row["state"] == state:
-            style = line(INK, width=0.7) if row["used"] == "yes" else line(GREY, ":", 0.8)
-            circles.add(row["normal_kpa"] + row["shear_kpa"] * np.cos(angles), row["shear_kpa"] * np.sin(angles), style)
-    fit = fits.get(state, {})
-    if "phi_deg" in fit:
-        _add_line(circles, fit["c_kpa"], fit["phi_deg"], line(BLUE), "")
-    _add_other_lines(circles, fit)
-    for curve in curves if prime else ():
-        centre_kpa = curve.normal_kpa + sign_of(first) * curve.shear_kpa / 2
+    for point in set_points:
+        if point.state == state:
+            style = line(INK, width=0.7) if point.used else line(GREY, ":", 0.8)
+            circles.add(point.normal_kpa + point.shear_kpa * np.cos(angles), point.shear_kpa * np.sin(angles), style)
+
+    s_label = f"s{prime} = (σ{prime}_1 + σ{prime}_3)/2 (kPa)"
+    paths = Panel(s_label, "t = |q|/2 (kPa)", "The fit of t on s", zero="xy", equal=True)
+    sign = -1 if key.direction == "extension" else 1
+    for curve in () if is_total else curves:
+        centre_kpa = curve.normal_kpa + sign * curve.shear_kpa / 2
         paths.add_curve(centre_kpa, np.abs(curve.shear_kpa) / 2, line(GREY, width=0.8), "stress path")
-    _add_fit(paths, state, fit, envelope_points)
-    if "phi_origin_deg" in fit:
-        reach_kpa = 1.1 * fit["stress_max_kpa"]
-        paths.add(
-            [0, reach_kpa], [0, reach_kpa * sin(radians(fit["phi_origin_deg"]))], line(INK, "--", 0.9), guide=True
-        )
-    return Chart([circles, paths], first["origin"], columns=1, panel_height_inches=2.7)
+    _add_points(paths, state, set_points)
+
+    if state in fits:
+        model = fits[state].model
+        if model.c_kpa and model.phi_deg:
+            _add_line(circles, model.c_kpa.value, model.phi_deg.value, line(BLUE), "")
+        _add_other_lines(circles, fits[state])
+        _add_fit(paths, state, model)
+        if model.phi_origin_deg:
+            s_kpa = np.array([0, 1.1 * model.stress_max_kpa])
+            paths.add(s_kpa, s_kpa * sin(radians(model.phi_origin_deg.value)), _THROUGH_ORIGIN, guide=True)
+    return Chart([circles, paths], key.origin, columns=1, panel_height_inches=2.7)
 
 
-def _add_fit(panel: Panel, state: str, fit: Row, envelope_points: list[Row]) -> None:
-    """The line is full over the tested stresses and dotted below them."""
-    colour, marker = _STATES[state]
-    for used, style, label in (
-        ("yes", points(colour, marker, hollow=state == "end"), "end of test" if state == "end" else state),
-        ("no", points(INK, "x", 6), "excluded"),
-    ):
-        own = [row for row in envelope_points if (row["state"], row["used"]) == (state, used)]
-        if used == "yes" or state != "end":
-            panel.add([row["normal_kpa"] for row in own], [row["shear_kpa"] for row in own], style, label)
-    if "slope" not in fit:
+def _add_points(panel: Panel, state: StrengthState, set_points: list[EnvelopePoint]) -> None:
+    def add(used: bool, style: Style, label: str) -> None:
+        own = [point for point in set_points if point.state == state and point.used == used]
+        panel.add([point.normal_kpa for point in own], [point.shear_kpa for point in own], style, label)
+
+    colour, marker = _COLOUR_AND_MARKER[state]
+    if state == "end":
+        add(True, points(colour, marker, hollow=True), "end of test")
+    else:
+        add(True, points(colour, marker), state)
+        add(False, points(INK, "x", 6), "excluded")
+
+
+def _add_fit(panel: Panel, state: StrengthState, model: MohrCoulomb) -> None:
+    """The line is full over the tested stresses and dotted below them. That of the peaks has its confidence band."""
+    fitted = model.line
+    if fitted is None:
         return
-    main = state in ("peak", "total")
-    normal_kpa = np.linspace(fit["stress_min_kpa"], fit["stress_max_kpa"], 25)
-    shear_kpa = fit["intercept_kpa"] + fit["slope"] * normal_kpa
-    label = f"c {fit['c_kpa']:z.1f} kPa, φ {fit['phi_deg']:z.1f}°" if "phi_deg" in fit else "fit"
-    style = line(colour) if main else line(colour, "-.", 0.9)
+    colour, _ = _COLOUR_AND_MARKER[state]
+    is_peak = state in ("peak", "total")
+    normal_kpa = np.linspace(model.stress_min_kpa, model.stress_max_kpa, 25)
+    shear_kpa = fitted.intercept_kpa + fitted.slope * normal_kpa
+    label = "fit"
+    if model.c_kpa and model.phi_deg:
+        label = f"c {model.c_kpa.value:z.1f} kPa, φ {model.phi_deg.value:z.1f}°"
+    style = line(colour) if is_peak else line(colour, "-.", 0.9)
     panel.add(normal_kpa[[0, -1]], shear_kpa[[0, -1]], style, f"{state}: {label}")
-    panel.add([0, normal_kpa[0]], [fit["intercept_kpa"], shear_kpa[0]], line(colour, ":", 0.9), guide=True)
-    if main and "slope_half_width" in fit:
-        half_kpa = np.hypot(fit["band_at_mean_kpa"], fit["slope_half_width"] * (normal_kpa - fit["stress_mean_kpa"]))
-        outline = np.r_[normal_kpa, normal_kpa[::-1]], np.r_[shear_kpa + half_kpa, (shear_kpa - half_kpa)[::-1]]
+    panel.add([0, normal_kpa[0]], [fitted.intercept_kpa, shear_kpa[0]], line(colour, ":", 0.9), guide=True)
+    if is_peak and fitted.band_at_mean_kpa is not None and fitted.slope_half_width is not None:
+        half_kpa = np.hypot(fitted.band_at_mean_kpa, fitted.slope_half_width * (normal_kpa - fitted.stress_mean_kpa))
+        upper_kpa, lower_kpa = shear_kpa + half_kpa, shear_kpa - half_kpa
+        outline = np.r_[normal_kpa, normal_kpa[::-1]], np.r_[upper_kpa, lower_kpa[::-1]]
         # A very wide band runs off the axes, so that the points stay readable.
-        panel.add(*outline, line(colour), "95 % confidence band", band=True, guide=half_kpa.max() > shear_kpa.max() / 3)
+        is_very_wide = half_kpa.max() > shear_kpa.max() / 3
+        panel.add(*outline, line(colour), "95 % confidence band", band=True, guide=is_very_wide)
 
 
-def _add_other_lines(panel: Panel, fit: Row) -> None:
-    if "phi_origin_deg" in fit:
-        label = f"through the origin: φ {fit['phi_origin_deg']:.1f}°"
-        _add_line(panel, 0, fit["phi_origin_deg"], line(INK, "--", 0.9), label)
-    if "reported_phi_deg" in fit:
-        c_kpa, phi_deg = fit.get("reported_c_kpa", 0), fit["reported_phi_deg"]
-        _add_line(
-            panel, c_kpa, phi_deg, line(ORANGE, (0, (1, 1)), 1.6), f"as reported: c {c_kpa:g} kPa, φ {phi_deg:g}°"
-        )
+def _add_other_lines(panel: Panel, envelope: EnvelopeFit) -> None:
+    """The fit through the origin, and the envelope that the file's owner reported."""
+    if through_origin := envelope.model.phi_origin_deg:
+        label = f"through the origin: φ {through_origin.value:.1f}°"
+        _add_line(panel, 0, through_origin.value, _THROUGH_ORIGIN, label)
+    if envelope.reported_phi_deg is not None:
+        c_kpa, phi_deg = envelope.reported_c_kpa or 0, envelope.reported_phi_deg
+        label = f"as reported: c {c_kpa:g} kPa, φ {phi_deg:g}°"
+        _add_line(panel, c_kpa, phi_deg, line(ORANGE, (0, (1, 1)), 1.6), label)
 
 
-def _add_line(panel: Panel, c_kpa: float, phi_deg: float, style: dict[str, object], label: str) -> None:
+def _add_line(panel: Panel, c_kpa: float, phi_deg: float, style: Style, label: str) -> None:
     reach_kpa = max((float(trace.x.max()) for trace in panel.traces if not trace.guide), default=1)
     panel.add([0, reach_kpa], [c_kpa, c_kpa + reach_kpa * tan(radians(phi_deg))], style, label, guide=True)

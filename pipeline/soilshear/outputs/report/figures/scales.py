@@ -1,14 +1,19 @@
-"""The limits and ticks of a panel's axes."""
+"""The limits and ticks of a panel's axes. This imports matplotlib, so only the drawing may import it."""
 
 from dataclasses import dataclass
 from math import ceil, floor, log10
 
 import numpy as np
+from matplotlib.ticker import LogLocator, MaxNLocator, MultipleLocator
 
 from soilshear.model.channels import Floats
 from soilshear.outputs.report.figures.chart import Panel, Trace
 
-_TICK_SPACING_INCHES = {"x": 0.5, "y": 0.27}
+_X_TICK_INCHES, _Y_TICK_INCHES = 0.5, 0.27
+"""The least distance between ticks."""
+_MARGIN = 0.04
+"""Room around the data, as a share of their range."""
+_LEAST_DECADES = 0.4
 
 
 @dataclass(frozen=True)
@@ -30,45 +35,53 @@ def scales(panel: Panel, width_inches: float, height_inches: float) -> tuple[Sca
     x_low, x_high = _limits([across(panel, trace) for trace in shown], "x" in panel.zero)
     y_low, y_high = _limits([trace.y for trace in shown], "y" in panel.zero)
     if panel.equal:
-        an_inch = max((x_high - x_low) / width_inches, (y_high - y_low) / height_inches)
-        step = _step(an_inch * _TICK_SPACING_INCHES["x"])
-        return _scale(x_low, x_low + an_inch * width_inches, step), _scale(y_low, y_low + an_inch * height_inches, step)
-    x = _logarithmic(x_low, x_high) if panel.log_x else _rounded(x_low, x_high, width_inches, "x")
+        per_inch = max((x_high - x_low) / width_inches, (y_high - y_low) / height_inches)
+        x_high, y_high = x_low + per_inch * width_inches, y_low + per_inch * height_inches
+        step = _step(x_low, x_high, width_inches / _X_TICK_INCHES)
+        return _linear(x_low, x_high, step), _linear(y_low, y_high, step)
+    x = _logarithmic(x_low, x_high) if panel.log_x else _rounded(x_low, x_high, width_inches / _X_TICK_INCHES)
     if count := len(panel.rows):
         return x, Scale(0.4 - count, 0.6, tuple(range(0, -count, -1)), tuple(panel.rows))
-    return x, _rounded(y_low, y_high, height_inches, "y")
+    return x, _rounded(y_low, y_high, height_inches / _Y_TICK_INCHES)
 
 
 def _limits(arrays: list[Floats], with_zero: bool) -> tuple[float, float]:
-    values = np.concatenate([*arrays, np.zeros(int(with_zero))])
+    values = np.concatenate([*arrays, [0.0] if with_zero else []])
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0, 1)
-    margin = 0.04 * (high - low if high - low > 1e-6 * max(abs(high), 1e-6) else abs(high) or 1)
+    is_constant = high - low <= 1e-6 * max(abs(high), 1e-6)
+    margin = _MARGIN * ((abs(high) or 1) if is_constant else high - low)
     # An axis from zero starts there, unless more than noise lies below.
-    return 0 if with_zero and -low < 0.3 * margin else low - margin, high + margin
+    starts_at_zero = with_zero and -low < 0.3 * margin
+    return 0 if starts_at_zero else low - margin, high + margin
 
 
-def _step(least: float) -> float:
-    power = 10.0 ** floor(log10(least))
-    return next(digit * power for digit in (1, 2, 5, 10) if digit * power >= least * (1 - 1e-9))
+def _step(low: float, high: float, most_steps: float) -> float:
+    first, second, *_ = MaxNLocator(round(most_steps), steps=[1, 2, 5, 10]).tick_values(low, high)
+    # Without the subtraction's rounding error, so that equal axes compare as equal.
+    return float(f"{second - first:.1g}")
 
 
-def _rounded(low: float, high: float, inches: float, axis: str) -> Scale:
-    """Widened to half a step, so that like specimens get like axes."""
-    step = _step((high - low) * _TICK_SPACING_INCHES[axis] / inches)
-    return _scale(floor(2 * low / step) * step / 2, ceil(2 * high / step) * step / 2, step)
+def _rounded(low: float, high: float, most_steps: float) -> Scale:
+    """Widened to half a step, so that like specimens get like axes, which are then drawn only once."""
+    step = _step(low, high, most_steps)
+    half = step / 2
+    return _linear(floor(low / half) * half, ceil(high / half) * half, step)
 
 
-def _scale(low: float, high: float, step: float) -> Scale:
-    places = tuple(step * number for number in range(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1))
+def _linear(low: float, high: float, step: float) -> Scale:
+    slack = 1e-9 * step
+    ticks = MultipleLocator(step).tick_values(low, high)
+    places = tuple(float(tick) for tick in ticks if low - slack <= tick <= high + slack)
     decimals = max(-floor(log10(step) + 1e-9), 0)
     pattern = f"z.{decimals}f" if decimals < 6 and step < 1e6 else "z.3g"
     return Scale(low, high, places, tuple(f"{place:{pattern}}".replace("-", "−") for place in places))
 
 
 def _logarithmic(low: float, high: float) -> Scale:
-    digits = (1, 2, 3, 4, 5, 7) if high - low < 1 else (1, 2, 5) if high - low < 3 else (1,)
-    low, high = min(low, (low + high) / 2 - 0.2), max(high, (low + high) / 2 + 0.2)
-    values = [digit * 10.0**power for power in range(floor(low), ceil(high)) for digit in digits]
-    values = [value for value in values if low <= log10(value) <= high]
+    decades, middle = high - low, (low + high) / 2
+    digits = (1, 2, 3, 4, 5, 7) if decades < 1 else (1, 2, 5) if decades < 3 else (1,)
+    low, high = min(low, middle - _LEAST_DECADES / 2), max(high, middle + _LEAST_DECADES / 2)
+    ticks = LogLocator(subs=digits, numticks=10).tick_values(10**low, 10**high)
+    values = [float(tick) for tick in ticks if low <= log10(tick) <= high]
     return Scale(low, high, tuple(map(log10, values)), tuple(f"{value:g}" for value in values))

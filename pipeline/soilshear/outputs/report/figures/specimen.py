@@ -1,124 +1,204 @@
 """The curves of one specimen, and of a set's specimens together."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
+from soilshear.methods.catalogue import METHODS
+from soilshear.model.channels import Floats
 from soilshear.model.curve import Curve
-from soilshear.outputs.report.figures.chart import BLUE, GREY, INK, ORANGE, Chart, Panel, line, nth_line, points
-from soilshear.tables.columns import Row
+from soilshear.model.results import SpecimenResult
+from soilshear.outputs.report.figures.chart import BLUE, GREY, INK, ORANGE, Chart, Panel, Style, line, nth_line, points
+from soilshear.outputs.report.text import CURVE_LABELS, CurveLabels, short_name
 
-SHOWN = (
-    "test",
-    "origin",
-    "direction",
-    "part",
-    "start_stress_kpa",
-    "failure_displacement_mm",
-    "failure_strain_pct",
-    "psi_max_displacement_mm",
-    "psi_max_strain_pct",
-    "volume_sign",
-)
-"""The columns that these charts use; a figure is redrawn only if one of them changes."""
 _RAW, _SMOOTHED = line(GREY, width=2.2), line(BLUE, width=1)
-_FAILURE, _FASTEST = points(ORANGE, "o", 7), points(INK, "^", 7)
+_FAILURE = points(ORANGE, "o", 7), "failure"
+_LARGEST_DILATION = points(INK, "^", 7), "largest ψ"
+_SPIKE = points(INK, "x"), "spike removed"
+_OFFSET = points(INK, "s", 6, hollow=True), "offset corrected"
 _FEW_READINGS = 60
 _MOST_NAMED = 12
 
 
-def sign_of(row: Row) -> int:
-    """Curves hold extension with its signs turned; figures turn them back."""
-    return -1 if row.get("direction") == "extension" else 1
+@dataclass(frozen=True)
+class CurveDetails:
+    """All that a chart shows of a specimen beside its curve, so that no other change redraws it.
+
+    A curve holds extension with its signs turned, and `sign` turns them back.
+    `failure_at` and `psi_max_at` are places on the curve's `travel`.
+    """
+
+    test: str
+    origin: str
+    sign: int
+    failure_at: float | None
+    psi_max_at: float | None
+    is_volume_sign_unclear: bool
+
+    @classmethod
+    def of(cls, result: SpecimenResult) -> Self:
+        shear = result.shear
+        return cls(
+            test=result.set_key.test,
+            origin=result.specimen.origin,
+            sign=shear.start.sign,
+            failure_at=shear.failure.at.size,
+            psi_max_at=shear.dilation.at.size,
+            is_volume_sign_unclear=shear.processing.volume_sign == "unclear",
+        )
+
+    @property
+    def labels(self) -> CurveLabels:
+        return CURVE_LABELS[METHODS[self.test].apparatus.name]
 
 
-def travel_at(row: Row, event: str) -> float | None:
-    """Where on the curve `failure` or `psi_max` lies."""
-    travel = row.get(f"{event}_displacement_mm", row.get(f"{event}_strain_pct"))
-    return None if travel is None else abs(travel)
+@dataclass(frozen=True)
+class OverlaidCurve:
+    """A specimen among the others of its set."""
+
+    details: CurveDetails
+    name: str
+    stress_kpa: float
+    is_usable: bool
+
+    @classmethod
+    def of(cls, result: SpecimenResult) -> Self:
+        stress_kpa = result.shear.start.start_stress_kpa or 0
+        return cls(CurveDetails.of(result), short_name(result.specimen), stress_kpa, result.is_usable)
+
+    @property
+    def level_kpa(self) -> float:
+        """The stress to two digits, which tells curves apart when there are too many to name."""
+        return float(f"{self.stress_kpa:.2g}")
 
 
-def _panels(row: Row, curves: Sequence[Curve]) -> tuple[Panel, Panel | None]:
-    """Stress, and volume or pore pressure if any was logged."""
-    is_box = row["test"] == "direct_shear"
-    travel = "Shear displacement u (mm)" if is_box else "Axial strain ε_a (%)"
-    stress = Panel(travel, "Shear stress τ (kPa)" if is_box else "Deviator stress q (kPa)", zero="xy")
-    if any(curve.dilation is not None for curve in curves):
-        if row.get("volume_sign") == "unclear":
-            return stress, Panel(travel, f"Reading, sign unknown ({'mm' if is_box else '%'})", zero="x")
-        return stress, Panel(travel, "Rise v (mm)" if is_box else "Dilation −ε_v (%)", zero="x")
-    if any(curve.excess_pore_kpa is not None for curve in curves):
-        return stress, Panel(travel, "Excess pore pressure Δu (kPa)", zero="x")
-    return stress, None
+def specimen_chart(details: CurveDetails, curve: Curve) -> Chart:
+    panels = (
+        _stress_panel(details, curve),
+        _volume_panel(details, curve) or _pore_pressure_panel(details, curve),
+        _rate_panel(details, curve),
+        _normal_stress_panel(details, curve) or _stress_path_panel(details, curve),
+    )
+    return Chart([panel for panel in panels if panel], details.origin, panel_height_inches=1.6)
 
 
-def specimen_chart(row: Row, curve: Curve) -> Chart:
-    sign, is_box = sign_of(row), row["test"] == "direct_shear"
-    travel, shear_kpa = sign * curve.travel, sign * curve.shear_kpa
-    stress, second = _panels(row, [curve])
-    raw = points(GREY, size=3.5) if len(travel) <= _FEW_READINGS else _RAW
-    spike, skip = points(INK, "x"), points(INK, "s", 6, hollow=True)
-
-    def mark(panel: Panel, event: str, along: np.ndarray, x: np.ndarray, y: np.ndarray) -> None:
-        if (at := travel_at(row, event)) is not None:
-            style, label = (_FAILURE, "failure") if event == "failure" else (_FASTEST, "largest ψ")
-            panel.add(np.interp(at, along, x), np.interp(at, along, y), style, label)
-
-    stress.add_curve(travel, sign * curve.shear_raw_kpa, raw, "raw")
-    stress.add_curve(travel, shear_kpa, _SMOOTHED, "smoothed")
-    stress.add(travel[curve.shear_spikes], sign * curve.shear_raw_kpa[curve.shear_spikes], spike, "spike mended")
-    mark(stress, "failure", curve.travel, travel, shear_kpa)
-    panels = [stress, *([second] if second else [])]
-    if second and curve.dilation is not None and curve.dilation_raw is not None:
-        second.add_curve(travel, curve.dilation_raw, raw)
-        second.add_curve(travel, curve.dilation, _SMOOTHED)
-        for flags, style, name in ((curve.dilation_spikes, spike, "spike"), (curve.dilation_offsets, skip, "skip")):
-            second.add(travel[flags], curve.dilation_raw[flags], style, f"{name} mended")
-        mark(second, "psi_max", curve.travel, travel, curve.dilation)
-    elif second and curve.excess_pore_kpa is not None:
-        second.add_curve(travel, curve.excess_pore_kpa, _SMOOTHED)
-        mark(second, "failure", curve.travel, travel, curve.excess_pore_kpa)
-    if curve.dilation_rate is not None and curve.rate_travel is not None:
-        rate = Panel(stress.x_label, "Dilation rate dv/du" if is_box else "Dilation rate −dε_v/|dε_a|", zero="xy")
-        rate.add_curve(sign * curve.rate_travel, curve.dilation_rate, _SMOOTHED)
-        rate.add(travel[[0, -1]], [0, 0], line(GREY, width=0.8))
-        for event in ("failure", "psi_max"):
-            mark(rate, event, curve.rate_travel, sign * curve.rate_travel, curve.dilation_rate)
-        panels.append(rate)
-    if is_box:
-        held = Panel(stress.x_label, "Normal stress σ (kPa)", zero="xy")
-        held.add_curve(travel, curve.normal_kpa, _SMOOTHED)
-        panels.append(held)
-    elif row["test"] != "triaxial_uu":
-        mean_kpa = curve.normal_kpa + shear_kpa / 3
-        path = Panel("Mean effective stress p′ (kPa)", stress.y_label, zero="xy")
-        path.add_curve(mean_kpa, shear_kpa, _SMOOTHED)
-        mark(path, "failure", curve.travel, mean_kpa, shear_kpa)
-        panels.append(path)
-    return Chart(panels, row["origin"], panel_height_inches=1.6)
+def _stress_axes(details: CurveDetails) -> Panel:
+    return Panel(details.labels.travel, details.labels.stress, zero="xy")
 
 
-def overlay_chart(rows: list[Row], *curves: Curve) -> Chart:
-    """Each row has a `name`, a `status` and the `level` that styles it when there are too many to name."""
-    stress, second = _panels(rows[0], curves)
-    failures = []
-    for number, (row, curve) in enumerate(zip(rows, curves, strict=True)):
-        sign = sign_of(row)
-        if row["status"] == "excluded":
-            style, label = line(GREY, width=0.8), "excluded"
-        elif len(rows) <= _MOST_NAMED:
-            style, label = nth_line(number), f"{row['name']}, {row['start_stress_kpa']:.0f} kPa"
-        else:
-            levels = sorted({other["level"] for other in rows})
-            style = nth_line(levels.index(row["level"])) | {"linewidth": 0.8}
-            label = f"about {row['level']:g} kPa" if len(levels) <= _MOST_NAMED else ""
+def _volume_axes(details: CurveDetails) -> Panel:
+    labels = details.labels
+    return Panel(labels.travel, labels.unsigned_volume if details.is_volume_sign_unclear else labels.volume, zero="x")
+
+
+def _pore_pressure_axes(details: CurveDetails) -> Panel:
+    return Panel(details.labels.travel, "Excess pore pressure Δu (kPa)", zero="x")
+
+
+def _raw_style(curve: Curve) -> Style:
+    return points(GREY, size=3.5) if len(curve.travel) <= _FEW_READINGS else _RAW
+
+
+def _mark(panel: Panel, marker: tuple[Style, str], at: float | None, travel: Floats, x: Floats, y: Floats) -> None:
+    """Mark the point of the line (x, y) at which `travel` reaches `at`."""
+    if at is not None:
+        panel.add(np.interp(at, travel, x), np.interp(at, travel, y), *marker)
+
+
+def _stress_panel(details: CurveDetails, curve: Curve) -> Panel:
+    panel, sign = _stress_axes(details), details.sign
+    travel, raw_kpa, shear_kpa = sign * curve.travel, sign * curve.shear_raw_kpa, sign * curve.shear_kpa
+    panel.add_curve(travel, raw_kpa, _raw_style(curve), "raw")
+    panel.add_curve(travel, shear_kpa, _SMOOTHED, "smoothed")
+    panel.add(travel[curve.shear_spikes], raw_kpa[curve.shear_spikes], *_SPIKE)
+    _mark(panel, _FAILURE, details.failure_at, curve.travel, travel, shear_kpa)
+    return panel
+
+
+def _volume_panel(details: CurveDetails, curve: Curve) -> Panel | None:
+    if curve.dilation is None or curve.dilation_raw is None:
+        return None
+    panel, travel = _volume_axes(details), details.sign * curve.travel
+    panel.add_curve(travel, curve.dilation_raw, _raw_style(curve))
+    panel.add_curve(travel, curve.dilation, _SMOOTHED)
+    for flags, marker in ((curve.dilation_spikes, _SPIKE), (curve.dilation_offsets, _OFFSET)):
+        if flags is not None:
+            panel.add(travel[flags], curve.dilation_raw[flags], *marker)
+    _mark(panel, _LARGEST_DILATION, details.psi_max_at, curve.travel, travel, curve.dilation)
+    return panel
+
+
+def _pore_pressure_panel(details: CurveDetails, curve: Curve) -> Panel | None:
+    if curve.excess_pore_kpa is None:
+        return None
+    panel, travel = _pore_pressure_axes(details), details.sign * curve.travel
+    panel.add_curve(travel, curve.excess_pore_kpa, _SMOOTHED)
+    _mark(panel, _FAILURE, details.failure_at, curve.travel, travel, curve.excess_pore_kpa)
+    return panel
+
+
+def _rate_panel(details: CurveDetails, curve: Curve) -> Panel | None:
+    if curve.dilation_rate is None or curve.rate_travel is None:
+        return None
+    panel, travel = Panel(details.labels.travel, details.labels.rate, zero="xy"), details.sign * curve.rate_travel
+    panel.add_curve(travel, curve.dilation_rate, _SMOOTHED)
+    panel.add(details.sign * curve.travel[[0, -1]], [0, 0], line(GREY, width=0.8))
+    _mark(panel, _FAILURE, details.failure_at, curve.rate_travel, travel, curve.dilation_rate)
+    _mark(panel, _LARGEST_DILATION, details.psi_max_at, curve.rate_travel, travel, curve.dilation_rate)
+    return panel
+
+
+def _normal_stress_panel(details: CurveDetails, curve: Curve) -> Panel | None:
+    if METHODS[details.test].apparatus.name != "shear_box":
+        return None
+    panel = Panel(details.labels.travel, "Normal stress σ (kPa)", zero="xy")
+    panel.add_curve(curve.travel, curve.normal_kpa, _SMOOTHED)
+    return panel
+
+
+def _stress_path_panel(details: CurveDetails, curve: Curve) -> Panel | None:
+    if not METHODS[details.test].is_effective:
+        return None
+    panel = Panel("Mean effective stress p′ (kPa)", details.labels.stress, zero="xy")
+    deviator_kpa = details.sign * curve.shear_kpa
+    mean_kpa = curve.normal_kpa + deviator_kpa / 3
+    panel.add_curve(mean_kpa, deviator_kpa, _SMOOTHED)
+    _mark(panel, _FAILURE, details.failure_at, curve.travel, mean_kpa, deviator_kpa)
+    return panel
+
+
+def overlay_chart(specimens: list[OverlaidCurve], *curves: Curve) -> Chart:
+    """Stress, and beside it the volume change or else the pore pressure."""
+    first = specimens[0].details
+    has_volume = any(curve.dilation is not None for curve in curves)
+    stress, beside = _stress_axes(first), _volume_axes(first) if has_volume else _pore_pressure_axes(first)
+    failure_travels, failure_stresses_kpa = [], []
+    for specimen, curve, (style, label) in zip(specimens, curves, _overlay_styles(specimens), strict=True):
+        details, sign = specimen.details, specimen.details.sign
         stress.add_curve(sign * curve.travel, sign * curve.shear_kpa, style, label)
-        if (at := travel_at(row, "failure")) is not None and row["status"] != "excluded":
-            failures.append((sign * at, sign * np.interp(at, curve.travel, curve.shear_kpa)))
-        volume = any(other.dilation is not None for other in curves)
-        values = curve.dilation if volume else curve.excess_pore_kpa
+        if details.failure_at is not None and specimen.is_usable:
+            failure_travels.append(sign * details.failure_at)
+            failure_stresses_kpa.append(sign * np.interp(details.failure_at, curve.travel, curve.shear_kpa))
+        values = curve.dilation if has_volume else curve.excess_pore_kpa
         # A reading of unknown sign would mislead beside those of known sign.
-        if second and values is not None and (row["volume_sign"] == "unclear") == (rows[0]["volume_sign"] == "unclear"):
-            second.add_curve(sign * curve.travel, values, style)
-    stress.add([x for x, _ in failures], [y for _, y in failures], points(INK, size=4), "failure")
-    return Chart([stress, *([second] if second else [])], rows[0]["origin"])
+        if values is not None and details.is_volume_sign_unclear == first.is_volume_sign_unclear:
+            beside.add_curve(sign * curve.travel, values, style)
+    stress.add(failure_travels, failure_stresses_kpa, points(INK, size=4), "failure")
+    return Chart([stress, beside] if beside.traces else [stress], first.origin)
+
+
+def _overlay_styles(specimens: Sequence[OverlaidCurve]) -> list[tuple[Style, str]]:
+    """Each curve's style and label: its own, or those of its stress level if there are too many to name."""
+    levels_kpa = sorted({specimen.level_kpa for specimen in specimens})
+    styles = []
+    for number, specimen in enumerate(specimens):
+        if not specimen.is_usable:
+            styles.append((line(GREY, width=0.8), "excluded"))
+        elif len(specimens) <= _MOST_NAMED:
+            styles.append((nth_line(number), f"{specimen.name}, {specimen.stress_kpa:.0f} kPa"))
+        else:
+            label = f"about {specimen.level_kpa:g} kPa" if len(levels_kpa) <= _MOST_NAMED else ""
+            styles.append((nth_line(levels_kpa.index(specimen.level_kpa)) | {"linewidth": 0.8}, label))
+    return styles

@@ -18,7 +18,7 @@ from soilshear.storage.parallel import parallel_map
 
 Describer = Callable[..., Chart | str]
 """Gives a chart, or an equation in mathtext."""
-_SECONDS_A_FIGURE = 0.02
+_SECONDS_PER_FIGURE = 0.02
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,11 @@ class Figures:
         self.addresses: set[str] = set()
 
     def add(self, describe: Describer, *arguments: Any, curves: Sequence[str] = ()) -> str:
-        """The address of `describe(*arguments, *curves)`. The arguments are values that JSON can hold."""
-        key = digest(self._code_version, arguments, curves)[:20]
+        """The address of `describe(*arguments, *curves)`.
+
+        The arguments are records and plain values, whose `repr` holds all of them. That of an array does not.
+        """
+        key = digest(self._code_version, repr(arguments), curves)[:20]
         address = f"figures/{describe.__name__.removesuffix('_chart')}-{key}.svg"
         if address not in self.addresses and not _is_whole(self._folder / address):
             self._wanted[address] = _Request(describe, arguments, curves)
@@ -50,7 +53,7 @@ class Figures:
             for request in self._wanted.values()
         )
         count = len(self._wanted)
-        return zip(self._wanted, parallel_map(_draw, tasks, count, "figures", count * _SECONDS_A_FIGURE), strict=True)
+        return zip(self._wanted, parallel_map(_draw, tasks, count, "figures", count * _SECONDS_PER_FIGURE), strict=True)
 
 
 def _seal(svg: bytes) -> bytes:

@@ -1,0 +1,110 @@
+"""The labelled values at the top of a specimen's sheet."""
+
+from soilshear.model.results import ShearResult, SpecimenResult
+from soilshear.model.specimen import ClientIdentifiers
+from soilshear.outputs.report.text import quantity, significant
+
+_Lines = dict[str, str | None]
+"""Values as shown, by label. None where the specimen has no such value."""
+
+
+def value_sections(result: SpecimenResult) -> dict[str, dict[str, str]]:
+    """By heading, without the lines and sections that are empty."""
+    sections = {
+        "Dimensions and state": _dimensions_and_state(result),
+        "Failure": _failure(result.shear),
+        "Angles": _angles(result.shear),
+        "End of test": _end(result.shear),
+        "Client's identifiers": _client(result.specimen.client),
+    }
+    return {
+        heading: {label: value for label, value in lines.items() if value}
+        for heading, lines in sections.items()
+        if any(lines.values())
+    }
+
+
+def _dimensions_and_state(result: SpecimenResult) -> _Lines:
+    geometry, applied = result.specimen.geometry, result.specimen.applied
+    state, start = result.state, result.shear.start
+    return {
+        "Width": quantity(geometry.width_mm, "mm", 2),
+        "Length": quantity(geometry.length_mm, "mm", 2),
+        "Diameter": quantity(geometry.diameter_mm, "mm", 2),
+        "Height": quantity(geometry.height_mm, "mm", 2),
+        "Height at start of shear": quantity(start.shear_height_mm, "mm", 2),
+        "Area at start of shear": quantity(start.shear_area_mm2, "mm²", 0),
+        "Dry mass": quantity(state.dry_mass_g, "g"),
+        "Water content": quantity(state.water_content_pct, "%"),
+        "Dry density": quantity(state.dry_density_g_cm3, "g/cm³", 3),
+        "Specific gravity G_s": quantity(state.gs, places=2),
+        "Void ratio as prepared": quantity(state.initial_void_ratio, places=3),
+        "Void ratio before shear": quantity(state.void_ratio, places=3),
+        "Relative density D_r": quantity(state.relative_density_pct, "%"),
+        "B-value": quantity(state.b_value, places=2),
+        "Cell pressure": quantity(applied.cell_pressure_kpa, "kPa"),
+        "Cell pressure, as logged": quantity(start.start_cell_pressure_kpa, "kPa"),
+        "Back pressure": quantity(applied.back_pressure_kpa, "kPa"),
+        "Confining stress": quantity(start.confining_stress_kpa, "kPa"),
+    }
+
+
+def _failure(shear: ShearResult) -> _Lines:
+    failure = shear.failure
+    e50_mpa = None if failure.e50_kpa is None else f"{significant(failure.e50_kpa / 1000, 3)}\u00a0MPa"
+    return {
+        "Normal stress σ": quantity(failure.normal_stress_kpa, "kPa"),
+        "Deviator stress q_peak": quantity(failure.q_peak_kpa, "kPa"),
+        "Shear stress τ_peak": quantity(failure.tau_peak_kpa, "kPa"),
+        "Mobilised angle": quantity(failure.phi_failure_deg, "°"),
+        "Shear displacement": quantity(failure.at.displacement_mm, "mm", 2),
+        "Axial strain": quantity(failure.at.strain_pct, "%", 2),
+        "Radial effective stress": quantity(failure.radial_stress_failure_kpa, "kPa"),
+        "Mean effective stress p′": quantity(failure.p_failure_kpa, "kPa"),
+        "Excess pore pressure": quantity(failure.excess_pore_pressure_failure_kpa, "kPa"),
+        "Undrained strength s_u": quantity(failure.su_kpa, "kPa"),
+        "Secant modulus E_50": e50_mpa,
+    }
+
+
+def _angles(shear: ShearResult) -> _Lines:
+    friction, dilation = shear.friction, shear.dilation
+    mobilised = sorted(friction.mobilised_deg.items())
+    return {
+        "Friction angle φ_peak": quantity(friction.phi_peak_deg, "°"),
+        "Displacement at φ_peak": quantity(friction.at.displacement_mm, "mm", 2),
+        "Axial strain at φ_peak": quantity(friction.at.strain_pct, "%", 2),
+        "Dilation angle ψ_max": quantity(dilation.psi_max_deg, "°"),
+        "Displacement at ψ_max": quantity(dilation.at.displacement_mm, "mm", 2),
+        "Axial strain at ψ_max": quantity(dilation.at.strain_pct, "%", 2),
+        "Stress–dilatancy angle": quantity(dilation.phi_stress_dilatancy_deg, "°"),
+    } | {f"φ at {strain_pct:g} % strain": quantity(angle_deg, "°") for strain_pct, angle_deg in mobilised}
+
+
+def _end(shear: ShearResult) -> _Lines:
+    end = shear.end
+    return {
+        "Shear displacement": quantity(end.at.displacement_mm, "mm", 2),
+        "Axial strain": quantity(end.at.strain_pct, "%", 2),
+        "Shear stress": quantity(end.tau_end_kpa, "kPa"),
+        "Residual shear stress": quantity(end.tau_residual_kpa, "kPa"),
+        "Deviator stress": quantity(end.q_end_kpa, "kPa"),
+        "Mean effective stress p′": quantity(end.p_end_kpa, "kPa"),
+        "Friction angle φ_end": quantity(end.phi_end_deg, "°"),
+        "Void ratio": quantity(end.void_ratio_end, places=3),
+        "At a steady state": quantity(end.steady_state),
+        "Stress ratio M": quantity(end.m_steady, places=3),
+        "Critical strength S_ucr": quantity(end.s_ucr_kpa, "kPa"),
+    }
+
+
+def _client(client: ClientIdentifiers) -> _Lines:
+    return {
+        "Location": client.location_id,
+        "Top of sample (m)": client.sample_top_m,
+        "Sample reference": client.sample_ref,
+        "Sample type": client.sample_type,
+        "Sample identifier": client.sample_id,
+        "Specimen reference": client.specimen_ref,
+        "Specimen depth (m)": client.specimen_depth_m,
+    }

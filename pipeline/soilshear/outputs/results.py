@@ -1,0 +1,75 @@
+"""A workspace's results, indexed as the pages and exports need them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from soilshear.checks.ags_selection import left_out
+from soilshear.model.codes import Severity
+from soilshear.model.fits import CriticalEstimate, EnvelopeFit
+from soilshear.model.grouping import grouped
+from soilshear.model.project import InputFile, ProjectResult, SeriesSummary
+from soilshear.model.results import SpecimenResult, StrengthState
+from soilshear.model.review import ReviewedFinding
+from soilshear.model.specimen import MaterialKey, SetKey
+
+_ORIGIN_ORDER = ("measured", "simulated", "published")
+
+
+class Results:
+    """`curves` names each logged specimen's entry in the pack of curves."""
+
+    def __init__(
+        self,
+        project: ProjectResult,
+        series: Sequence[SeriesSummary],
+        inputs: Sequence[InputFile],
+        curves: Mapping[str, str],
+    ) -> None:
+        self.project, self.inputs, self.curves = project, inputs, curves
+        self.series = {each.series: each for each in series}
+        self.readable = {file.source_file for file in inputs if file.sha256}
+        self.specimens = {result.specimen.name: result for result in project.specimens}
+        self.not_in_ags = left_out(project.specimens)
+        self.errors = still_open(project.findings, "error")
+
+        in_sets = sorted(filter(has_set, project.specimens), key=_page_order)
+        self.by_series = grouped(project.specimens, lambda result: result.specimen.series)
+        self.sets = grouped(in_sets, lambda result: result.set_key)
+        self.materials = grouped(in_sets, lambda result: (result.specimen.material, result.specimen.origin))
+
+        self.envelopes = grouped(project.envelopes, lambda envelope: envelope.key)
+        self.envelope_points = grouped(project.envelope_points, lambda point: point.key)
+        self.critical = grouped(project.critical_state, lambda estimate: estimate.key)
+        self.specimen_decisions = grouped(project.decisions, lambda decision: decision.specimen)
+        self.specimen_findings = grouped(project.findings, lambda reviewed: reviewed.finding.specimen)
+        self.group_findings = grouped(project.findings, lambda reviewed: reviewed.finding.group)
+
+    def envelope(self, key: SetKey, state: StrengthState) -> EnvelopeFit | None:
+        return next((envelope for envelope in self.envelopes[key] if envelope.state == state), None)
+
+    def phi_cv(self, key: MaterialKey) -> CriticalEstimate | None:
+        """From the φ–ψ regression over all stress levels."""
+        overall = (each for each in self.critical[key] if each.method == "phi_psi" and each.stress_level_kpa is None)
+        return next(overall, None)
+
+    def set_findings(self, key: SetKey) -> list[ReviewedFinding]:
+        """A set's own findings, then its specimens' errors and warnings."""
+        of_specimens = (each for member in self.sets[key] for each in self.specimen_findings[member.specimen.name])
+        return self.group_findings[key] + [each for each in of_specimens if each.finding.severity != "note"]
+
+    def set_warnings(self, key: SetKey) -> list[ReviewedFinding]:
+        return still_open(self.set_findings(key), "warning")
+
+
+def still_open(findings: Iterable[ReviewedFinding], severity: Severity) -> list[ReviewedFinding]:
+    """Those of this severity that no reviewer has accepted."""
+    return [each for each in findings if each.finding.severity == severity and each.accepted is None]
+
+
+def has_set(result: SpecimenResult) -> bool:
+    """Whether a specimen was read far enough to have a set's and a material's page."""
+    return bool(result.specimen.set and result.specimen.test)
+
+
+def _page_order(result: SpecimenResult) -> tuple[int, str, str, str]:
+    key = result.set_key
+    return _ORIGIN_ORDER.index(key.origin), key.material, key.test, key.set
