@@ -19,6 +19,8 @@ from soilshear.model.specimen import Specimen
 
 _AREA_CORRECTED_GAIN = 1.02
 """A stress that gains this much on its force during the test is on the contact area; rounding gives less."""
+_LOAD_TOLERANCE = 0.03
+"""A normal stress that is wrong by more moves φ by about 1°."""
 _LEAST_CONTACT_SHARE = 0.05
 _STEEPEST_ANGLE_DEG = 89
 
@@ -40,9 +42,11 @@ class DirectShear:
             message = "The box has both a width and a diameter. Give only the right one in specimens.csv."
             raise InputError(codes.SOURCES_DISAGREE, message)
         missing = []
-        if channels.isdisjoint(NORMAL) and specimen.applied.normal_stress_kpa is None:
+        is_unknown = channels.isdisjoint(NORMAL) and specimen.applied.normal_stress_kpa is None
+        if is_unknown and specimen.applied.normal_load_n is None:
             missing.append("normal_stress_kpa")
         from_force = "shear_stress" not in channels or ("normal_force" in channels and "normal_stress" not in channels)
+        from_force |= is_unknown and specimen.applied.normal_load_n is not None
         if from_force and geometry.plan_area_mm2 is None:
             missing.append("width_mm")
         return missing
@@ -51,7 +55,7 @@ class DirectShear:
         findings: list[Finding] = []
         shear_kpa = _stress_kpa(shearing, "shear_stress", "shear_force", findings)
         measured_kpa = _stress_kpa(shearing, "normal_stress", "normal_force", findings)
-        stated_kpa = shearing.specimen.applied.normal_stress_kpa
+        stated_kpa = _stated_normal_kpa(shearing.specimen, findings)
         assert shear_kpa is not None
         if measured_kpa is None:
             stresses = Stresses(shear_kpa, np.full(len(shear_kpa), known(stated_kpa, "normal_stress_kpa")))
@@ -97,6 +101,21 @@ class DirectShear:
             for state, (sigma_kpa, tau_kpa) in pairs.items()
             if sigma_kpa is not None and tau_kpa is not None
         ]
+
+
+def _stated_normal_kpa(specimen: Specimen, findings: list[Finding]) -> float | None:
+    """The stated stress, checked against a stated load; else that load over the initial area."""
+    stress_kpa, load_n = specimen.applied.normal_stress_kpa, specimen.applied.normal_load_n
+    if load_n is None or specimen.geometry.plan_area_mm2 is None:
+        return stress_kpa
+    from_load_kpa = 1000 * load_n / specimen.geometry.plan_area_mm2
+    if stress_kpa is not None and abs(from_load_kpa / stress_kpa - 1) > _LOAD_TOLERANCE:
+        message = (
+            f"normal_stress_kpa is {stress_kpa:g}, which was used, but normal_load_n over the box's area gives "
+            f"{from_load_kpa:.4g}. Correct or remove one of them; the load must include the hanger and any lever."
+        )
+        findings.append(Finding("warning", codes.SOURCES_DISAGREE, message))
+    return first_given(stress_kpa, from_load_kpa)
 
 
 def _stress_kpa(shearing: Shearing, stress: Channel, force: Channel, findings: list[Finding]) -> Floats | None:

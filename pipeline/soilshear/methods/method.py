@@ -82,7 +82,7 @@ class Apparatus(Protocol):
     least_steady_travel: float
     """No soil reaches a steady state sooner."""
 
-    def consolidated(self, size: Size, consolidation: Stage) -> Size: ...
+    def consolidated(self, size: Size, settlement_mm: float | None, drained_mm3: float | None) -> Size: ...
 
     def travel(self, stage: Stage, size: Size) -> Floats:
         """Since the first reading, with the file's own sign."""

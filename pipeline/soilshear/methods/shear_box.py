@@ -33,10 +33,10 @@ class ShearBox:
     least_volume_rate = 0.001
     least_steady_travel = 4.0
 
-    def consolidated(self, size: Size, consolidation: Stage) -> Size:
+    def consolidated(self, size: Size, settlement_mm: float | None, drained_mm3: float | None) -> Size:
         if size.height_mm is None:
             return size
-        return replace(size, height_mm=size.height_mm - (consolidation.settlement_mm or 0))
+        return replace(size, height_mm=size.height_mm - (settlement_mm or 0))
 
     def travel(self, stage: Stage, size: Size) -> Floats:
         displacement_mm = stage.channels["shear_displacement"]

@@ -27,8 +27,7 @@ class TriaxialCell:
     least_volume_rate = 0.01
     least_steady_travel = 10.0
 
-    def consolidated(self, size: Size, consolidation: Stage) -> Size:
-        settlement_mm, drained_mm3 = consolidation.settlement_mm, consolidation.drained_mm3
+    def consolidated(self, size: Size, settlement_mm: float | None, drained_mm3: float | None) -> Size:
         if size.height_mm is None:
             return size
         if size.area_mm2 is None:

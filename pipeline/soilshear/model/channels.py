@@ -33,6 +33,13 @@ Channel = Literal[
     "volumetric_strain",
     "void_ratio",
     "current_area",
+    "half_deviator_stress",
+    "axial_effective_stress",
+    "mean_stress",
+    "centre_stress",
+    "centre_effective_stress",
+    "current_height",
+    "radial_strain",
 ]
 Channels = dict[Channel, Floats]
 
@@ -59,6 +66,13 @@ DIMENSIONS: dict[Channel, str] = {
     "volumetric_strain": "strain",
     "void_ratio": "ratio",
     "current_area": "area",
+    "half_deviator_stress": "stress",
+    "axial_effective_stress": "stress",
+    "mean_stress": "stress",
+    "centre_stress": "stress",
+    "centre_effective_stress": "stress",
+    "current_height": "length",
+    "radial_strain": "strain",
 }
 
 Role = tuple[Channel, ...]

@@ -8,6 +8,7 @@ from typing import Literal
 
 from soilshear.model import codes
 from soilshear.model.codes import Code, Severity
+from soilshear.model.questions import Question
 from soilshear.model.specimen import MaterialKey, SetKey, Specimen
 
 Subject = Literal["file", "specimen", "stage", "set", "material"]
@@ -31,6 +32,10 @@ class Finding:
     part: str = ""
     stage: int | None = None
     group: SetKey | MaterialKey | None = None
+    questions: tuple[Question, ...] = ()
+
+    def asking(self, *questions: Question) -> "Finding":
+        return replace(self, questions=questions)
 
     @property
     def subject(self) -> Subject:
@@ -78,6 +83,9 @@ class InputError(ValueError):
         error = cls(finding.code, finding.message, finding.line, finding.source_file)
         error.finding = finding
         return error
+
+    def asking(self, *questions: Question) -> "InputError":
+        return InputError.of(self.finding.asking(*questions))
 
     def __str__(self) -> str:
         return str(self.finding)

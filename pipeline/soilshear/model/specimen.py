@@ -28,7 +28,7 @@ class Source:
 
 @dataclass(frozen=True, kw_only=True)
 class Geometry:
-    """A box or a cylinder, as prepared and, where it was measured, after consolidation."""
+    """A box or a cylinder, as prepared and, where it was measured, after consolidation or what that took from it."""
 
     width_mm: float | None = None
     length_mm: float | None = None
@@ -36,6 +36,8 @@ class Geometry:
     height_mm: float | None = None
     consolidated_height_mm: float | None = None
     consolidated_diameter_mm: float | None = None
+    settlement_mm: float | None = None
+    drained_volume_mm3: float | None = None
 
     @property
     def box_length_mm(self) -> float | None:
@@ -54,6 +56,7 @@ class AppliedStresses:
     """The cell pressure is total."""
 
     normal_stress_kpa: float | None = None
+    normal_load_n: float | None = None
     cell_pressure_kpa: float | None = None
     back_pressure_kpa: float | None = None
 

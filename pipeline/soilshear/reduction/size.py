@@ -12,9 +12,12 @@ _LEAST_SHARE, _MOST_SHARE = 0.4, 1.5
 
 
 def size_at_shear(apparatus: Apparatus, geometry: Geometry, consolidation: Stage | None) -> Size:
-    """A consolidated size that was measured wins over one that follows from the consolidation stage."""
+    """A consolidated size that is stated wins over a stated change, and that over the consolidation stage."""
     prepared = Size(geometry.height_mm, geometry.plan_area_mm2)
-    size = apparatus.consolidated(prepared, consolidation) if consolidation else prepared
+    changes = geometry.settlement_mm, geometry.drained_volume_mm3
+    if changes == (None, None) and consolidation:
+        changes = consolidation.settlement_mm, consolidation.drained_mm3
+    size = apparatus.consolidated(prepared, *changes) if changes != (None, None) else prepared
     for now, before in ((size.height_mm, prepared.height_mm), (size.area_mm2, prepared.area_mm2)):
         if now is not None and before and not _LEAST_SHARE < now / before < _MOST_SHARE:
             message = "Consolidation changes the specimen's size by more than any soil does."

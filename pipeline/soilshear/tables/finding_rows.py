@@ -1,9 +1,12 @@
 """Findings as table rows, and back."""
 
+import json
 from collections.abc import Iterable
+from dataclasses import asdict
 from pathlib import Path
 
 from soilshear.model.findings import Finding
+from soilshear.model.questions import Answer, Question
 from soilshear.model.review import ReviewedFinding
 from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.tables.columns import Row, Table, key_of
@@ -13,7 +16,10 @@ from soilshear.tables.flat_rows import filled, flat
 
 def finding_row(finding: Finding) -> Row:
     group = {} if finding.group is None else finding.group._asdict()
-    return flat(finding, without=("group",)) | {"subject": finding.subject} | group
+    row = flat(finding, without=("group", "questions")) | {"subject": finding.subject} | group
+    if finding.questions:
+        row["questions"] = json.dumps([asdict(question) for question in finding.questions], ensure_ascii=False)
+    return row
 
 
 def finding_from(row: Row) -> Finding:
@@ -22,7 +28,11 @@ def finding_from(row: Row) -> Finding:
         group = SetKey(*key_of(row, SetKey._fields))
     elif row["subject"] == "material":
         group = MaterialKey(*key_of(row, MaterialKey._fields))
-    return filled(Finding, row, group=group)
+    questions = tuple(
+        Question(**asked | {"answers": tuple(Answer(**answer) for answer in asked["answers"])})
+        for asked in json.loads(row.get("questions", "[]"))
+    )
+    return filled(Finding, row, group=group, questions=questions)
 
 
 def reviewed_row(reviewed: ReviewedFinding) -> Row:

@@ -129,6 +129,8 @@ _SUBJECT = (
     integer("stage", 1),
     # Of the set or material that the finding is about.
     *(text(name) for name in SET_KEY),
+    # A list of model.questions.Question, as JSON.
+    text("questions"),
 )
 _MATERIAL = (*MATERIALS_SHEET, _ORIGIN, *PLACE)
 

@@ -15,6 +15,8 @@ SIZE = (
     number("height_mm", 3, 4000),
     number("consolidated_height_mm", 3, 4000),
     number("consolidated_diameter_mm", 10, 2000),
+    number("settlement_mm", -500, 1000),
+    number("drained_volume_mm3", -1e9, 1e9),
 )
 STATE = (
     number("dry_mass_g", 1, 1e7),
@@ -27,6 +29,7 @@ STATE = (
 )
 STRESSES = (
     number("normal_stress_kpa", 0.5, MAX_STRESS_KPA),
+    number("normal_load_n", 1, 1e8),
     number("cell_pressure_kpa", 0, MAX_STRESS_KPA),
     number("back_pressure_kpa", -100, MAX_STRESS_KPA),
 )
