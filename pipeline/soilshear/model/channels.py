@@ -89,6 +89,17 @@ NORMAL: Role = ("normal_stress", "normal_force")
 VOLUME: Role = ("vertical_displacement", "volumetric_strain", "volume_change")
 PORE: Role = ("pore_pressure", "excess_pore_pressure")
 EFFECTIVE: Role = ("radial_effective_stress", "mean_effective_stress")
+DERIVED: Role = (
+    "half_deviator_stress",
+    "axial_effective_stress",
+    "mean_stress",
+    "centre_stress",
+    "centre_effective_stress",
+    "current_height",
+    "current_area",
+    "radial_strain",
+)
+"""Channels that a machine works out from the others. A log can do without them."""
 ROLES = (*TRAVEL.values(), *LOAD.values(), NORMAL, VOLUME, PORE, EFFECTIVE)
 
 

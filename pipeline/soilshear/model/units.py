@@ -104,6 +104,11 @@ def factor(unit: str, dimension: str) -> float | None:
     return share * _BY_SPELLING[dimension][name] if name in _BY_SPELLING[dimension] else None
 
 
+def dimension_of(unit: str | None) -> str | None:
+    """The first that has the unit: `kg` is a force here, and `-` a strain."""
+    return next((dimension for dimension in FACTORS if factor(unit or "", dimension) is not None), None)
+
+
 def conversion(unit: str, target_unit: str) -> float | None:
     """The factor from one unit to another; None if they measure different things."""
     for dimension in FACTORS:

@@ -5,9 +5,13 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, Protocol
 
 import yaml
+
+from soilshear.model.channels import DIMENSIONS, ApparatusName
+from soilshear.model.units import dimension_of
+from soilshear.readers.vocabulary import rules
 
 _SYMBOLS = {
     "σ": " sigma ",
@@ -19,7 +23,19 @@ _SYMBOLS = {
     "ψ": " psi ",
 }
 _ELISIONS = re.compile(r"\b[dl]['’](?=\w)")
-_PRIMES = re.compile(r"['′’]")
+_PRIMES = re.compile(r"['′’´`ʹ]")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+
+class Titled(Protocol):
+    """A column's header."""
+
+    @property
+    def text(self) -> str: ...
+    @property
+    def name(self) -> tuple[str, ...]: ...
+    @property
+    def unit(self) -> str | None: ...
 
 
 @cache
@@ -77,3 +93,44 @@ def other_test(text: str, section: str) -> str | None:
         if any(f" {phrase} " in padded for phrase in phrases):
             return str(test)
     return None
+
+
+def is_irrelevant(header: Titled) -> bool:
+    """Whether the column is of a kind that cannot matter: a temperature, a date, a row number, a speed."""
+    kinds, dimension = rules()["irrelevant"], dimension_of(header.unit)
+    if (header.unit or "").casefold().replace(" ", "") in kinds["units"] or header.text == "#":
+        return True
+    # `Temperature-corrected load (N)` does matter.
+    if dimension not in (None, "time", "angle") and header.unit != "-":
+        return False
+    said = set(words(_CAMEL_HUMP.sub(" ", header.text)))
+    is_timed = dimension == "time" and not hints(header, None)
+    return is_timed or "".join(header.name) in kinds["whole"] or not said.isdisjoint(kinds["words"])
+
+
+def hints(header: Titled, apparatus: ApparatusName | None) -> frozenset[str]:
+    """The channels that a header might loosely stand for, as far as its unit allows."""
+    said = set(header.name)
+    if len(said) > 1 or header.unit is None:
+        said |= set(words(_CAMEL_HUMP.sub(" ", header.text))) - set(words(header.unit or ""))
+    found: set[str] = set()
+    for hint in rules()["hints"]:
+        fits = any(part == word or (len(part) > 2 and part in word) for part in hint["fragments"] for word in said)
+        if fits and found.isdisjoint(hint.get("yields_to", ())):
+            found.update(hint["channels"])
+    dimension = dimension_of(header.unit) if header.unit != "-" else None
+    # A subscript, as in `Disp_h`, can pass for a unit of time.
+    if dimension == "time" and header.unit in ("h", "H") and "(" not in header.text and "[" not in header.text:
+        dimension = None
+    return frozenset(
+        channel
+        for channel, own in DIMENSIONS.items()
+        if channel in found
+        and (dimension in (None, "divisions", own) or (own, dimension) == ("ratio", "strain"))
+        and (apparatus is None or channel in _channels_of(apparatus))
+    )
+
+
+@cache
+def _channels_of(apparatus: ApparatusName) -> frozenset[str]:
+    return frozenset([*known()["any_test"], *known()[apparatus], *rules()["symbols"][apparatus]])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from soilshear.model import codes
-from soilshear.model.channels import DIMENSIONS, ROLES, Channel, Channels, Floats
+from soilshear.model.channels import DERIVED, DIMENSIONS, ROLES, Channel, Channels, Floats
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import FACTORS, factor
 from soilshear.readers.table.mapping import Source
@@ -14,6 +14,9 @@ _LARGEST_READING = 1e12
 def to_channels(values: Channels, sources: dict[Channel, Source], header_line: int) -> tuple[Channels, list[Finding]]:
     channels, findings, unusable = {}, [], {}
     for channel, source in sources.items():
+        # A gap in a column that the log can do without must not cost it a reading.
+        if channel in DERIVED and not source.mapped and np.isnan(values[channel]).any():
+            continue
         if np.isnan(values[channel]).all():
             message = f"Column `{source.header.text or source.index + 1}` ({channel}) holds no numbers."
             unusable[channel] = InputError(codes.EMPTY_COLUMN, f"{message} Check the export.", header_line)

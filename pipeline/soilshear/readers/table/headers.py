@@ -1,16 +1,23 @@
 """A header's text taken apart: name, unit and the sign it states."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from soilshear.model.channels import VOLUME, ApparatusName
-from soilshear.model.units import conversion, factor, is_unit
-from soilshear.readers import names
+from soilshear.model.channels import DERIVED, DIMENSIONS, VOLUME, ApparatusName
+from soilshear.model.units import conversion, dimension_of, factor, is_unit
+from soilshear.readers import names, vocabulary
 
+Named = tuple[str, str | None]
+"""A channel, and the sign that its header states."""
+_DIMENSIONS: dict[str, str] = {str(channel): dimension for channel, dimension in DIMENSIONS.items()}
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
-_BEFORE_UNIT = re.compile(r"\s+(?:in|en|em)\s+|[\s_,/]+|(?=%)")
+_BEFORE_UNIT = re.compile(r"\s+(?:in|en|em)\s+|[\s_,/]+|(?=%)|(?<=\w)[.:-]")
+_JOINED_UNIT = re.compile(r"(?:(?<=[a-z]{3})N|(?<=[^\W_])(?i:[km]pa|psi|kn|kgf|lbf|mm3?|cm3|pct|percent))$")
+_SUBSCRIPTED = re.compile(r"(?i)(?:sig(?:ma)?|tau|eps(?:ilon)?|delta|[στεδ∆d])['′’]?[\s_.-]+[a-z]")
+_OPERATORS = re.compile(r"([-+/])")
 
 
 @dataclass(frozen=True)
@@ -52,14 +59,24 @@ def parse_header(text: str, units_cell: str = "") -> Header:
                 remarks.append(piece)
     bare = name
     if unit is None:
-        for gap in _BEFORE_UNIT.finditer(name):
-            if gap.start() and is_unit(name[gap.end() :]):
-                name, unit = name[: gap.start()], name[gap.end() :]
-                break
+        name, unit = _without_suffix(name)
     if unit is None and remarks:
         unit = remarks.pop()
     name_words = names.words(" ".join([name, *remarks]))
     return Header(text, name_words, names.words(bare), unit, positive)
+
+
+def _without_suffix(name: str) -> tuple[str, str | None]:
+    """`Load_kN`, `Load in kN` or `LoadN` as its name and its unit. The n of `sigma_n` is no unit."""
+    if _SUBSCRIPTED.fullmatch(name):
+        return name, None
+    for gap in _BEFORE_UNIT.finditer(name):
+        if gap.start() and is_unit(name[gap.end() :]):
+            return name[: gap.start()], name[gap.end() :]
+    joined = _JOINED_UNIT.search(name)
+    if joined is None or _SUBSCRIPTED.fullmatch(f"{name[: joined.start()]} {joined[0]}"):
+        return name, None
+    return name[: joined.start()], joined[0]
 
 
 def _stated_sign(text: str) -> str | None:
@@ -74,9 +91,104 @@ def _stated_sign(text: str) -> str | None:
     return directions[0]
 
 
+def recognise_row(headers: Sequence[Header], apparatus: ApparatusName) -> list[Named | None]:
+    """Each header's channel, seen beside the others. A doubtful reading gives way, so that it blocks nothing."""
+    row = [recognise(header, apparatus) for header in headers]
+    if apparatus == "shear_box":
+        row = _in_a_shear_box(headers, row)
+    for channel in {named[0] for named in row if named}:
+        rivals = [index for index, named in enumerate(row) if named and named[0] == channel]
+        kept = _preferred([headers[index] for index in rivals], channel, apparatus)
+        for index in rivals:
+            row[index] = row[index] if headers[index] in kept else None
+    return row
+
+
+def _preferred(rivals: list[Header], channel: str, apparatus: ApparatusName) -> list[Header]:
+    if channel in DERIVED:
+        return rivals if len(rivals) == 1 and dimension_of(rivals[0].unit) else []
+    if listed := [header for header in rivals if _listed(header, apparatus)]:
+        # A bare `Load` is no surer than a `ShearLoad` beside it, so that is left to be asked.
+        return rivals if all(_is_bare(header, apparatus) for header in listed) else listed
+    is_one_name = len({header.name for header in rivals}) == 1
+    return [header for header in rivals if header == rivals[0]] if is_one_name else []
+
+
+def _is_bare(header: Header, apparatus: ApparatusName) -> bool:
+    """Whether it names a quantity but no direction."""
+    meanings = vocabulary.meanings_of(header.name, apparatus)
+    return meanings is not None and bool(meanings) and meanings <= {"force", "displacement", "deformation"}
+
+
+def _in_a_shear_box(headers: Sequence[Header], row: list[Named | None]) -> list[Named | None]:
+    """`ΔH` beside a shear displacement is the change in height. A `Stroke` needs a column that only a box has."""
+    heights = [_symbol(header) in ("dh", "deltah") and "δ" not in header.text for header in headers]
+    others = {named[0] for named, is_height in zip(row, heights, strict=True) if named and not is_height}
+    is_box = any(named and not recognise(header, "triaxial") for header, named in zip(headers, row, strict=True))
+    settled = list(row)
+    for index, header in enumerate(headers):
+        if row[index] and heights[index] and "shear_displacement" in others:
+            settled[index] = "vertical_displacement", header.positive
+        elif not is_box and _is_bare(header, "shear_box") and not _listed(header, "shear_box"):
+            settled[index] = None
+    return settled
+
+
 @lru_cache(maxsize=8192)
-def recognise(header: Header, apparatus: ApparatusName) -> tuple[str, str | None] | None:
-    """The channel that a plain header names, and the sign it states."""
+def recognise(header: Header, apparatus: ApparatusName) -> Named | None:
+    """The channel that a header names, and the sign it states."""
+    listed, dimension = _listed(header, apparatus), dimension_of(header.unit)
+    wanted = _DIMENSIONS.get(listed[0]) if listed else None
+    if listed and (wanted in (None, "ratio", dimension) or dimension in (None, "divisions")):
+        return listed
+    channel = _by_rule(header, dimension, apparatus)
+    if channel is None:
+        return listed
+    return channel, header.positive if channel in VOLUME else None
+
+
+def _by_rule(header: Header, dimension: str | None, apparatus: ApparatusName) -> str | None:
+    if header.unit and dimension is None and not _is_formula(header):
+        return None
+    dimension, symbol = None if dimension == "divisions" else dimension, _symbol(header)
+    if found := vocabulary.by_symbol(symbol, dimension, apparatus):
+        return found
+    # `Shear/normal stress` is a ratio, and neither of the two.
+    if re.search("[+/]", symbol) or _is_formula(header):
+        return None
+    if found := vocabulary.by_words(header.name, dimension, apparatus):
+        return found
+    # A name and its symbol, in either order, must agree: `Mean effective stress p'`.
+    for cut in range(1, len(header.name)):
+        for name, letters in ((header.name[:cut], header.name[cut:]), (header.name[cut:], header.name[:cut])):
+            found = vocabulary.by_words(name, dimension, apparatus)
+            if found and found == vocabulary.by_symbol(_primed("".join(letters)), dimension, apparatus):
+                return found
+    return None
+
+
+def _is_formula(header: Header) -> bool:
+    return bool(re.search(r"[*×^√]|\d['′’]?\s*[-−–+]\s*[^\W\d]", header.text.replace(header.unit or "?", "")))
+
+
+def _symbol(header: Header) -> str:
+    """`(σ'1 + σ'3)/2 [kPa]` as `sigma1+sigma3/2'`."""
+    text = re.sub("[−–]", "-", header.text)
+    if header.unit and is_unit(header.unit):
+        text = "".join(text.rsplit(header.unit, 1))
+    text = _BRACKETS.sub(lambda group: "" if _stated_sign(group[1]) else group[1], text)
+    pieces = [piece if piece in "-+/" else "".join(names.words(piece)) for piece in _OPERATORS.split(text)]
+    return _primed("".join(pieces).strip("-/"))
+
+
+def _primed(letters: str) -> str:
+    plain = re.sub("effective|eff|prime", "", letters)
+    return plain if plain == letters else f"{plain}'"
+
+
+@lru_cache(maxsize=8192)
+def _listed(header: Header, apparatus: ApparatusName) -> Named | None:
+    """By a name that names.yaml lists whole."""
     name = tuple(word for word in header.name if word not in names.word_list("corrected"))
     channel, positive = _channel(name, apparatus), header.positive
     if channel is None:

@@ -10,7 +10,7 @@ from soilshear.model.channels import DIMENSIONS, LOAD, ROLES, TRAVEL, ApparatusN
 from soilshear.model.findings import InputError
 from soilshear.readers import names
 from soilshear.readers.series import ColumnMapping, Profile, ReadOptions
-from soilshear.readers.table.headers import Header, recognise
+from soilshear.readers.table.headers import Header, recognise, recognise_row
 
 Found = TypeVar("Found")
 APPARATUS: tuple[ApparatusName, ...] = ("shear_box", "triaxial")
@@ -133,8 +133,7 @@ def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: Apparatu
     taken = {source.index for sources in found.values() for source in sources}
     # What a person mapped must not lose to a recognised column that could stand in for it.
     settled = _with_stand_ins(set(found))
-    for index, header in enumerate(headers):
-        named = recognise(header, apparatus)
+    for index, (header, named) in enumerate(zip(headers, recognise_row(headers, apparatus), strict=True)):
         if named and index not in taken and named[0] not in settled:
             mapping = options.columns.get(cast(Channel, named[0]), ColumnMapping())
             found[named[0]].append(Source(index, header, mapping, mapping.positive or named[1], mapped=False))
