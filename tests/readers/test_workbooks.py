@@ -69,7 +69,7 @@ def test_a_spreadsheet_error_is_reported_with_its_row():
     cells = rows(LOG)
     cells[40][list(LOG).index(FORCE)] = "#DIV/0!"
     (finding,) = parts(xlsx(Data=cells))[0].findings
-    assert (finding.code, finding.line) == ("unreadable_rows", 41)
+    assert (finding.code, finding.line) == ("error_cell", 41)
 
 
 def test_a_cut_workbook_is_refused():

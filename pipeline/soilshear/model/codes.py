@@ -74,7 +74,19 @@ MISSING_SHEET = _files(
     "error",
     "warning",
 )
-SHEET_UNUSED = _files("sheet_unused", "A workbook's sheet with no log was ignored", "note")
+SHEET_UNUSED = _files(
+    "sheet_unused",
+    "A sheet that is hidden or holds no shear readings was ignored; a warning for a second sheet of specimens or "
+    "materials",
+    "warning",
+    "note",
+)
+ERROR_CELL = _files(
+    "error_cell",
+    "A cell that is needed holds a spreadsheet error such as #REF!; a warning for an xlsb file, which hides them",
+    "error",
+    "warning",
+)
 
 _reading = _Topic("Reading a log")
 NO_READINGS = _reading("no_readings", "The file holds no table of numbers", "error")

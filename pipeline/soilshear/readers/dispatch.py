@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from fnmatch import fnmatchcase
 
 import numpy as np
 
 from soilshear.model import codes
-from soilshear.model.findings import Finding, InputError
+from soilshear.model.findings import Finding, InputError, first_few
 from soilshear.model.settings import IngestSettings
 from soilshear.readers import names
 from soilshear.readers.ags4 import read_ags4
@@ -18,10 +19,19 @@ from soilshear.readers.part import Part
 from soilshear.readers.results_table import read_results
 from soilshear.readers.series import ReadOptions
 from soilshear.readers.table.grid import Grid, text_grids
+from soilshear.readers.table.headers import parse_header
 from soilshear.readers.table.layout import Request, candidates, find_layout
 from soilshear.readers.table.logs import other_test_error, read_table_logs
-from soilshear.readers.table.numbers import as_text, looks_numeric
-from soilshear.readers.workbook import is_workbook, read_workbook
+from soilshear.readers.table.numbers import as_text
+from soilshear.readers.workbook import is_workbook, is_xlsb, read_workbook
+from soilshear.readers.workbook_parts import (
+    SheetParts,
+    ask_which_sheets,
+    only_hidden_error,
+    passed_over_notes,
+    specimen_sheets,
+)
+from soilshear.readers.workbook_sheets import has_readings
 
 # Formats that are not tables: how to tell one from its lines, and how to read it.
 _TEXT_FORMATS = ((is_ags, read_ags4), (is_ele_ds7, read_ele_ds7))
@@ -100,43 +110,57 @@ def _read_sheets(content: bytes, request: Request, limits: IngestSettings) -> li
         present = ", ".join(f"`{sheet.name}`" for sheet in workbook)
         message = f"No sheet matches `read.sheets`. The sheets are {present}. Correct series.yaml."
         raise InputError(codes.MISSING_SHEET, message)
-    parts: list[Part] = []
-    passed_over = []
+    # A sheet that is asked for by its very name is read, whatever it seems to be.
+    named = {pattern.casefold() for pattern in patterns}
+    hidden = [sheet for sheet in chosen if sheet.is_hidden and sheet.name.casefold() not in named]
+    read: list[SheetParts] = []
     for sheet in chosen:
-        try:
-            found = _read_grids([sheet], workbook, len(parts), request, limits)
-            if not found:
-                raise _not_a_log(sheet)
-        except InputError as error:
-            if not patterns and not _has_readings(sheet):
-                passed_over.append((sheet.name, error))
-                continue
-            found = [Part(findings=[error.finding])]
-        for part in found:
+        if sheet not in hidden:
+            ordinal = sum(len(each.parts) for each in read if each.may_be_specimen(named) and not each.is_results)
+            read.append(SheetParts(sheet, _sheet_parts(sheet, workbook, ordinal, request, limits)))
+    kept = specimen_sheets(read, named)
+    if not kept and (not read or any(map(has_readings, hidden))):
+        raise only_hidden_error(hidden)
+    if not kept:
+        return read[0].parts
+    parts = []
+    for each in kept:
+        for part in each.parts:
+            if len(workbook) > 1 and not each.has_data:
+                part.findings = [_on_sheet(finding, each.sheet) for finding in part.findings]
             single = len(chosen) == 1 and part.name
-            part.name = part.name if single else "/".join(filter(None, (sheet.name, part.name)))
-        parts += found
-    if not parts:
-        raise passed_over[0][1]
+            part.name = part.name if single else "/".join(filter(None, (each.sheet.name, part.name)))
+        parts += each.parts
+    ask_which_sheets(kept)
     for pattern in patterns:
         if not any(matches(sheet.name, pattern) for sheet in chosen):
             message = f"No sheet matches `{pattern}` of `read.sheets`, so a specimen may be missing. Check series.yaml."
             parts[0].findings.append(Finding("warning", codes.MISSING_SHEET, message))
-    if passed_over:
-        listed = ", ".join(f"`{name}`" for name, _ in passed_over)
-        parts[0].findings.append(Finding("note", codes.SHEET_UNUSED, f"Sheets with no log were passed over: {listed}."))
+    parts[0].findings += passed_over_notes([each.sheet for each in read if each not in kept], hidden)
+    if is_xlsb(content):
+        message = "In an xlsb file, errors such as #REF! and merged cells read as empty. Save it as xlsx."
+        parts[0].findings.append(Finding("warning", codes.ERROR_CELL, message))
     return parts
+
+
+def _sheet_parts(
+    sheet: Grid, workbook: Sequence[Grid], ordinal: int, request: Request, limits: IngestSettings
+) -> list[Part]:
+    try:
+        return _read_grids([sheet], workbook, ordinal, request, limits) or [Part(findings=[_not_a_log(sheet).finding])]
+    except InputError as error:
+        return [Part(findings=[error.finding])]
+
+
+def _on_sheet(finding: Finding, sheet: Grid) -> Finding:
+    if finding.severity != "error" or f"`{sheet.name}`" in finding.message:
+        return finding
+    return replace(finding, message=f"Sheet `{sheet.name}`: {finding.message}")
 
 
 def matches(name: str, pattern: str) -> bool:
     """Whether a name is the pattern or fits its wildcards, in any letter case."""
     return name.casefold() == pattern.casefold() or fnmatchcase(name.casefold(), pattern.casefold())
-
-
-def _has_readings(sheet: Grid) -> bool:
-    """A cover sheet has numbers too, but not ten rows of them in a run."""
-    pattern = "".join("n" if sum(map(looks_numeric, cells)) >= 2 else " " for _, cells in sheet.rows(1, 600))
-    return "n" * 10 in pattern
 
 
 def _not_a_log(grid: Grid) -> InputError:
@@ -146,6 +170,8 @@ def _not_a_log(grid: Grid) -> InputError:
             if test := names.other_test(text, section):
                 return other_test_error(test, line)
     tables = list(candidates(grid))
+    if details := _details_only(grid):
+        return details
     if not tables:
         return InputError(
             codes.NO_READINGS,
@@ -159,4 +185,26 @@ def _not_a_log(grid: Grid) -> InputError:
         f"No displacement and load columns were recognised {'among ' + columns if columns else '(no header)'}. "
         "Run `soilshear inspect` on the file for a series.yaml that maps them, or list it under `ignore` there.",
         table.line,
+    )
+
+
+def _details_only(grid: Grid) -> InputError | None:
+    """A form on which a specimen's size and mass were written down."""
+    if has_readings(grid):
+        return None
+    labels = names.lookup("details")
+    found = {
+        as_text(cell)[:40]: line
+        for line, cells in grid.filled_rows(60)
+        for cell in cells
+        if names.key(parse_header(as_text(cell)).name) in labels
+    }
+    if len(found) < 2:
+        return None
+    return InputError(
+        codes.NO_READINGS,
+        f"The file holds a specimen's details ({first_few((f'`{text}`' for text in found), 5)}) but no readings of "
+        "a shear test. Put the details that you need in specimens.csv, in the row of that specimen's log, and list "
+        "this file under `ignore` in series.yaml. If readings should follow, copy the file again.",
+        min(found.values()),
     )

@@ -2,7 +2,7 @@
 
 import posixpath
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from pydantic import ValidationError
@@ -17,7 +17,8 @@ from soilshear.readers.configuration import load_model
 from soilshear.readers.description import FileDescription, defaults_of, same_name
 from soilshear.readers.dispatch import grids_of, matches
 from soilshear.readers.series import Described, Profile, ReadOptions, Series
-from soilshear.readers.sheets import Record, Records, read_records
+from soilshear.readers.sheets import Record, Records, has_header, read_records
+from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.layout import Request
 from soilshear.tables.columns import Column, Row
 
@@ -47,10 +48,12 @@ def _profile_key(name: str, profiles: dict[str, Profile]) -> str:
 def read_sheet(content: bytes, columns: tuple[Column, ...], limits: IngestSettings) -> Records:
     """A typed sheet, keyed by its first column."""
     key = columns[0].name
-    records = read_records(grids_of(content, ReadOptions(), limits), columns, [key])
+    grids = grids_of(content, ReadOptions(), limits)
+    records = read_records([grid for grid in grids if not grid.is_hidden], columns, [key])
     if records is None:
         names = ", ".join(column.name for column in columns[:6])
         raise InputError(codes.BAD_HEADER, f"There is no header with a `{key}` column. Add one, such as: {names}.", 1)
+    records.notes += _other_sheets(grids, records.sheet, columns)
     for record in records.rows:
         for column in columns:
             if column.required and column.name not in record.values and (record.values or record.errors):
@@ -59,6 +62,19 @@ def read_sheet(content: bytes, columns: tuple[Column, ...], limits: IngestSettin
     # A row that names something and says nothing of it is a footer or a remark.
     records.rows = [record for record in records.rows if record.errors or len(record.values) > 1]
     return records
+
+
+def _other_sheets(grids: Sequence[Grid], used: str, columns: tuple[Column, ...]) -> Iterator[Finding]:
+    for grid in grids:
+        if grid.name != used and has_header(grid, columns, [columns[0].name]):
+            if grid.is_hidden:
+                yield Finding("note", codes.SHEET_UNUSED, f"The hidden sheet `{grid.name}` was passed over.")
+            else:
+                message = (
+                    f"Only sheet `{used}` was read, though `{grid.name}` has such rows too. Move them to `{used}`, "
+                    "or hide the sheet if they do not apply."
+                )
+                yield Finding("warning", codes.SHEET_UNUSED, message)
 
 
 @dataclass

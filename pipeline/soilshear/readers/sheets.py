@@ -10,9 +10,10 @@ from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import conversion, is_unit
 from soilshear.readers import names
+from soilshear.readers.table.error_cells import ErrorCell, error_finding
 from soilshear.readers.table.grid import Grid, NumberedRow
 from soilshear.readers.table.headers import parse_header
-from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, looks_numeric
+from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_error, looks_numeric
 from soilshear.readers.typed_values import typed_value, unit_of
 from soilshear.tables.columns import Column, Row, by_name, number
 
@@ -38,6 +39,7 @@ class Records:
     rows: list[Record]
     notes: list[Finding]
     header: list[str]
+    sheet: str = ""
 
 
 def read_records(
@@ -61,6 +63,11 @@ def read_records(
     return _read(*best, known) if best else None
 
 
+def has_header(grid: Grid, columns: Sequence[Column], keys: Sequence[str]) -> bool:
+    rows = (_match(list(map(as_text, cells)), by_name(columns), "") for _, cells in grid.filled_rows(_TITLE_ROWS))
+    return any(column.name in keys for matched in rows for column, _ in matched.values())
+
+
 def _match(texts: Sequence[str], known: dict[str, Column], more_numbers: str) -> _Matched:
     exact = {"".join(names.words(name)): column for name, column in known.items()}
     stems = {"".join(parse_header(name).name): column for name, column in known.items() if unit_of(name)}
@@ -80,7 +87,7 @@ def _match(texts: Sequence[str], known: dict[str, Column], more_numbers: str) ->
 
 def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, Column]) -> Records:
     line, texts = header[0], [as_text(cell) for cell in header[1]]
-    rows = [row for row in grid.filled_rows() if row[0] > line and not _same_text(row[1], texts)]
+    rows = [row for row in grid.unmerged(line + 1).filled_rows() if row[0] > line and not _same_text(row[1], texts)]
     if rows and _is_units_row(rows[0][1]):
         units = [as_text(cell).strip("()[] ") for cell in rows.pop(0)[1]] + [""] * len(texts)
         matched = {index: (column, unit or units[index] or None) for index, (column, unit) in matched.items()}
@@ -108,15 +115,20 @@ def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, C
             )
             record.errors.append(Finding("error", codes.BAD_VALUE, message, row_line))
         for index, (column, unit) in matched.items():
+            cell = cells[index] if index < len(cells) else ""
+            if is_error(cell):
+                failed = ErrorCell(row_line, grid.place(row_line, index), as_text(cell), column.name)
+                record.errors.append(error_finding([failed], "type the value in its place"))
+                continue
             try:
-                value = typed_value(column, cells[index] if index < len(cells) else "", unit, decimal)
+                value = typed_value(column, cell, unit, decimal)
             except ValueError as error:
                 record.errors.append(Finding("error", codes.BAD_VALUE, f"{error} Correct the cell.", row_line))
                 continue
             if value is not None:
                 record.values[column.name] = value
         records.append(record)
-    return Records(records, [*notes, *_fractions(grid, records, line)], list(filter(None, titles)))
+    return Records(records, [*notes, *_fractions(grid, records, line)], list(filter(None, titles)), grid.name)
 
 
 def _fractions(grid: Grid, records: Sequence[Record], line: int) -> Iterator[Finding]:

@@ -6,7 +6,7 @@ from math import isnan
 from soilshear.model.findings import suggestion
 from soilshear.model.units import conversion, is_unit
 from soilshear.readers.table.headers import parse_header
-from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_missing, looks_numeric, to_number
+from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_error, is_missing, looks_numeric, to_number
 from soilshear.tables.columns import Column
 
 _NUMBER_AND_UNIT = re.compile(r"(.*?\d)\s*([^\d\s.,].*)")
@@ -27,6 +27,8 @@ def split_unit(cell: Cell) -> tuple[Cell, str | None]:
 def typed_value(column: Column, cell: Cell, unit: str | None, decimal: str | None) -> str | float | None:
     """The cell's value in the column's unit, None if empty. A ValueError's text gives the cause."""
     text = as_text(cell)
+    if is_error(cell):
+        raise ValueError(f"{column.name} is the spreadsheet error `{text}`.")
     if column.kind == "text":
         return _text_value(column, text)
     if is_missing(cell):

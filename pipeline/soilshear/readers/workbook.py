@@ -22,6 +22,11 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
+def is_xlsb(content: bytes) -> bool:
+    """Excel's binary form, in which error cells and merged cells cannot be seen."""
+    return content.startswith(_ZIP) and b"xl/workbook.bin" in content
+
+
 def read_workbook(content: bytes, limits: IngestSettings) -> list[Grid]:
     """Every sheet that holds anything."""
     if content.startswith(_ZIP):
@@ -43,7 +48,7 @@ def read_workbook(content: bytes, limits: IngestSettings) -> list[Grid]:
         raise too_large(f"Sheet `{sheets}` has more than {getattr(limits, exceeded):,} {what}", exceeded)
     if not sheets:
         raise InputError(codes.EMPTY_FILE, "The workbook is empty. Copy it again, or remove it.")
-    return [Grid(cells=rows, name=name) for name, rows in sheets]
+    return [Grid(cells=rows, name=name, is_hidden=hidden, merges=merges) for name, rows, hidden, merges in sheets]
 
 
 def _check_unpacked_size(content: bytes, limits: IngestSettings) -> None:

@@ -46,7 +46,7 @@ def run(root: Path, settings: Settings) -> None:
     all_series = [open_series(raw_data, name, files, profiles, limits) for name, files in list_series(raw_data).items()]
     files = [_survey(raw_data, series, file, limits) for series in all_series for file in series.folder.files]
     shared_key = digest(
-        code_version("ingest", "numpy", "python-calamine"),
+        code_version("ingest", "numpy", "python-calamine", "xlrd"),
         limits.model_dump(),
         {name: profile.model_dump() for name, profile in profiles.items()},
     )

@@ -7,17 +7,28 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from soilshear.model import codes
-from soilshear.model.channels import Channels, Floats, Integers
+from soilshear.model.channels import ROLES, Channels, Floats, Integers
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import factor
 from soilshear.readers import names
+from soilshear.readers.table.error_cells import ErrorCell, error_finding
 from soilshear.readers.table.grid import SPACES, Grid
 from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.mapping import Block
-from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_missing, looks_numeric, to_numbers
+from soilshear.readers.table.numbers import (
+    Cell,
+    as_text,
+    decimal_mark,
+    is_error,
+    is_missing,
+    is_reading,
+    looks_numeric,
+    to_numbers,
+)
 
 _MOST_OTHER_COLUMNS = 60
 """More than any machine logs; it bounds the memory that a very wide table takes."""
+LABEL = "the stage or specimen"
 _SURE_DECIMAL_POINT = re.compile(r"\.(?![0-9]{3}(?![0-9]))|\b0\.")
 
 
@@ -33,6 +44,7 @@ class Body:
     labels: dict[int, list[str]] = field(default_factory=dict)
     others: dict[int, Floats] = field(default_factory=dict)
     damage: dict[int, str] = field(default_factory=dict)
+    errors: list[ErrorCell] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     decimal: str = "."
 
@@ -75,7 +87,7 @@ def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
     other_indices = _other_indices(layout, block)
     picked = indices + block.label_indices + other_indices
     body = Body(np.empty(0, dtype=np.int64), {})
-    lines, rows = _pick_rows(grid, layout, block, picked, body)
+    lines, rows = _pick_rows(grid.unmerged(layout.table.first_line), layout, block, picked, body)
     if not rows:
         raise InputError(codes.EMPTY_FILE, "There are no readings under the header. Copy the file again.")
     columns = list(zip(*rows, strict=True))
@@ -86,15 +98,35 @@ def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
         percent = factor(source.mapping.unit or source.header.unit or "", "strain") == 1
         body.values[channel] = values = to_numbers(cells, body.decimal, percent=percent)
         for row in np.flatnonzero(np.isnan(values)):
-            if not is_missing(cells[row]):
+            if is_error(cells[row]):
+                place = grid.place(lines[row], source.index)
+                body.errors.append(ErrorCell(lines[row], place, as_text(cells[row]), channel))
+            elif not is_missing(cells[row]):
                 body.damage.setdefault(lines[row], f"`{as_text(cells[row])[:40]}` is not a number ({channel})")
     by_index = dict(zip(picked[len(indices) :], columns[len(indices) :], strict=True))
     body.others = {index: to_numbers(by_index[index], body.decimal) for index in other_indices}
     for index in block.label_indices:
         # A label may be written only where it changes.
         label = ""
-        body.labels[index] = [label := as_text(cell) or label for cell in by_index[index]]
+        body.labels[index] = [label := ("" if is_error(cell) else as_text(cell)) or label for cell in by_index[index]]
+        body.errors += [
+            ErrorCell(line, grid.place(line, index), as_text(cell), LABEL)
+            for line, cell in zip(lines, by_index[index], strict=True)
+            if is_error(cell)
+        ]
+    body.errors.sort(key=lambda cell: cell.line)
+    _refuse_failed_columns(body, block)
     return body
+
+
+def _refuse_failed_columns(body: Body, block: Block) -> None:
+    """A column of nothing but errors can be done without only if another gives the same quantity."""
+    read = {channel for channel, values in body.values.items() if not np.isnan(values).all()}
+    for channel, source in block.sources.items():
+        has_stand_in = not source.mapped and any(channel in role and read.intersection(role) for role in ROLES)
+        failed = [cell for cell in body.errors if cell.quantity == channel]
+        if failed and channel not in read and not has_stand_in:
+            raise InputError.of(error_finding(failed, "export the machine's own readings"))
 
 
 def _pick_rows(
@@ -102,7 +134,7 @@ def _pick_rows(
 ) -> tuple[list[int], list[tuple[Cell, ...]]]:
     """The wanted cells of each row of readings. Damaged rows are blanked; other rows are passed over."""
     table, indices = layout.table, [source.index for source in block.sources.values()]
-    width = min(max(i + 1 for i, cell in enumerate(row) if looks_numeric(cell)) for row in table.sample)
+    width = min(max(i + 1 for i, cell in enumerate(row) if is_reading(cell)) for row in table.sample)
     widest = max(len(table.headers), *map(len, table.sample))
     numbered = all(looks_numeric(row[0]) for row in table.sample) and 0 not in block.label_indices
     repeats = {_fingerprint(cells) for _, cells in [*table.above, *table.header_rows]}
@@ -115,14 +147,14 @@ def _pick_rows(
         row = tuple([cells[index] if index < size else "" for index in picked])
         first = cells[0] if size else ""
         summary = isinstance(first, str) and first[:1].isalpha() and names.is_summary(first)
-        if summary or not looks_numeric(row[0]) or (numbered and not looks_numeric(first)) or _is_comment(cells):
+        if summary or not is_reading(row[0]) or (numbered and not is_reading(first)) or _is_comment(cells):
             numbers = row[: len(indices)]
             if not any(map(as_text, numbers)) and (len(layout.blocks) > 1 or not any(map(as_text, cells))):
                 continue
             if _fingerprint(cells) in repeats or _is_comment(cells):
                 continue
-            labelled = numbered and not is_missing(first) and not looks_numeric(first)
-            if summary or labelled or not any(map(looks_numeric, numbers)):
+            labelled = numbered and not is_missing(first) and not is_reading(first)
+            if summary or labelled or not any(map(is_reading, numbers)):
                 words.append((line, cells))
                 continue
         for word_line, word_cells in words:
@@ -142,7 +174,8 @@ def _pick_rows(
 
 
 def _is_comment(cells: Sequence[Cell]) -> bool:
-    return bool(cells) and isinstance(cells[0], str) and cells[0].startswith(("#", "//")) and not is_missing(cells[0])
+    first = cells[0] if cells else ""
+    return isinstance(first, str) and first.startswith(("#", "//")) and not (is_missing(first) or is_error(first))
 
 
 def _fingerprint(cells: Sequence[Cell]) -> str:

@@ -5,8 +5,11 @@ import numpy as np
 from soilshear.model import codes
 from soilshear.model.channels import NORMAL, VOLUME, Channels, Flags, Floats, Integers
 from soilshear.model.findings import Finding, InputError, first_few
+from soilshear.model.questions import Answer, Question
 from soilshear.model.settings import IngestSettings
-from soilshear.readers.table.body import Body
+from soilshear.readers.table.body import LABEL, Body
+from soilshear.readers.table.error_cells import error_finding
+from soilshear.readers.table.numbers import is_missing
 
 _CONSTANT = (*NORMAL, "cell_pressure", "back_pressure")
 _LONGEST_GAP_ROWS = 3
@@ -30,9 +33,29 @@ def fill_gaps(channels: Channels, travel: Floats, lines: Integers, body: Body, l
     return findings
 
 
+def _refuse_error_cells(lines: Integers, shear: Channels, body: Body) -> None:
+    """Among the readings, #N/A marks one that was not taken. After the last, it may hide the end of the test."""
+    # Without a stage column, failed rows next to the shear may have belonged to it.
+    own = set((lines if body.labels else body.lines).tolist()) if body.errors else set()
+    cells = [cell for cell in body.errors if cell.line in own and (cell.quantity in shear or cell.quantity == LABEL)]
+    if not cells:
+        return
+    last_sound = max(own - {cell.line for cell in cells}, default=0)
+    cells = [cell for cell in cells if cell.line > last_sound or not is_missing(cell.text)]
+    if not cells:
+        return
+    if not 0 < last_sound < cells[0].line:
+        raise InputError.of(error_finding(cells, "empty such cells to have their rows left out"))
+    remedy = f"if the test ended on line {last_sound}, set `read.last_line: {last_sound}` in series.yaml"
+    answer = Answer(str(last_sound), "Every later row holds an error.")
+    question = Question("read.last_line", "On which line did the test end?", (answer,))
+    raise InputError.of(error_finding(cells, remedy).asking(question))
+
+
 def damage_findings(
     lines: Integers, whole: Flags, shear: Channels, body: Body, limits: IngestSettings
 ) -> list[Finding]:
+    _refuse_error_cells(lines, shear, body)
     damaged = np.flatnonzero(~whole)
     if not len(damaged):
         return []

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from soilshear.model import codes
@@ -24,12 +24,17 @@ _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
 
 @dataclass
 class Grid:
-    """Text lines with their delimiter, or a sheet's rows with its name."""
+    """Text lines with their delimiter, or a sheet's rows with its name.
+
+    `merges` are the cells that span several rows: the first row, the last row and the column, all from 0.
+    """
 
     lines: Sequence[str] = ()
     delimiter: str | None = None
     cells: Sequence[Sequence[Cell]] = ()
     name: str = ""
+    is_hidden: bool = False
+    merges: Sequence[tuple[int, int, int]] = ()
 
     def rows(self, first_line: int = 1, last_line: int | None = None) -> Iterator[NumberedRow]:
         """Each row with its line number, counted from 1."""
@@ -39,6 +44,26 @@ class Grid:
 
     def filled_rows(self, last_line: int | None = None) -> Iterator[NumberedRow]:
         return (row for row in self.rows(1, last_line) if any(as_text(cell) for cell in row[1]))
+
+    def unmerged(self, first_line: int) -> "Grid":
+        """From this line on, a merged cell's value stands in each of its rows that holds anything else."""
+        if not self.merges:
+            return self
+        cells = list(self.cells)
+        for first, last, column in self.merges:
+            if first + 1 >= first_line:
+                for row in range(first + 1, min(last + 1, len(cells))):
+                    if column < len(cells[row]) and any(map(as_text, self.cells[row])):
+                        cells[row] = [*cells[row][:column], self.cells[first][column], *cells[row][column + 1 :]]
+        return replace(self, cells=cells, merges=())
+
+    def place(self, line: int, index: int) -> str:
+        """A cell as a spreadsheet names it. `index` counts the columns from 0."""
+        letters, rest = "", index + 1
+        while rest:
+            rest, letter = divmod(rest - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        return f"{letters}{line} of sheet `{self.name}`" if self.name else f"{letters}{line}"
 
     def text_cells(self, row: NumberedRow) -> list[str]:
         """A row of words. Between spaces, only two or more of them part two cells."""

@@ -13,7 +13,7 @@ from soilshear.readers.series import Profile, ReadOptions
 from soilshear.readers.table.grid import HEAD_ROWS, SPACES, Grid, NumberedRow
 from soilshear.readers.table.headers import Header, parse_header
 from soilshear.readers.table.mapping import Block, find_blocks, matching_profile
-from soilshear.readers.table.numbers import Cell, as_text, looks_numeric
+from soilshear.readers.table.numbers import Cell, as_text, is_reading, looks_numeric
 
 _ROWS_ABOVE_DATA = 4
 
@@ -79,7 +79,7 @@ def _resolve(grid: Grid, table: Candidate, request: Request) -> Layout | None:
     sources = [source for block in blocks for source in block.sources.values()]
     if all(isinstance(source.mapping.source, int) for source in sources):
         # Column numbers fit any row, so only a real run of readings counts.
-        numbers = [s.index < len(row) and looks_numeric(row[s.index]) for row in table.sample for s in sources]
+        numbers = [s.index < len(row) and is_reading(row[s.index]) for row in table.sample for s in sources]
         if len(table.sample) < 3 or sum(numbers) < 0.7 * len(numbers):
             return None
     else:
@@ -118,7 +118,7 @@ def _named_by_title(grid: Grid, table: Candidate, blocks: list[Block]) -> list[B
 
 
 def _is_readings(cells: Sequence[Cell]) -> bool:
-    return sum(map(looks_numeric, cells)) >= 2
+    return sum(map(is_reading, cells)) >= 2
 
 
 def candidates(grid: Grid) -> Iterator[Candidate]:

@@ -31,10 +31,22 @@ _IS_DECIMAL = {
 }
 _INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u200b\u00ad")
 _MISSING = frozenset(["", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "?"])
+# As spreadsheets write them in any language: #REF!, #DIV/0!, #¿NOMBRE?, #BEZUG!, #N/A, #NV, Err:502.
+_ERROR = re.compile(r"#[¡¿]?[^\W\da-z][^\sa-z#!?]{1,15}[!?]|#N/?[ABDV]|#Н/Д|#GETTING_DATA|Err:\d{3}")
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether a formula failed here."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell.strip()) is not None
 
 
 def looks_numeric(cell: Cell) -> bool:
     return not isinstance(cell, str) or (len(cell) < 64 and _LOOKS_NUMERIC.fullmatch(cell) is not None)
+
+
+def is_reading(cell: Cell) -> bool:
+    """A number, or the error that stands where one should."""
+    return looks_numeric(cell) or is_error(cell)
 
 
 def is_missing(cell: Cell) -> bool:
