@@ -1,37 +1,11 @@
 """results.ags, against python-ags4's checker and read back."""
 
-import csv
-import io
-import json
-import subprocess
-
 import pytest
 from pytest import approx
 
+from ags_files import exported
 from real_series import add_all
-from workspaces import CHECKOUT, Lab, required
-
-_CHECK = "import json, sys; from python_ags4 import AGS4; print(json.dumps(AGS4.check_file(sys.argv[1]), default=str))"
-
-
-def _exported(lab):
-    """The file's rows by group, once it has passed the checker."""
-    path = lab.run("report").root / "processed/report/results.ags"
-    python = CHECKOUT / ".venv-ags4/bin/python"
-    required(python.exists(), "python-ags4 (`make test` installs it)")
-    checked = json.loads(subprocess.run([python, "-c", _CHECK, path], capture_output=True, check=True).stdout)
-    assert "Metadata" in checked
-    assert {rule: faults for rule, faults in checked.items() if "Rule" in rule and "FYI" not in rule} == {}
-    assert not [rule for rule in checked if "Error" in rule]
-    groups = {}
-    for kind, *fields in filter(None, csv.reader(io.StringIO(path.read_text(encoding="utf-8")))):
-        if kind == "GROUP":
-            rows = groups[fields[0]] = []
-        elif kind == "HEADING":
-            headings = fields
-        elif kind == "DATA":
-            rows.append(dict(zip(headings, fields, strict=True)))
-    return groups
+from workspaces import Lab
 
 
 def _assert_reads_back(lab, folder, least):
@@ -54,7 +28,7 @@ def _assert_reads_back(lab, folder, least):
 def test_the_example(lab, tmp_path):
     for name in ("simulated_shear_box", "simulated_triaxial_cd", "simulated_triaxial_cu"):
         lab.add_example(name)
-    groups = _exported(lab.set("report", issue_date="2030-01-31", client="A client"))
+    groups = exported(lab.set("report", issue_date="2030-01-31", client="A client"))
     assert (len(groups["SHBT"]), len(groups["TRET"])) == (9, 13)
     assert {"SHBT_PSIM", "TRET_PSIM", "SHBG_PHCV", "TREG_PHCV"} <= {row["DICT_HDNG"] for row in groups["DICT"]}
     assert float(groups["SHBG"][0]["SHBG_PHCV"]) == approx(32, abs=0.3)
@@ -66,7 +40,7 @@ def test_the_example(lab, tmp_path):
 @pytest.mark.slow
 def test_the_real_files(lab, tmp_path):
     add_all(lab).write("karlsruhe_undrained/series.yaml", "specimen: {location_id: K, sample_top_m: 1}")
-    assert {"SHBT", "TRET", "TRIT"} <= _exported(lab).keys()
+    assert {"SHBT", "TRET", "TRIT"} <= exported(lab).keys()
     _assert_reads_back(lab, tmp_path / "client", 12)
 
 
@@ -74,7 +48,7 @@ def test_the_real_files(lab, tmp_path):
 @pytest.mark.slow
 def test_identifiers_are_untouched_and_text_stays_on_its_line(lab, tmp_path, depth, written):
     identifiers = {"location_id": '=BH "1", é', "sample_ref": "007", "sample_type": "B+XX", "sample_id": "1E3"}
-    groups = _exported(lab.add_boxes(sample_top_m=depth, material='Dune "砂",\nwashed', **identifiers))
+    groups = exported(lab.add_boxes(sample_top_m=depth, material='Dune "砂",\nwashed', **identifiers))
     assert list(groups["SAMP"][0].values()) == ['=BH "1", é', written, "007", "B+XX", "1E3"]
     assert groups["SHBG"][0]["SHBG_MATL"] == 'Dune "[U+7802]", washed'
     assert len(groups["SHBT"]) == 3
@@ -92,7 +66,7 @@ def test_identifiers_are_untouched_and_text_stays_on_its_line(lab, tmp_path, dep
 )
 @pytest.mark.slow
 def test_a_specimen_without_usable_identifiers_is_left_out_with_a_note(lab, columns, words):
-    groups = _exported(lab.add_boxes(**{"location_id": "A", "sample_top_m": "1"} | columns))
+    groups = exported(lab.add_boxes(**{"location_id": "A", "sample_top_m": "1"} | columns))
     assert [row["SHBT_NORM"] for row in groups["SHBT"]] == ["50.0", "100.0"]
     (message,) = lab.findings("left_out_of_ags", "note").message
     assert words in message
@@ -101,15 +75,15 @@ def test_a_specimen_without_usable_identifiers_is_left_out_with_a_note(lab, colu
 
 @pytest.mark.slow
 def test_with_no_identifiers_none_is_invented(lab):
-    assert _exported(lab.add_boxes()).keys() == {"PROJ", "TRAN", "TYPE", "UNIT"}
+    assert exported(lab.add_boxes()).keys() == {"PROJ", "TRAN", "TYPE", "UNIT"}
 
 
 @pytest.mark.slow
 def test_the_file_shows_the_state_of_the_review_and_keeps_test_numbers(lab):
     lab.add_boxes(location_id="A", sample_top_m=1, test_ref=["3", "1", "2"], b_value=0.5)
-    groups = _exported(lab.set("report", issue_date="2030-01-31"))
+    groups = exported(lab.set("report", issue_date="2030-01-31"))
     assert [row["SHBT_TESN"] for row in groups["SHBT"]] == ["3", "1", "2"]
     assert "low b value" in groups["SHBG"][0]["SHBG_REM"]
     assert groups["TRAN"][0]["TRAN_STAT"] == "Issued"
     lab.write("sand/t4.csv", "")
-    assert _exported(lab)["TRAN"][0]["TRAN_STAT"] == "Draft"
+    assert exported(lab)["TRAN"][0]["TRAN_STAT"] == "Draft"

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Sequence
 
+from soilshear.methods.ags_listing import listing_of
 from soilshear.methods.catalogue import method_of
 from soilshear.model import codes
+from soilshear.model.ags_codes import TriaxialType
 from soilshear.model.findings import Finding
 from soilshear.model.grouping import grouped
 from soilshear.model.results import SpecimenResult
@@ -36,6 +38,7 @@ def left_out(results: Sequence[SpecimenResult]) -> dict[str, str]:
     reasons = {}
     samples: dict[str, ClientKey] = {}
     sets: dict[ClientKey, SetKey] = {}
+    meanings: dict[str, TriaxialType] = {}
     for result in results:
         specimen = result.specimen
         if not result.is_usable:
@@ -44,9 +47,12 @@ def left_out(results: Sequence[SpecimenResult]) -> dict[str, str]:
             reasons[specimen.name] = reason
             continue
         key, sample_id = client_key(specimen.client), specimen.client.sample_id
+        listing = listing_of(result)
         if sample_id and samples.setdefault(sample_id, key[:5]) != key[:5]:
             reasons[specimen.name] = "sample_id is also that of another sample; correct it in specimens.csv"
-        elif sets.setdefault((method_of(specimen).ags_group, *key), result.set_key) != result.set_key:
+        elif listing.kind and meanings.setdefault(listing.type or "", listing.kind) != listing.kind:
+            reasons[specimen.name] = "another file uses its TREG_TYPE for another kind of test; agree on the codes"
+        elif sets.setdefault((listing.group, *key), result.set_key) != result.set_key:
             reasons[specimen.name] = (
                 "the identifiers are also those of a specimen in another set; give each a specimen_ref in specimens.csv"
             )
@@ -60,9 +66,9 @@ def _own_fault(result: SpecimenResult) -> str | None:
     for name, text in _texts(client).items():
         if UNWRITABLE.search(text):
             return f"{name} has a line break or a character outside Latin-1, which AGS4 cannot hold; agree on another"
-        if name in DEPTHS and text and not _DEPTH.fullmatch(text):
+        if name in DEPTHS and text and not _DEPTH.fullmatch(text.strip()):
             return f"{name} is not a depth in metres; correct it in specimens.csv"
-    if failure.tau_peak_kpa is None:
+    if failure.tau_peak_kpa is None and result.shear.end.tau_residual_kpa is None:
         return "there is no failure point to report"
     if method_of(result.specimen).ags_group == "TREG" and failure.radial_stress_failure_kpa is None:
         return "the effective stress at failure is unknown; give the pore pressure"

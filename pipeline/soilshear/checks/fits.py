@@ -59,10 +59,14 @@ def _judge_status(envelope: EnvelopeFit, subject: str) -> Iterator[Finding]:
 
 
 def _against_reported(envelope: EnvelopeFit, subject: str) -> Iterator[Finding]:
+    phi_deg = envelope.model.phi_deg
+    if envelope.model.line is None and not envelope.reported_c_kpa:
+        # One stress level gives only the line through the origin, and so does a report without cohesion.
+        phi_deg = envelope.model.phi_origin_deg
     differing = [
         f"{name} {theirs:g} against {ours.value:.1f}"
         for name, theirs, ours, tolerance in (
-            ("phi_deg", envelope.reported_phi_deg, envelope.model.phi_deg, _REPORTED_PHI_DEG),
+            ("phi_deg", envelope.reported_phi_deg, phi_deg, _REPORTED_PHI_DEG),
             ("c_kpa", envelope.reported_c_kpa, envelope.model.c_kpa, _REPORTED_C_KPA),
         )
         if theirs is not None and ours is not None and abs(theirs - ours.value) > tolerance

@@ -98,8 +98,11 @@ def stress_level(case: Case, shear: ShearResult) -> Iterator[Finding]:
 
 
 def failure_point(case: Case, shear: ShearResult) -> Iterator[Finding]:
-    """A row of results needs one, unless it is there for its steady state or its owner's envelope."""
+    """A row of results needs one, unless it is there for its residual, its steady state or its owner's envelope."""
     specimen = case.specimen
+    residual_kpa = first_given(shear.end.normal_stress_residual_kpa, shear.failure.normal_stress_kpa)
+    if residual_kpa is not None and shear.end.tau_residual_kpa is not None:
+        return
     other_use = first_given(shear.end.q_steady_kpa, shear.end.s_ucr_kpa, specimen.reported.reported_phi_deg)
     if specimen.source.kind != "result" or case.method is None or other_use is not None:
         return

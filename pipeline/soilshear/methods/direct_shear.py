@@ -83,7 +83,7 @@ class DirectShear:
         end_kpa, end_deg = _stress_and_angle(normal_kpa, given.end.tau_end_kpa, given.end.phi_end_deg)
         return replace(
             given,
-            start=replace(given.start, start_stress_kpa=normal_kpa),
+            start=replace(given.start, start_stress_kpa=first_given(given.start.start_stress_kpa, normal_kpa)),
             failure=replace(given.failure, tau_peak_kpa=peak_kpa),
             friction=replace(given.friction, phi_peak_deg=peak_deg),
             end=replace(given.end, tau_end_kpa=end_kpa, phi_end_deg=end_deg),
@@ -94,7 +94,7 @@ class DirectShear:
         pairs: dict[StrengthState, tuple[float | None, float | None]] = {
             "peak": (normal_kpa, shear.failure.tau_peak_kpa),
             "end": (first_given(end.normal_stress_end_kpa, normal_kpa), end.tau_end_kpa),
-            "residual": (normal_kpa, end.tau_residual_kpa),
+            "residual": (first_given(end.normal_stress_residual_kpa, normal_kpa), end.tau_residual_kpa),
         }
         return [
             StrengthPoint("shear_box", state, sigma_kpa, tau_kpa)

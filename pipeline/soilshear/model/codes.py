@@ -156,6 +156,17 @@ AGS3 = _reading("ags3", "The file is AGS3, not AGS4", "error")
 NO_FAILURE_POINTS = _reading(
     "no_failure_points", "An AGS4 file has no shear test rows; a note if only one sample has none", "error", "note"
 )
+UNCLEAR_TYPE = _reading(
+    "unclear_type",
+    "AGS4: TREG_TYPE is empty, unknown, or at odds with ABBR or the deviator's sign; an error if σ3′ depends on it",
+    "error",
+    "warning",
+    "note",
+)
+CONFLICTING_HEADINGS = _reading(
+    "conflicting_headings", "AGS4: a row can be read in two ways that differ by over 0.5° in φ or 5 % in s_u", "warning"
+)
+PASSED_OVER = _reading("passed_over", "AGS4: a repeated row, or a 0 that stands for no value, was left out", "note")
 
 _curve = _Topic("The curve")
 ABORTED = _curve("aborted", "Shear has fewer than 5 readings, or ends before 0.5 mm or 0.5 % strain", "error")

@@ -38,6 +38,7 @@ class Start:
     confining_stress_kpa: float | None = None
     start_cell_pressure_kpa: float | None = None
     pore_start_kpa: float | None = None
+    axial_start_kpa: float | None = None
     start_void_ratio: float | None = None
     shear_height_mm: float | None = None
     shear_area_mm2: float | None = None
@@ -75,6 +76,7 @@ class Failure:
     radial_stress_failure_kpa: float | None = None
     p_failure_kpa: float | None = None
     excess_pore_pressure_failure_kpa: float | None = None
+    pore_failure_kpa: float | None = None
     phi_failure_deg: float | None = None
     e50_kpa: float | None = None
     correction_at_failure_kpa: float | None = None
@@ -113,6 +115,7 @@ class End:
     tau_end_kpa: float | None = None
     normal_stress_end_kpa: float | None = None
     tau_residual_kpa: float | None = None
+    normal_stress_residual_kpa: float | None = None
     q_end_kpa: float | None = None
     p_end_kpa: float | None = None
     void_ratio_end: float | None = None

@@ -92,6 +92,19 @@ class ClientIdentifiers:
 
 
 @dataclass(frozen=True, kw_only=True)
+class AgsLabels:
+    """The general group, type and condition under which an AGS4 file listed the test.
+
+    `ags_abbreviations` is JSON: the heading, code and description of each of its codes that is the file's own.
+    """
+
+    ags_group: str | None = None
+    ags_type: str | None = None
+    ags_condition: str | None = None
+    ags_abbreviations: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Decisions:
     """A reviewer's. `exclude` is the reason; `failure_at` is in mm or per cent of axial strain."""
 
@@ -125,6 +138,7 @@ class Specimen:
     applied: AppliedStresses = AppliedStresses()
     state: State = State()
     client: ClientIdentifiers = ClientIdentifiers()
+    ags: AgsLabels = AgsLabels()
     decisions: Decisions = Decisions()
     reported: Reported = Reported()
     printed: Mapping[str, float] = field(default_factory=dict)

@@ -1,7 +1,7 @@
 """One file's bytes to its specimens, whatever its format. Any fault comes back as a finding."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
 
@@ -11,8 +11,8 @@ from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError, first_few
 from soilshear.model.settings import IngestSettings
 from soilshear.readers import names
-from soilshear.readers.ags4 import read_ags4
-from soilshear.readers.ags_groups import is_ags
+from soilshear.readers.ags.groups import is_ags
+from soilshear.readers.ags.parts import read_ags4
 from soilshear.readers.decoding import decode, split_lines
 from soilshear.readers.ele_ds7 import is_ele_ds7, read_ele_ds7
 from soilshear.readers.part import Part
@@ -34,7 +34,10 @@ from soilshear.readers.workbook_parts import (
 from soilshear.readers.workbook_sheets import has_readings
 
 # Formats that are not tables: how to tell one from its lines, and how to read it.
-_TEXT_FORMATS = ((is_ags, read_ags4), (is_ele_ds7, read_ele_ds7))
+_TEXT_FORMATS: Sequence[tuple[Callable[[list[str]], bool], Callable[[list[str], ReadOptions], list[Part]]]] = (
+    (is_ags, lambda lines, options: read_ags4(lines, options.ags)),
+    (is_ele_ds7, lambda lines, _: read_ele_ds7(lines)),
+)
 
 
 def read_file(content: bytes, request: Request, limits: IngestSettings) -> list[Part]:
@@ -71,7 +74,7 @@ def _read_text(content: bytes, request: Request, limits: IngestSettings) -> list
     del text
     reader = next((read for recognises, read in _TEXT_FORMATS if recognises(lines)), None)
     if reader:
-        parts = reader(lines)
+        parts = reader(lines, options)
     else:
         grids = text_grids(lines, options.delimiter, limits)
         parts = _read_grids(grids, [], 0, request, limits)

@@ -9,6 +9,7 @@ from soilshear.model.channels import DIMENSIONS, VOLUME, Channel
 from soilshear.model.findings import suggestion
 from soilshear.model.specimen import Origin
 from soilshear.model.strict import Strict
+from soilshear.readers.ags.options import AgsOptions
 from soilshear.tables.sheets import DETAILS, TESTS
 
 Texts = Annotated[tuple[str, ...], BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])]
@@ -96,6 +97,7 @@ class ReadOptions(Strict):
     area_corrected: bool = False
     consolidated_size: Literal["machine", "stages"] = "machine"
     values: dict[str, HeaderValue] = Field(default_factory=dict)
+    ags: AgsOptions = Field(default_factory=lambda: AgsOptions())
 
     @field_validator("values")
     @classmethod

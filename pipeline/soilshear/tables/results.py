@@ -80,6 +80,18 @@ STRENGTH = (
 )
 """Results per specimen: extracted from a log, or given in a table of reduced results."""
 
+FROM_AGS = (
+    number("start_stress_kpa"),
+    number("axial_start_kpa", 0, MAX_STRESS_KPA),
+    number("pore_failure_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    number("normal_stress_residual_kpa", 0.5, MAX_STRESS_KPA),
+    text("ags_group", "SHBG", "TREG", "TRIG"),
+    text("ags_type"),
+    text("ags_condition"),
+    text("ags_abbreviations"),
+)
+"""What an AGS4 file gives beyond the columns of a table of reduced results."""
+
 _CURVE_SUMMARY = (
     _DIRECTION,
     number("start_stress_kpa"),
@@ -152,7 +164,7 @@ SERIES = Table(
 INGESTED = Table(
     "processed/ingest/specimens.csv",
     # `log` names the log's entry in the pack, and `log_sha256` changes when anything in that entry does.
-    (*_IDENTITY, *_SOURCE, *DETAILS, *STRENGTH, *PRINTED, text("log"), text("log_sha256")),
+    (*_IDENTITY, *_SOURCE, *DETAILS, *STRENGTH, *FROM_AGS, *PRINTED, text("log"), text("log_sha256")),
     unique=("specimen",),
     more_numbers=MOBILISED_ANGLE,
 )
@@ -183,6 +195,7 @@ EXTRACTED_STAGES = Table(
         *STRENGTH,
         *_CURVE_SUMMARY,
         *_FROM_CURVE,
+        *(column for column in FROM_AGS if column.kind == "number"),
         integer("end_line"),
         number("end_dilation", -100, 100),
         number("least_effective_kpa"),
@@ -194,7 +207,7 @@ EXTRACTED_STAGES = Table(
 )
 EXTRACT_FINDINGS = Table("processed/extract/findings.csv", (*_FINDING, *_SUBJECT))
 
-_PER_SPECIMEN = (*STRENGTH, *DETAILS, *_CURVE_SUMMARY, *_FROM_CURVE, _NOMINAL_DENSITY, *_SOURCE)
+_PER_SPECIMEN = (*STRENGTH, *DETAILS, *_CURVE_SUMMARY, *_FROM_CURVE, _NOMINAL_DENSITY, *_SOURCE, *FROM_AGS)
 SPECIMENS = Table(
     "processed/results/specimens.csv",
     (*_IDENTITY, text("status", "ok", "warning", "excluded", required=True), *_PER_SPECIMEN),

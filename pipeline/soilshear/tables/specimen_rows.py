@@ -18,6 +18,7 @@ from soilshear.model.results import (
     Travel,
 )
 from soilshear.model.specimen import (
+    AgsLabels,
     AppliedStresses,
     ClientIdentifiers,
     Decisions,
@@ -56,6 +57,7 @@ def specimen_row(specimen: Specimen) -> Row:
         specimen.applied,
         specimen.state,
         specimen.client,
+        specimen.ags,
         specimen.decisions,
         specimen.reported,
     ):
@@ -73,6 +75,7 @@ def specimen_from(row: Row) -> Specimen:
         applied=filled(AppliedStresses, row),
         state=filled(State, row),
         client=filled(ClientIdentifiers, row),
+        ags=filled(AgsLabels, row),
         decisions=filled(Decisions, row),
         reported=filled(Reported, row),
         printed=selected(row, _PRINTED),

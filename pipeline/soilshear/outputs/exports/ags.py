@@ -4,18 +4,18 @@ from collections import Counter
 from collections.abc import Sequence
 
 from soilshear.checks.ags_selection import DEPTHS, IDENTIFIERS, client_key, depth_m
-from soilshear.methods.catalogue import METHODS, method_of
-from soilshear.methods.method import first_given
-from soilshear.methods.shear_box import LARGEST_SMALL_BOX_MM
+from soilshear.methods.ags_listing import listing_of, own_abbreviations
+from soilshear.methods.catalogue import METHODS
+from soilshear.model.ags_codes import UNDRAINED_EXTENSION
 from soilshear.model.estimate import Estimate
 from soilshear.model.fits import EnvelopeFit
 from soilshear.model.grouping import grouped
 from soilshear.model.report_settings import ReportSettings
 from soilshear.model.results import SpecimenResult
-from soilshear.model.specimen import Geometry, SetKey
-from soilshear.model.wording import CRITERIA
+from soilshear.model.specimen import SetKey
 from soilshear.outputs.exports.ags_format import Group, Heading, ags_text
 from soilshear.outputs.exports.ags_headings import GENERAL, TESTS
+from soilshear.outputs.exports.ags_tests import specimen_fields
 from soilshear.outputs.results import Results
 from soilshear.tables.columns import Row
 from soilshear.version import __version__
@@ -47,7 +47,7 @@ def results_ags(results: Results, settings: ReportSettings) -> str:
     keys, identifiers = _identifier_fields(included)
     # One row serves all four of a specimen's groups: each heading takes its own field from it.
     rows = [
-        own | _test_fields(result) | set_fields[result.set_key] | {"number": numbers[result.specimen.name]}
+        own | specimen_fields(result) | set_fields[result.set_key] | {"number": numbers[result.specimen.name]}
         for result, own in zip(included, identifiers, strict=True)
     ]
     location, sample = keys[:1], keys[:5]
@@ -59,16 +59,25 @@ def results_ags(results: Results, settings: ReportSettings) -> str:
             Group(name, [*keys, *headings], _distinct(own_rows, keys)),
             Group(tests_name, [*keys, *TESTS[name]], own_rows),
         ]
-    test_types = {(f"{each.ags_group}_TYPE", each.ags_type): each.label for each in METHODS.values() if each.ags_type}
-    return ags_text(_project(included, results, settings), groups, test_types)
+    return ags_text(_project(included, results, settings), groups, _own_codes(included))
+
+
+def _own_codes(included: Sequence[SpecimenResult]) -> dict[tuple[str, str], str]:
+    """Descriptions of the codes that are not the standard's, by heading and code."""
+    descriptions = {(f"{each.ags_group}_TYPE", each.ags_type): each.label for each in METHODS.values() if each.ags_type}
+    descriptions |= {("TREG_TYPE", code): description for code, description in UNDRAINED_EXTENSION.items()}
+    for result in included:
+        descriptions |= own_abbreviations(result.specimen)
+    return descriptions
 
 
 def _test_numbers(included: Sequence[SpecimenResult]) -> dict[str, str]:
     """The client's `test_ref`, where it tells apart the tests that share all other identifiers; else a count."""
-    specimens = [result.specimen for result in included]
     numbers: dict[str, str] = {}
-    for alike in grouped(specimens, lambda each: (method_of(each).ags_group, client_key(each.client))).values():
-        references = [specimen.client.test_ref for specimen in alike if specimen.client.test_ref]
+    for results in grouped(included, lambda each: (listing_of(each).group, client_key(each.specimen.client))).values():
+        alike = [result.specimen for result in results]
+        # A number that an AGS4 file left empty stays so.
+        references = [each.client.test_ref or "" for each in alike if each.client.test_ref or each.ags.ags_group]
         if len(set(references)) < len(alike):
             references = [str(count) for count in range(1, len(alike) + 1)]
         numbers.update(zip((specimen.name for specimen in alike), references, strict=True))
@@ -100,62 +109,6 @@ def _identifier_fields(included: Sequence[SpecimenResult]) -> tuple[list[Heading
 
 def _unrounded(depth: float) -> str:
     return f"{depth:.2f}" if round(depth, 2) == depth else str(depth)
-
-
-def _test_fields(result: SpecimenResult) -> Row:
-    specimen, state, shear, failure = result.specimen, result.state, result.shear, result.shear.failure
-    method = method_of(specimen)
-    fields: Row = {
-        "group": method.ags_group,
-        "type": method.ags_type or _box_type(specimen.geometry),
-        "method": method.standard if specimen.source.kind == "log" else None,
-        "criterion": CRITERIA.get(failure.failure_criterion or ""),
-        "remark": f"From {specimen.name} ({specimen.origin}).",
-        "diameter_mm": specimen.geometry.diameter_mm,
-        "height_mm": specimen.geometry.height_mm,
-        "water_content_pct": state.water_content_pct,
-        "dry_density_g_cm3": state.dry_density_g_cm3,
-        "initial_void_ratio": state.initial_void_ratio,
-        "b_value": state.b_value,
-        "confining_stress_kpa": shear.start.confining_stress_kpa,
-        "normal_stress_kpa": failure.normal_stress_kpa,
-        "tau_peak_kpa": failure.tau_peak_kpa,
-        "q_peak_kpa": failure.q_peak_kpa,
-        "su_kpa": failure.su_kpa,
-        "failure_displacement_mm": failure.at.displacement_mm,
-        "failure_strain_pct": failure.at.strain_pct,
-        "e50_mpa": None if failure.e50_kpa is None else failure.e50_kpa / 1000,
-        "psi_max_deg": shear.dilation.psi_max_deg,
-        "tau_residual_kpa": shear.end.tau_residual_kpa,
-    }
-    if method.ags_group == "TREG":
-        fields |= _pressure_fields(result, fields["remark"])
-    return fields
-
-
-def _box_type(geometry: Geometry) -> str | None:
-    size_mm = first_given(geometry.width_mm, geometry.diameter_mm)
-    if size_mm is None:
-        return None
-    return "SMALL SBOX" if size_mm <= LARGEST_SMALL_BOX_MM else "LARGE SBOX"
-
-
-def _pressure_fields(result: SpecimenResult, remark: str) -> Row:
-    """Pore pressures are the cell pressure less the effective stresses that the envelope used."""
-    start, radial_kpa = result.shear.start, result.shear.failure.radial_stress_failure_kpa
-    assert radial_kpa is not None, "a specimen without it is left out of the file"
-    confining_kpa = start.confining_stress_kpa
-    cell_kpa = first_given(start.start_cell_pressure_kpa, result.specimen.applied.cell_pressure_kpa)
-    if cell_kpa is None:
-        cell_kpa = radial_kpa if confining_kpa is None else confining_kpa
-        remark += " Cell and pore pressures are given above the back pressure."
-    implied_start_kpa = None if confining_kpa is None else cell_kpa - confining_kpa
-    return {
-        "cell_kpa": cell_kpa,
-        "pore_start_kpa": first_given(start.pore_start_kpa, implied_start_kpa),
-        "pore_failure_kpa": cell_kpa - radial_kpa,
-        "remark": remark,
-    }
 
 
 def _set_fields(included: Sequence[SpecimenResult], results: Results) -> dict[SetKey, Row]:
@@ -204,6 +157,7 @@ def _set_remarks(key: SetKey, exported: int, results: Results) -> list[str]:
     if residual and residual.model.status == "negative_cohesion":
         remarks.append("The residual cohesion is negative.")
     reported = {"c": peak.reported_c_kpa, "phi": peak.reported_phi_deg} if peak else {}
+    reported |= {"residual c": residual.reported_c_kpa, "residual phi": residual.reported_phi_deg} if residual else {}
     if given := [f"{name} {value:g}" for name, value in reported.items() if value is not None]:
         remarks.append(f"Recomputed by least squares; the source reported {' and '.join(given)}.")
     if warnings := sorted({each.finding.code.replace("_", " ") for each in results.set_warnings(key)}):

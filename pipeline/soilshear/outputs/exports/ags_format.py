@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from soilshear.checks.ags_selection import UNWRITABLE
+from soilshear.model.ags_codes import STANDARD_CODES
 from soilshear.tables.columns import Row
 
 _UNITS = {
@@ -28,27 +29,6 @@ _TYPES = {
     "U": "Value with a variable format",
     "X": "Text",
 } | {f"{places}DP": f"Value with {places} decimal places" for places in range(4)}
-# The standard's own codes, with its descriptions.
-_CODES = {
-    "DICT_TYPE": {"HEADING": "Flag to indicate definition is a HEADING"},
-    "DICT_STAT": {"OTHER": "Other field"},
-    "SAMP_TYPE": {
-        "B": "Bulk disturbed sample",
-        "BLK": "Block sample",
-        "C": "Core sample",
-        "D": "Small disturbed sample",
-        "LB": "Large bulk disturbed sample (for earthworks testing)",
-        "P": "Piston sample",
-        "U": "Undisturbed sample - open drive",
-        "UT": "Thin wall open drive tube sampler",
-    },
-    "SHBG_TYPE": {"SMALL SBOX": "Small Shearbox", "LARGE SBOX": "Large Shearbox"},
-    "TREG_TYPE": {
-        "CD": "Consolidated drained (single stage)",
-        "CU": "Consolidated undrained with pwp measurement (single stage)",
-    },
-    "TRIG_TYPE": {"UU": "Unconsolidated quick undrained (single stage)"},
-}
 _Descriptions = Mapping[tuple[str, str], str]
 """By heading and code."""
 
@@ -116,7 +96,7 @@ def _declarations(groups: Sequence[Group], own_codes: _Descriptions) -> list[Gro
         if code
     }
     abbreviations = [
-        (name, code, _CODES[name].get(code) or own_codes.get((name, code), "As given by the client"))
+        (name, code, STANDARD_CODES[name].get(code) or own_codes.get((name, code), "As given by the client"))
         for name, code in sorted(codes)
     ]
     types = sorted({heading.type for _, heading in used})

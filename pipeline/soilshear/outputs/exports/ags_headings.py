@@ -31,6 +31,7 @@ def _dilation(group: str) -> Heading:
 GENERAL = {
     "SHBG": [
         Heading("SHBG_TYPE", "type", "PA"),
+        Heading("SHBG_COND", "condition", "PA"),
         Heading("SHBG_PCOH", "c_kpa", "1DP", "kPa"),
         Heading("SHBG_PHI", "phi_deg", "1DP", "deg"),
         Heading("SHBG_RCOH", "residual_c_kpa", "1DP", "kPa"),
@@ -41,6 +42,7 @@ GENERAL = {
     ],
     "TREG": [
         Heading("TREG_TYPE", "type", "PA"),
+        Heading("TREG_COND", "condition", "PA"),
         Heading("TREG_COH", "c_kpa", "1DP", "kPa"),
         Heading("TREG_PHI", "phi_deg", "1DP", "deg"),
         Heading("TREG_FCR", "criterion"),
@@ -48,14 +50,19 @@ GENERAL = {
         Heading("TREG_METH", "method"),
         *_effective("TREG"),
     ],
-    "TRIG": [Heading("TRIG_TYPE", "type", "PA"), Heading("TRIG_REM", "set_remark"), *_of_set("TRIG")],
+    "TRIG": [
+        Heading("TRIG_TYPE", "type", "PA"),
+        Heading("TRIG_COND", "condition", "PA"),
+        Heading("TRIG_REM", "set_remark"),
+        *_of_set("TRIG"),
+    ],
 }
 
 TESTS = {
     "SHBG": [
         Heading("SHBT_TESN", "number"),
         Heading("SHBT_DDEN", "dry_density_g_cm3", "2DP", "Mg/m3"),
-        Heading("SHBT_NORM", "normal_stress_kpa", "1DP", "kPa"),
+        Heading("SHBT_NORM", "applied_normal_kpa", "1DP", "kPa"),
         Heading("SHBT_PEAK", "tau_peak_kpa", "1DP", "kPa"),
         Heading("SHBT_RES", "tau_residual_kpa", "1DP", "kPa"),
         Heading("SHBT_PDIS", "failure_displacement_mm", "2DP", "mm"),
@@ -64,6 +71,8 @@ TESTS = {
         Heading("SHBT_HGT", "height_mm", "2DP", "mm"),
         Heading("SHBT_CRIT", "criterion"),
         Heading("SHBT_REM", "remark"),
+        Heading("SHBT_PVST", "peak_normal_kpa", "1DP", "kPa"),
+        Heading("SHBT_RVST", "residual_normal_kpa", "1DP", "kPa"),
         _dilation("SHBT"),
     ],
     "TREG": [
@@ -72,7 +81,7 @@ TESTS = {
         Heading("TRET_LEN", "height_mm", "2DP", "mm"),
         Heading("TRET_IMC", "water_content_pct", "X", "%"),
         Heading("TRET_DDEN", "dry_density_g_cm3", "2DP", "Mg/m3"),
-        Heading("TRET_CONP", "confining_stress_kpa", "1DP", "kPa"),
+        Heading("TRET_CONP", "consolidation_kpa", "1DP", "kPa"),
         Heading("TRET_CELL", "cell_kpa", "1DP", "kPa"),
         Heading("TRET_PWPI", "pore_start_kpa", "1DP", "kPa"),
         Heading("TRET_STRN", "failure_strain_pct", "1DP", "%"),
@@ -81,6 +90,8 @@ TESTS = {
         Heading("TRET_REM", "remark"),
         Heading("TRET_BVAL", "b_value", "2DP"),
         Heading("TRET_IVR", "initial_void_ratio", "3DP"),
+        Heading("TRET_CVP", "axial_start_kpa", "1DP", "kPa"),
+        Heading("TRET_CRP", "radial_start_kpa", "1DP", "kPa"),
         Heading("TRET_CU", "su_kpa", "1DP", "kPa"),
         Heading("TRET_E50", "e50_mpa", "2DP", "MPa"),
         _dilation("TRET"),
