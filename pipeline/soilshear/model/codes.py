@@ -101,7 +101,9 @@ AMBIGUOUS_COLUMN = _reading(
 AMBIGUOUS_NUMBER = _reading("ambiguous_number", "A mark could be a decimal or a thousands mark", "error")
 MISSING_COLUMN = _reading("missing_column", "A mapped column, or one that the test needs, is absent", "error")
 EMPTY_COLUMN = _reading("empty_column", "A needed column holds no numbers", "error")
-COLUMN_UNUSED = _reading("column_unused", "A column was not used", "note")
+COLUMN_UNUSED = _reading(
+    "column_unused", "A column was not used; a warning if a table of results may need it", "warning", "note"
+)
 MISSING_UNIT = _reading("missing_unit", "A column has no unit, or one that does not fit", "error")
 UNIT_CONFLICT = _reading(
     "unit_conflict",

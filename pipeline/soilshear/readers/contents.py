@@ -9,8 +9,10 @@ from soilshear.model.findings import Finding, finding_for, has_error
 from soilshear.model.log import Log
 from soilshear.model.record import TestRecord
 from soilshear.model.settings import IngestSettings
+from soilshear.readers import results_table
 from soilshear.readers.description import FileDescription, same_name
 from soilshear.readers.dispatch import read_file
+from soilshear.readers.failure_columns import with_failure_stresses
 from soilshear.readers.part import Part
 from soilshear.readers.requirements import check_log, check_result
 from soilshear.tables.specimen_rows import record_from
@@ -49,6 +51,9 @@ def _joined(parts: Sequence[Part], description: FileDescription) -> FileContents
 def _record(part: Part, description: FileDescription, *, is_alone: bool) -> TestRecord:
     part_name = None if is_alone and part.kind != "result" else part.name
     details, findings = description.details_of(part)
+    if part.layout == results_table.LAYOUT:
+        details, on_stresses = with_failure_stresses(details)
+        findings += [replace(finding, line=part.line) for finding in on_stresses]
     identity = {
         "specimen": description.name if part_name is None else f"{description.name}#{part_name}",
         "series": description.series,

@@ -38,6 +38,8 @@ _TEXT_FORMATS: Sequence[tuple[Callable[[list[str]], bool], Callable[[list[str], 
     (is_ags, lambda lines, options: read_ags4(lines, options.ags)),
     (is_ele_ds7, lambda lines, _: read_ele_ds7(lines)),
 )
+_MOST_POINTS = 200
+"""A longer table with a log's columns is a log."""
 
 
 def read_file(content: bytes, request: Request, limits: IngestSettings) -> list[Part]:
@@ -99,10 +101,16 @@ def _read_grids(
         layout = find_layout(grids[0], request)
     except InputError:
         # A series' mapping does not apply to a table of results beside its logs.
-        if results := read_results(grids):
+        if results := read_results(grids, request):
             return results
         raise
-    return read_table_logs(grids[0], layout, workbook, ordinal, limits) if layout else read_results(grids)
+    if layout is None:
+        return read_results(grids, request)
+    # Failure points with their displacements have the columns of a log.
+    is_short = max(len(grids[0].lines), len(grids[0].cells)) < layout.table.first_line + _MOST_POINTS
+    if is_short and not layout.profile and (results := read_results(grids[:1], request, layout.table.line)):
+        return results
+    return read_table_logs(grids[0], layout, workbook, ordinal, limits)
 
 
 def _read_sheets(content: bytes, request: Request, limits: IngestSettings) -> list[Part]:

@@ -1,44 +1,52 @@
-"""A table of results that were reduced elsewhere, with one row per specimen."""
+"""A table of results that were reduced elsewhere, with one row per specimen.
+
+Its headers are soilshear's own column names, those of failure points in plain words, or whatever is mapped.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
 
 from soilshear.model import codes
 from soilshear.model.findings import Finding
+from soilshear.readers.failure_columns import RESULT_COLUMNS
 from soilshear.readers.part import Part
-from soilshear.readers.sheets import read_records
+from soilshear.readers.results_layout import ResultsLayout, find_results
+from soilshear.readers.sheets import Record, read_table
 from soilshear.readers.table.grid import Grid
-from soilshear.tables.columns import text
-from soilshear.tables.paper_columns import PRINTED
-from soilshear.tables.results import MOBILISED_ANGLE, STRENGTH
-from soilshear.tables.sheets import DETAILS
+from soilshear.readers.table.layout import Request
 
-_STRENGTHS = (
-    "phi_peak_deg",
-    "tau_peak_kpa",
-    "q_peak_kpa",
-    "su_kpa",
-    "q_steady_kpa",
-    "s_ucr_kpa",
-    "reported_phi_deg",
-)
+LAYOUT = "reduced results"
 
 
-def read_results(grids: Sequence[Grid]) -> list[Part]:
-    """The table's specimens; none if it is not such a table."""
-    records = read_records(grids, (text("specimen"), *DETAILS, *STRENGTH, *PRINTED), _STRENGTHS, MOBILISED_ANGLE)
-    if records is None:
+def read_results(grids: Sequence[Grid], request: Request, only_line: int | None = None) -> list[Part]:
+    """The table's specimens; none if it is not such a table. `only_line` is where its header must be."""
+    layout = find_results(grids, request, only_line)
+    if layout is None:
         return []
-    parts = []
+    records = read_table(layout.table, RESULT_COLUMNS, request.options)
     # A row with no number is a footer or a remark.
     rows = [row for row in records.rows if row.errors or any(isinstance(v, float) for v in row.values.values())]
-    repeats = Counter(record.values.get("specimen") for record in rows)
-    for count, record in enumerate(rows, 1):
-        name = record.values.pop("specimen", None)
-        if name is not None and repeats[name] > 1:
+    parts = [
+        Part(name, "result", LAYOUT, record.line, record.values, record.errors)
+        for name, record in zip(_names(rows, layout), rows, strict=True)
+    ]
+    if parts:
+        parts[0].findings += records.notes + layout.findings
+        parts[0].how = layout.how
+    return parts
+
+
+def _names(rows: Sequence[Record], layout: ResultsLayout) -> list[str]:
+    given = [record.values.pop("specimen", None) for record in rows]
+    repeats, seen, found = Counter(given), Counter[str](), []
+    for count, (name, record) in enumerate(zip(given, rows, strict=True), 1):
+        if name is not None and repeats[name] > 1 and layout.is_own:
             message = f"The identifier `{name}` is used by {repeats[name]} rows. Give each row its own."
             record.errors.append(Finding("error", codes.DUPLICATE_SPECIMEN, message, record.line))
-        parts.append(Part(name or str(count), "result", "reduced results", record.line, record.values, record.errors))
-    if parts:
-        parts[0].findings += records.notes
-    return parts
+        elif name is not None and repeats[name] > 1:
+            # A laboratory's own table names the specimen again for each of its stages.
+            seen[name] += 1
+            found.append(f"{name}/{seen[name]}")
+            continue
+        found.append(name or str(count))
+    return found

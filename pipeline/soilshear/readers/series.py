@@ -10,6 +10,7 @@ from soilshear.model.findings import suggestion
 from soilshear.model.specimen import Origin
 from soilshear.model.strict import Strict
 from soilshear.readers.ags.options import AgsOptions
+from soilshear.readers.failure_columns import RESULT_COLUMNS
 from soilshear.tables.sheets import DETAILS, TESTS
 
 Texts = Annotated[tuple[str, ...], BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])]
@@ -48,7 +49,11 @@ class ColumnMapping(Strict):
 def _check_columns(given: Any) -> Any:
     if not isinstance(given, dict):
         return {} if given is None else given
-    _check_keys({str(key): None for key in given}, list(DIMENSIONS), "a channel")
+    for key in map(str, given):
+        if key not in DIMENSIONS:
+            # A name that ends in a unit was meant for a table of results.
+            known = RESULT_COLUMNS if key.endswith(("_kpa", "_deg", "_n")) and key not in RESULT_COLUMNS else DIMENSIONS
+            raise ValueError(f"`{key}` is not a channel. {suggestion(key, known)}")
     for channel, mapping in given.items():
         if isinstance(mapping, dict) and mapping.get("positive") and channel not in VOLUME:
             raise ValueError(f"`positive` is for {', '.join(VOLUME)}. To turn {channel} round, use `factor: -1`.")
@@ -92,12 +97,36 @@ class ReadOptions(Strict):
     split_by: ColumnReference | None = None
     shear_stage: ShearStage | None = None
     columns: Columns = Field(default_factory=dict)
+    result_columns: dict[str, ColumnMapping] = Field(default_factory=dict)
+    """The entries of `columns` that name a column of a table of results, and no channel."""
     side_by_side: dict[str, Columns] = Field(default_factory=dict)
     only_mapped: bool = False
     area_corrected: bool = False
     consolidated_size: Literal["machine", "stages"] = "machine"
     values: dict[str, HeaderValue] = Field(default_factory=dict)
     ags: AgsOptions = Field(default_factory=lambda: AgsOptions())
+
+    @model_validator(mode="before")
+    @classmethod
+    def _set_results_apart(cls, given: Any) -> Any:
+        columns = given.get("columns") if isinstance(given, dict) else None
+        if not isinstance(columns, dict):
+            return given
+        results = {
+            name: {"from": mapping} if isinstance(mapping, str | int) else mapping
+            for name, mapping in columns.items()
+            if name in RESULT_COLUMNS and name not in DIMENSIONS
+        }
+        channels = {name: mapping for name, mapping in columns.items() if name not in results}
+        return given | {"columns": channels, "result_columns": results} if results else given
+
+    @field_validator("result_columns")
+    @classmethod
+    def _check_results(cls, given: dict[str, ColumnMapping]) -> dict[str, ColumnMapping]:
+        _check_keys(given, list(RESULT_COLUMNS), "a column of results")
+        if any(mapping.positive for mapping in given.values()):
+            raise ValueError(f"`positive` is for {', '.join(VOLUME)}. To turn a column round, use `factor: -1`.")
+        return given
 
     @field_validator("values")
     @classmethod

@@ -17,10 +17,10 @@ from soilshear.readers.configuration import load_model
 from soilshear.readers.description import FileDescription, defaults_of, same_name
 from soilshear.readers.dispatch import grids_of, matches
 from soilshear.readers.series import Described, Profile, ReadOptions, Series
-from soilshear.readers.sheets import Record, Records, has_header, read_records
+from soilshear.readers.sheets import Record, Records, find_table, read_records
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.layout import Request
-from soilshear.tables.columns import Column, Row
+from soilshear.tables.columns import Column, Row, by_name
 
 
 def read_series_yaml(content: bytes, profiles: dict[str, Profile]) -> Series:
@@ -49,7 +49,7 @@ def read_sheet(content: bytes, columns: tuple[Column, ...], limits: IngestSettin
     """A typed sheet, keyed by its first column."""
     key = columns[0].name
     grids = grids_of(content, ReadOptions(), limits)
-    records = read_records([grid for grid in grids if not grid.is_hidden], columns, [key])
+    records = read_records([grid for grid in grids if not grid.is_hidden], columns, key)
     if records is None:
         names = ", ".join(column.name for column in columns[:6])
         raise InputError(codes.BAD_HEADER, f"There is no header with a `{key}` column. Add one, such as: {names}.", 1)
@@ -66,7 +66,7 @@ def read_sheet(content: bytes, columns: tuple[Column, ...], limits: IngestSettin
 
 def _other_sheets(grids: Sequence[Grid], used: str, columns: tuple[Column, ...]) -> Iterator[Finding]:
     for grid in grids:
-        if grid.name != used and has_header(grid, columns, [columns[0].name]):
+        if grid.name != used and find_table([grid], by_name(columns), [columns[0].name]):
             if grid.is_hidden:
                 yield Finding("note", codes.SHEET_UNUSED, f"The hidden sheet `{grid.name}` was passed over.")
             else:

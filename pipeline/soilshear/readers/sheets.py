@@ -2,24 +2,46 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from itertools import zip_longest
+from math import isnan
+
+import numpy as np
 
 from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import conversion, is_unit
 from soilshear.readers import names
+from soilshear.readers.series import ColumnMapping, ReadOptions
 from soilshear.readers.table.error_cells import ErrorCell, error_finding
 from soilshear.readers.table.grid import Grid, NumberedRow
 from soilshear.readers.table.headers import parse_header
-from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_error, looks_numeric
+from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_error, looks_numeric, to_number
 from soilshear.readers.typed_values import typed_value, unit_of
 from soilshear.tables.columns import Column, Row, by_name, number
 
 _TITLE_ROWS = 50
 _PERCENTAGES = ("relative_density_pct", "water_content_pct", "fines_pct", "gravel_pct")
-_Matched = dict[int, tuple[Column, str | None]]
+
+
+@dataclass(frozen=True)
+class Match:
+    """What a column of the table is, and the unit that it is written in."""
+
+    column: Column
+    unit: str | None
+    mapping: ColumnMapping | None = None
+
+
+_Matched = dict[int, Match]
+
+
+@dataclass(frozen=True)
+class HeadedTable:
+    grid: Grid
+    header: NumberedRow
+    matched: _Matched
 
 
 @dataclass
@@ -42,12 +64,14 @@ class Records:
     sheet: str = ""
 
 
-def read_records(
-    grids: Sequence[Grid], columns: Sequence[Column], keys: Sequence[str], more_numbers: str = ""
-) -> Records | None:
-    """Read the table whose header has one of the `keys`; None if no grid has such a header."""
-    known = by_name(columns)
-    best = None
+def read_records(grids: Sequence[Grid], columns: Sequence[Column], key: str) -> Records | None:
+    """Read the table whose header has the `key`; None if no grid has such a header."""
+    table = find_table(grids, by_name(columns), [key])
+    return read_table(table, by_name(columns), ReadOptions()) if table else None
+
+
+def header_rows(grids: Sequence[Grid]) -> Iterator[tuple[Grid, NumberedRow]]:
+    """The rows that could be a header, under each way to split the text."""
     for grid in grids:
         try:
             head = list(grid.filled_rows(_TITLE_ROWS))
@@ -55,20 +79,23 @@ def read_records(
             if grid is grids[0]:
                 raise
             continue
-        for row in head:
-            matched = _match([as_text(cell) for cell in row[1]], known, more_numbers)
-            has_key = any(column.name in keys for column, _ in matched.values())
-            if has_key and (best is None or len(matched) > len(best[2])):
-                best = grid, row, matched
-    return _read(*best, known) if best else None
+        yield from ((grid, row) for row in head)
 
 
-def has_header(grid: Grid, columns: Sequence[Column], keys: Sequence[str]) -> bool:
-    rows = (_match(list(map(as_text, cells)), by_name(columns), "") for _, cells in grid.filled_rows(_TITLE_ROWS))
-    return any(column.name in keys for matched in rows for column, _ in matched.values())
+def find_table(
+    grids: Sequence[Grid], known: dict[str, Column], keys: Sequence[str], more_numbers: str = ""
+) -> HeadedTable | None:
+    """Of the headers that have one of the `keys`, the one with the most known columns."""
+    tables = (
+        HeadedTable(grid, row, match_headers(list(map(as_text, row[1])), known, more_numbers))
+        for grid, row in header_rows(grids)
+        if not all(looks_numeric(cell) or not as_text(cell) for cell in row[1])
+    )
+    keyed = (table for table in tables if any(match.column.name in keys for match in table.matched.values()))
+    return max(keyed, key=lambda table: len(table.matched), default=None)
 
 
-def _match(texts: Sequence[str], known: dict[str, Column], more_numbers: str) -> _Matched:
+def match_headers(texts: Sequence[str], known: dict[str, Column], more_numbers: str) -> _Matched:
     exact = {"".join(names.words(name)): column for name, column in known.items()}
     stems = {"".join(parse_header(name).name): column for name, column in known.items() if unit_of(name)}
     aliases = {key: known[name] for key, name in names.lookup("sheet_columns").items() if name in known}
@@ -77,27 +104,34 @@ def _match(texts: Sequence[str], known: dict[str, Column], more_numbers: str) ->
         header = parse_header(text)
         whole, stem = "".join(names.words(text)), "".join(header.name)
         if whole in exact:
-            matched[index] = exact[whole], unit_of(exact[whole].name)
+            matched[index] = Match(exact[whole], unit_of(exact[whole].name))
         elif more_numbers and re.fullmatch(more_numbers, text.lower()):
-            matched[index] = number(text.lower(), -90, 90), "deg"
+            matched[index] = Match(number(text.lower(), -90, 90), "deg")
         elif column := stems.get(stem) or exact.get(stem) or aliases.get(names.key(header.name)):
-            matched[index] = column, header.unit
+            matched[index] = Match(column, header.unit)
     return matched
 
 
-def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, Column]) -> Records:
+def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOptions) -> Records:
+    grid, header, matched = table.grid, table.header, table.matched
     line, texts = header[0], [as_text(cell) for cell in header[1]]
-    rows = [row for row in grid.unmerged(line + 1).filled_rows() if row[0] > line and not _same_text(row[1], texts)]
-    if rows and _is_units_row(rows[0][1]):
+    rows = [
+        row
+        for row in grid.unmerged(line + 1).filled_rows(options.last_line)
+        if row[0] > line and not _same_text(row[1], texts)
+    ]
+    if rows and is_units_row(rows[0][1]):
         units = [as_text(cell).strip("()[] ") for cell in rows.pop(0)[1]] + [""] * len(texts)
-        matched = {index: (column, unit or units[index] or None) for index, (column, unit) in matched.items()}
+        matched = {index: replace(match, unit=match.unit or units[index] or None) for index, match in matched.items()}
     notes = _check_header(texts, matched, known, line)
-    numeric = [index for index, (column, _) in matched.items() if column.kind != "text"]
-    decimal = decimal_mark((cells[i] for _, cells in rows for i in numeric if i < len(cells)), grid.delimiter)
+    numeric = [index for index, match in matched.items() if match.column.kind != "text"]
+    decimal = options.decimal or decimal_mark(
+        (cells[i] for _, cells in rows for i in numeric if i < len(cells)), grid.delimiter
+    )
     records = []
     # A column in another unit keeps its own text, so that its cells are not shown under the wrong one.
     titles = [
-        matched[index][0].name if index in matched and matched[index][1] == unit_of(matched[index][0].name) else text
+        match.column.name if (match := matched.get(index)) and match.unit == unit_of(match.column.name) else text
         for index, text in enumerate(texts)
     ]
     for row_line, cells in rows:
@@ -114,14 +148,14 @@ def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, C
                 "a text may have split a value: put it in quotation marks."
             )
             record.errors.append(Finding("error", codes.BAD_VALUE, message, row_line))
-        for index, (column, unit) in matched.items():
-            cell = cells[index] if index < len(cells) else ""
+        for index, match in matched.items():
+            column, cell = match.column, cells[index] if index < len(cells) else ""
             if is_error(cell):
                 failed = ErrorCell(row_line, grid.place(row_line, index), as_text(cell), column.name)
                 record.errors.append(error_finding([failed], "type the value in its place"))
                 continue
             try:
-                value = typed_value(column, cell, unit, decimal)
+                value = typed_value(column, _calibrated(cell, match, decimal), match.unit, decimal)
             except ValueError as error:
                 record.errors.append(Finding("error", codes.BAD_VALUE, f"{error} Correct the cell.", row_line))
                 continue
@@ -129,6 +163,18 @@ def _read(grid: Grid, header: NumberedRow, matched: _Matched, known: dict[str, C
                 record.values[column.name] = value
         records.append(record)
     return Records(records, [*notes, *_fractions(grid, records, line)], list(filter(None, titles)), grid.name)
+
+
+def _calibrated(cell: Cell, match: Match, decimal: str | None) -> Cell:
+    mapping, reading = match.mapping, to_number(cell, decimal)
+    if mapping is None or match.column.kind == "text" or isnan(reading):
+        return cell
+    if not mapping.calibration:
+        return (reading - mapping.zero) * (mapping.factor or 1)
+    readings, values = zip(*mapping.calibration, strict=True)
+    if not readings[0] <= reading - mapping.zero <= readings[-1]:
+        raise ValueError(f"The reading {reading:g} lies outside the `calibration` of {match.column.name}.")
+    return float(np.interp(reading - mapping.zero, readings, values))
 
 
 def _fractions(grid: Grid, records: Sequence[Record], line: int) -> Iterator[Finding]:
@@ -146,14 +192,15 @@ def _same_text(cells: Sequence[Cell], texts: Sequence[str]) -> bool:
     return all(as_text(cell) == text for cell, text in zip_longest(cells, texts, fillvalue=""))
 
 
-def _is_units_row(cells: Sequence[Cell]) -> bool:
+def is_units_row(cells: Sequence[Cell]) -> bool:
     filled = [as_text(cell) for cell in cells if as_text(cell)]
     return all(is_unit(text) and not looks_numeric(text) for text in filled)
 
 
 def _check_header(texts: list[str], matched: _Matched, known: dict[str, Column], line: int) -> list[Finding]:
-    present = [column.name for column, _ in matched.values()]
-    for index, (column, unit) in matched.items():
+    present = [match.column.name for match in matched.values()]
+    for index, match in matched.items():
+        column, unit = match.column, match.unit
         own_unit = unit_of(column.name) if column.kind != "text" else None
         if present.count(column.name) > 1:
             raise InputError(codes.BAD_HEADER, f"Two columns give {column.name}. Remove one.", line)
