@@ -41,6 +41,7 @@ stages:
     - pipeline/soilshear/signal
     - pipeline/soilshear/checks
     - pipeline/soilshear/reduction
+    - pipeline/soilshear/project/idle_settings.py
     params:
     - configs/params.yaml:
       - smooth
@@ -69,6 +70,7 @@ stages:
     - pipeline/soilshear/signal
     - pipeline/soilshear/checks
     - pipeline/soilshear/reduction
+    - pipeline/soilshear/project/idle_settings.py
     params:
     - configs/params.yaml:
       - extract

@@ -63,9 +63,11 @@ SERIES_BLOCKED = _files(
 )
 MISSING_FILE = _files(
     "missing_file",
-    "A sheet's row names no file, or fits several; a warning for a pattern under `files` that matches none",
+    "A sheet's row names no file, or fits several; a warning for a pattern under `files` that matches none, "
+    "and a note for one under `ignore`",
     "error",
     "warning",
+    "note",
 )
 MISSING_PART = _files("missing_part", "A row of specimens.csv names a part that its file does not have", "error")
 MISSING_SHEET = _files(
@@ -78,6 +80,12 @@ SHEET_UNUSED = _files(
     "sheet_unused",
     "A sheet that is hidden or holds no shear readings was ignored; a warning for a second sheet of specimens or "
     "materials",
+    "warning",
+    "note",
+)
+SETTING_UNUSED = _files(
+    "setting_unused",
+    "A setting or a sheet's value cannot take effect; a note where that is likely to be meant",
     "warning",
     "note",
 )

@@ -17,7 +17,7 @@ PROFILES = "configs/profiles"
 RAW_DATA = "raw_data"
 REPORT = "processed/report"
 _SHARED_CODE = ("version.py", "model", "mechanics", "methods", "tables", "storage", "project/common.py")
-_REDUCTION = ("signal", "checks", "reduction")
+_REDUCTION = ("signal", "checks", "reduction", "project/idle_settings.py")
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,13 @@
 
 import os
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 
 from soilshear.model import codes
-from soilshear.model.findings import Finding, InputError, WorkspaceError
+from soilshear.model.findings import Finding, InputError, WorkspaceError, first_few
 from soilshear.model.material import Material
 from soilshear.model.project import FileRole
 from soilshear.model.review import Acceptance
@@ -17,6 +18,7 @@ from soilshear.readers.configuration import built_in_profiles, load_model
 from soilshear.readers.decoding import encoding_note, too_large
 from soilshear.readers.series import Profile
 from soilshear.readers.series_folder import SeriesFolder, read_series_yaml, read_sheet
+from soilshear.readers.unused_settings import Use, unused_in_series_yaml, unused_in_specimens_sheet
 from soilshear.readers.workbook import is_workbook
 from soilshear.tables.flat_rows import filled
 from soilshear.tables.sheets import ACCEPTED_SHEET, MATERIALS_SHEET, SPECIMENS_SHEET
@@ -102,6 +104,15 @@ class OpenSeries:
             return "sheet"
         return "ignored" if self.folder.is_ignored(file) or is_document(file) else "data"
 
+    def unused_settings(self, uses: Sequence[Use]) -> list[Finding]:
+        """What its series.yaml and specimens sheet say that none of these specimens can use."""
+        folder = self.folder
+        config_file = next((self.prefix + file for file in folder.files if sheet_kind(file) == "series"), "")
+        return [
+            *(finding.about_file(config_file) for finding in unused_in_series_yaml(folder, uses)),
+            *(finding.about_file(folder.sheet_file) for finding in unused_in_specimens_sheet(folder, uses)),
+        ]
+
 
 def is_document(file: str) -> bool:
     return file.lower().endswith(_DOCUMENTS)
@@ -126,7 +137,8 @@ def open_series(
             content = (raw_data / source_file).read_bytes()
             if kind == "series":
                 series.folder.config = read_series_yaml(content, profiles)
-                series.findings += [finding.about_file(source_file) for finding in series.folder.unused_patterns()]
+                unused = series.folder.unused_patterns([file for file in files if series.role(file) == "data"])
+                series.findings += [finding.about_file(source_file) for finding in unused]
             else:
                 _add_sheet(series, kind, source_file, content, limits)
             if not is_workbook(content):
@@ -163,4 +175,7 @@ def _add_sheet(series: OpenSeries, kind: str, source_file: str, content: bytes, 
             series.materials.append(material_from(record.values | place | {"origin": folder.config.origin}))
         elif file:
             series.acceptances.append(filled(Acceptance, record.values | place, file=series.prefix + file))
+    if kind == "specimens" and (unread := [file for file in folder.rows if series.role(file) != "data"]):
+        message = f"The rows for {first_few(unread, 5)} have no effect, since those files are ignored or are no logs."
+        findings.append(Finding("note", codes.SETTING_UNUSED, message, folder.rows[unread[0]][0].line))
     series.findings += [finding.about_file(source_file) for finding in findings]

@@ -16,6 +16,8 @@ from soilshear.project.workspace import load_settings
 from soilshear.readers.contents import read_contents, refused
 from soilshear.readers.series_folder import SeriesFolder
 from soilshear.readers.table.layout import Request
+from soilshear.readers.unused_settings import Use
+from soilshear.readers.workbook import is_workbook
 from soilshear.tables.columns import Row
 
 _ON_OTHER_FILES = (codes.MISSING_FILE, codes.NOT_DATA)
@@ -84,5 +86,10 @@ def _read(
     else:
         contents = refused(description, content)
     findings = [finding for finding in series.findings if finding.code not in _ON_OTHER_FILES] + contents.findings
+    is_book = isinstance(content, bytes) and is_workbook(content)
+    unused = series.unused_settings([Use(file, record.specimen, is_book) for record in contents.records.values()])
+    # What does nothing for this file may be meant for another.
+    is_alone = all(other == file or series.role(other) != "data" for other in series.folder.files)
+    findings += [finding for finding in unused if is_alone or finding.line]
     settings = settings.overridden(series.folder.config.settings.model_dump())
     return SingleFile(contents.records, Materials(series.materials), settings, description.request, findings)

@@ -111,21 +111,22 @@ class SeriesFolder:
         raise InputError(codes.MISSING_FILE, f"`{entry}` {cause}. Correct the name, or remove the row.", line)
 
     def is_ignored(self, file: str) -> bool:
-        names = (file, posixpath.basename(file), file.split("/")[0])
-        return any(matches(name, pattern) for pattern in self.config.ignore for name in names)
+        return any(_ignores(pattern, file) for pattern in self.config.ignore)
 
     def _described(self, file: str) -> list[Described]:
         return [
             self.config,
-            *(entry for pattern, entry in self.config.files.items() if _fits(file, pattern)),
+            *(entry for pattern, entry in self.config.files.items() if fits(file, pattern)),
         ]
 
-    def unused_patterns(self) -> list[Finding]:
+    def unused_patterns(self, data_files: Sequence[str]) -> list[Finding]:
+        idle = [f"`{each}`" for each in self.config.ignore if not any(_ignores(each, file) for file in self.files)]
+        on_ignore = Finding("note", codes.MISSING_FILE, f"No file matches {', '.join(idle)} under `ignore`.")
         remedy = "so what it says is applied to none. Correct the pattern, or remove it."
-        return [
-            Finding("warning", codes.MISSING_FILE, f"`{pattern}` under `files` matches no file, {remedy}")
+        return [on_ignore] * bool(idle) + [
+            Finding("warning", codes.MISSING_FILE, f"`{pattern}` under `files` matches no file that is read, {remedy}")
             for pattern in self.config.files
-            if not any(_fits(file, pattern) for file in self.files)
+            if not any(fits(file, pattern) for file in data_files)
         ]
 
     def describe(
@@ -168,5 +169,9 @@ def _apparatus_hint(statements: Sequence[Row]) -> ApparatusName | None:
     return "shear_box" if "normal_stress_kpa" in stated else "triaxial" if "cell_pressure_kpa" in stated else None
 
 
-def _fits(file: str, pattern: str) -> bool:
+def _ignores(pattern: str, file: str) -> bool:
+    return any(matches(name, pattern) for name in (file, posixpath.basename(file), file.split("/")[0]))
+
+
+def fits(file: str, pattern: str) -> bool:
     return matches(file, pattern) or matches(posixpath.splitext(file)[0], pattern)

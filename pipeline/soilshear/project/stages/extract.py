@@ -8,6 +8,7 @@ from soilshear.model.material import Materials
 from soilshear.model.results import Processing, ShearCurve, Start
 from soilshear.model.settings import Settings
 from soilshear.project.common import read_materials, settings_by_series
+from soilshear.project.idle_settings import on_idle_settings
 from soilshear.reduction.steps import extract_specimen
 from soilshear.storage.arrays import curve_from_bytes
 from soilshear.storage.files import write_text
@@ -43,7 +44,10 @@ def run(root: Path, settings: Settings) -> None:
     batches = list(parallel_map(_extract, tasks, len(tasks), "extract", (len(smoothed) + 1) * _SECONDS_A_CURVE))
     write_table(root, tables.EXTRACTED_STATES, [row for batch in batches for row in batch.states])
     write_table(root, tables.EXTRACTED_STAGES, [row for batch in batches for row in batch.stages])
-    write_findings(root, tables.EXTRACT_FINDINGS, [finding for batch in batches for finding in batch.findings])
+    idle = on_idle_settings(root, "extract", settings, by_series, [row for row, _ in specimens])
+    write_findings(
+        root, tables.EXTRACT_FINDINGS, [*idle, *(finding for batch in batches for finding in batch.findings)]
+    )
     pipeline = root / "dvc.yaml"
     if pipeline.exists() and _RETIRED_OUTPUT.encode() in pipeline.read_bytes():
         write_text(root / _RETIRED_OUTPUT, "")

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import posixpath
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,11 +12,14 @@ from soilshear.model.findings import Finding, InputError, WorkspaceError
 from soilshear.model.project import InputFile, SeriesSummary
 from soilshear.model.record import TestRecord
 from soilshear.model.settings import IngestSettings, Settings
-from soilshear.project.graph import RAW_DATA, code_version
+from soilshear.project.graph import PROFILES, RAW_DATA, code_version
 from soilshear.project.names import Spellings, with_unique_names
 from soilshear.project.raw_data import OpenSeries, check_readable, is_document, list_series, load_profiles, open_series
 from soilshear.readers.contents import FileContents, read_contents, refused
 from soilshear.readers.description import FileDescription
+from soilshear.readers.series import Profile
+from soilshear.readers.unused_settings import Use, unused_in_profiles, unused_materials
+from soilshear.readers.workbook import is_workbook
 from soilshear.storage.arrays import log_to_bytes
 from soilshear.storage.files import digest, file_sha256
 from soilshear.storage.packs import Outcome, Task, update_pack
@@ -52,12 +55,15 @@ def run(root: Path, settings: Settings) -> None:
     )
     findings = [finding for series in all_series for finding in series.findings]
     records, log_columns = [], []
-    for key, summary in _read_all(root, [entry for entry in files if entry.input.role == "data"], limits, shared_key):
+    data_files, uses = [entry for entry in files if entry.input.role == "data"], defaultdict[str, list[Use]](list)
+    for entry, (key, summary) in zip(data_files, _read_all(root, data_files, limits, shared_key), strict=True):
         findings += map(finding_from, summary["findings"])
         for stored in summary["records"]:
             records.append(record_from(stored["row"], map(finding_from, stored["findings"])))
+            uses[entry.series.prefix].append(Use(entry.file, records[-1].specimen, summary.get("is_workbook", False)))
             has_log = "blob" in stored
             log_columns.append({"log": f"{key}.{stored['blob']}", "log_sha256": stored["sha256"]} if has_log else {})
+    findings += _unused_settings(all_series, profiles, uses)
     spellings = Spellings()
     materials = [spellings.of_material(material) for series in all_series for material in series.materials]
     records = [
@@ -71,6 +77,21 @@ def run(root: Path, settings: Settings) -> None:
     write_table(root, tables.INGESTED_MATERIALS, [material_row(material) for material in materials])
     write_table(root, tables.ACCEPTANCES, [flat(each) for series in all_series for each in series.acceptances])
     write_findings(root, tables.INGEST_FINDINGS, findings)
+
+
+def _unused_settings(
+    all_series: list[OpenSeries], profiles: dict[str, Profile], uses: dict[str, list[Use]]
+) -> list[Finding]:
+    """`uses` are by their series' prefix."""
+    all_uses = [use for each in uses.values() for use in each]
+    own_profiles = {path: profile for path, profile in profiles.items() if path.startswith(PROFILES)}
+    # A paper's relations use its materials whether or not they were tested.
+    materials = [material for series in all_series if not series.folder.config.paper for material in series.materials]
+    return [
+        *(finding for series in all_series for finding in series.unused_settings(uses.get(series.prefix, []))),
+        *unused_in_profiles(own_profiles, [series.folder for series in all_series], all_uses),
+        *unused_materials(materials, [use.specimen for use in all_uses]),
+    ]
 
 
 def _survey(raw_data: Path, series: OpenSeries, file: str, limits: IngestSettings) -> _Surveyed:
@@ -120,7 +141,8 @@ def _read(path: Path, description: FileDescription, limits: IngestSettings) -> O
     content = path.read_bytes()
     if hashlib.sha256(content).hexdigest() != description.sha256:
         raise WorkspaceError(f"{path} changed while it was being read. Run again once it is copied.")
-    return _stored(read_contents(content, description, limits))
+    summary, logs = _stored(read_contents(content, description, limits))
+    return summary | {"is_workbook": is_workbook(content)}, logs
 
 
 def _stored(contents: FileContents) -> Outcome:

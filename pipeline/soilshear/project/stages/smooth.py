@@ -6,6 +6,7 @@ from soilshear.model.settings import Settings, SmoothSettings
 from soilshear.model.specimen import Specimen
 from soilshear.project.common import settings_by_series
 from soilshear.project.graph import code_version
+from soilshear.project.idle_settings import on_idle_settings
 from soilshear.reduction.steps import smooth_specimen
 from soilshear.storage.arrays import curve_to_bytes, log_from_bytes
 from soilshear.storage.files import digest
@@ -21,12 +22,13 @@ _SECONDS_A_LOG = 0.003
 
 
 def run(root: Path, settings: Settings) -> None:
-    logged = [(specimen_from(row), row) for row in read_table(root, tables.INGESTED) if "log" in row]
+    ingested = read_table(root, tables.INGESTED)
+    logged = [(specimen_from(row), row) for row in ingested if "log" in row]
     by_series = settings_by_series(root, settings)
     with Pack(root / tables.LOGS_PACK) as logs:
         tasks = [_task(specimen, row, logs, by_series[specimen.series].smooth) for specimen, row in logged]
         outcomes = update_pack(root / tables.CURVES_PACK, _smooth, tasks, "smooth")
-    stages, findings = [], []
+    stages, findings = [], list(on_idle_settings(root, "smooth", settings, by_series, ingested))
     for (specimen, _), task in zip(logged, tasks, strict=True):
         findings += [finding_from(row).about_specimen(specimen) for row in outcomes[task.key]["findings"]]
         for blob, stage in enumerate(outcomes[task.key]["stages"]):

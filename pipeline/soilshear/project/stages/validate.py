@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from soilshear.checks.specimen import check_specimen
-from soilshear.model.findings import Finding
+from soilshear.model import codes
+from soilshear.model.findings import Finding, suggestion
 from soilshear.model.grouping import grouped
 from soilshear.model.material import Materials
 from soilshear.model.project import InputFile
@@ -12,11 +13,12 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.review import Acceptance
 from soilshear.model.settings import Settings
 from soilshear.model.specimen import State
+from soilshear.papers.catalogue import CITATIONS
 from soilshear.project.metrics import parameter_metrics
 from soilshear.reduction.analysis import Context, analyse
 from soilshear.storage.files import write_json
 from soilshear.tables import results as tables
-from soilshear.tables.columns import indexed
+from soilshear.tables.columns import Row, indexed
 from soilshear.tables.csv_files import read_table
 from soilshear.tables.finding_rows import read_findings
 from soilshear.tables.flat_rows import filled
@@ -28,12 +30,14 @@ from soilshear.tables.specimen_rows import material_from, shear_from, specimen_f
 def run(root: Path, settings: Settings) -> None:
     earlier = (tables.INGEST_FINDINGS, tables.SMOOTH_FINDINGS, tables.EXTRACT_FINDINGS)
     findings = grouped((found for table in earlier for found in read_findings(root, table)), lambda each: each.specimen)
-    read_valid(root, tables.SERIES)
+    on_papers = [
+        _unknown_paper(row) for row in read_valid(root, tables.SERIES) if row.get("paper") not in (None, *CITATIONS)
+    ]
     context = Context(
         materials=Materials(map(material_from, read_valid(root, tables.INGESTED_MATERIALS))),
         acceptances=[filled(Acceptance, row) for row in read_valid(root, tables.ACCEPTANCES)],
         inputs=[filled(InputFile, row) for row in read_valid(root, tables.INPUTS)],
-        findings=findings[""],
+        findings=findings[""] + on_papers,
     )
     results = [
         check_specimen(result, context.materials.of(result.specimen), settings.validation)
@@ -43,6 +47,13 @@ def run(root: Path, settings: Settings) -> None:
     for table, rows in project_rows(project).items():
         write_valid(root, table, rows)
     write_json(root / tables.PARAMETER_METRICS, parameter_metrics(project))
+
+
+def _unknown_paper(series: Row) -> Finding:
+    message = (
+        f"`paper: {series['paper']}` has no effect, as no paper has that name. {suggestion(series['paper'], CITATIONS)}"
+    )
+    return Finding("warning", codes.SETTING_UNUSED, message, None, f"{series['series']}/series.yaml")
 
 
 def _extracted(root: Path, findings: Mapping[str, list[Finding]]) -> list[SpecimenResult]:
