@@ -246,3 +246,37 @@ def test_a_group_that_comes_twice_keeps_each_of_its_units():
 def test_a_repeated_heading_is_refused():
     finding = refusal(ags(specimen("SHBG", **BOX, RES=20)).replace("SHBT_RES", "SHBT_PEAK"))
     assert (finding.code, "SHBT_PEAK twice" in finding.message) == ("bad_header", True)
+
+
+def _remarked(remark):
+    return ags(specimen("SHBG", {"CONS": "Dry"}, **BOX, DESC=["first", "REMARK", ""])).replace("REMARK", remark)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        _remarked("").replace(",", ";").replace(".7", ",7"),
+        _remarked("").replace(",", "\t").replace('"', ""),
+        _remarked("two\r\n\r\nparagraphs"),
+        _remarked('a 4" core'),
+    ],
+)
+def test_a_file_is_read_as_spreadsheets_and_people_leave_it(content):
+    found = parts(content)
+    assert [part.details["tau_peak_kpa"] for part in found] == BOX["PEAK"]
+    assert [part.findings for part in found] == [[]] * 3
+
+
+@pytest.mark.parametrize("cut", range(1, 8))
+def test_a_file_cut_in_its_last_field_is_refused(cut):
+    assert refusal(ags(specimen("SHBG", **BOX)).rstrip()[:-cut]).code == "unreadable_file"
+
+
+def test_a_comma_that_could_be_either_mark_is_refused():
+    (part,) = parts(ags(specimen("SHBG", NORM="1,250", PEAK=60)))
+    assert [(finding.severity, finding.code) for finding in part.findings] == [("error", "bad_value")]
+
+
+def test_a_stage_without_its_strength_is_not_dropped_in_silence(lab):
+    _run(lab, specimen("SHBG", {"PHI": 30}, **BOX | {"PEAK": [57.7, "", 230.9]}))
+    assert len(lab.findings("no_failure_point", "warning")) == 1

@@ -103,7 +103,9 @@ def failure_point(case: Case, shear: ShearResult) -> Iterator[Finding]:
     residual_kpa = first_given(shear.end.normal_stress_residual_kpa, shear.failure.normal_stress_kpa)
     if residual_kpa is not None and shear.end.tau_residual_kpa is not None:
         return
-    other_use = first_given(shear.end.q_steady_kpa, shear.end.s_ucr_kpa, specimen.reported.reported_phi_deg)
+    # AGS4 gives the reported envelope apart from the points, so there it is no reason for a row.
+    reported_deg = None if specimen.ags.ags_group else specimen.reported.reported_phi_deg
+    other_use = first_given(shear.end.q_steady_kpa, shear.end.s_ucr_kpa, reported_deg)
     if specimen.source.kind != "result" or case.method is None or other_use is not None:
         return
     state = "total" if case.is_total_stress else "peak"

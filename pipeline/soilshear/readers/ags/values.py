@@ -107,7 +107,8 @@ def _number(row: DataRow, heading: str, column: Column, findings: list[Finding],
     if not text:
         return None
     try:
-        value = typed_value(column, text, unit if unit_of(column.name) else None, ".")
+        # The standard has no comma in a number, so one that could be either mark is refused.
+        value = typed_value(column, text, unit if unit_of(column.name) else None, None if "," in text else ".")
         if value is not None and column.name.endswith("_kpa") and not unit:
             raise ValueError("The UNIT row gives no unit.")
     except ValueError as error:
