@@ -98,7 +98,12 @@ ERROR_CELL = _files(
 
 _reading = _Topic("Reading a log")
 NO_READINGS = _reading("no_readings", "The file holds no table of numbers", "error")
-OTHER_TEST = _reading("other_test", "The file is from another kind of test", "error")
+OTHER_TEST = _reading(
+    "other_test",
+    "The file is from another kind of test; a warning if a word such as DSS only suggests it",
+    "error",
+    "warning",
+)
 UNKNOWN_LAYOUT = _reading("unknown_layout", "No displacement and load columns were recognised", "error")
 AMBIGUOUS_LAYOUT = _reading("ambiguous_layout", "Two profiles fit the header equally well", "error")
 AMBIGUOUS_COLUMN = _reading(
@@ -129,8 +134,14 @@ INTERPOLATED = _reading("interpolated", "Blank cells of a volume reading were in
 FOOTER = _reading("footer", "Text below the table, or a summary row, was ignored", "note")
 HEADER_VALUE = _reading(
     "header_value",
-    "A specimen detail in the file's header cannot be used; an error if `read.values` requires it",
+    "A specimen detail in the file cannot be used; an error if `read.values` requires it, a note for a dry density",
     "error",
+    "warning",
+    "note",
+)
+STRESS_FROM_NAME = _reading(
+    "stress_from_name",
+    "A stress was taken from a file's or sheet's name, or series.yaml contradicts that name",
     "warning",
 )
 NO_SHEAR_STAGE = _reading("no_shear_stage", "None of the log's stages is a shear stage", "error")

@@ -50,7 +50,7 @@ def _joined(parts: Sequence[Part], description: FileDescription) -> FileContents
 
 def _record(part: Part, description: FileDescription, *, is_alone: bool) -> TestRecord:
     part_name = None if is_alone and part.kind != "result" else part.name
-    details, findings = description.details_of(part)
+    details, findings = description.details_of(part, is_alone=is_alone)
     if part.layout == results_table.LAYOUT:
         details, on_stresses = with_failure_stresses(details)
         findings += [replace(finding, line=part.line) for finding in on_stresses]

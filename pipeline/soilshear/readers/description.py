@@ -7,7 +7,10 @@ from math import isclose
 
 from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
+from soilshear.model.log import Log
 from soilshear.model.specimen import Origin
+from soilshear.readers.file_names import other_test_doubt
+from soilshear.readers.open_details import is_supplied, stress_from_name, unless_logged, with_effective_confinement
 from soilshear.readers.part import Part
 from soilshear.readers.series import Described
 from soilshear.readers.sheets import Record
@@ -65,17 +68,38 @@ class FileDescription:
             cells |= row.texts
         return cells | {"file": cells.get("file") or self.file} | ({"part": part_name} if part_name else {})
 
-    def details_of(self, part: Part) -> tuple[Row, list[Finding]]:
-        """specimens.csv wins over the file's own header, and that over series.yaml and the profile."""
+    def details_of(self, part: Part, *, is_alone: bool = True) -> tuple[Row, list[Finding]]:
+        """specimens.csv wins over the file's own header, and that over series.yaml, the profile and a cover sheet."""
         typed, findings = self._typed(part.name)
         profile = self.request.profiles.get(part.layout)
-        details: Row = {}
+        details = cover = unless_logged(part.cover_details, part.log) if part.log else {}
         for source in [*([defaults_of(profile)] if profile else []), *self.defaults, part.details, typed]:
             details = _overlaid(details, source)
+        if part.log:
+            is_confirmed = self.request.options.stress_from_name
+            if is_confirmed is None and profile:
+                is_confirmed = profile.read.stress_from_name
+            details = with_effective_confinement(details, part.log)
+            own = with_effective_confinement(cover | part.details | typed, part.log)
+            file = self.file if is_alone else ""
+            named, warnings = stress_from_name(file, part.name, part.log, details, own, is_confirmed)
+            details |= named
+            # A weighing comes before a void ratio as prepared that the file only states.
+            if {"dry_mass_g", "gs"} <= details.keys() or "dry_mass_g" in typed:
+                details.pop("initial_void_ratio", None)
+            findings += warnings + self._doubts(part, part.log, details, typed)
         weighing: Row = {name: typed[name] for name in ("wet_mass_g", "water_content_pct") if name in typed}
         if "dry_mass_g" not in details and not _disagreements(weighing, part.details):
             findings += part.on_dry_mass
         return details, findings + _disagreements(typed, part.details)
+
+    def _doubts(self, part: Part, log: Log, details: Row, typed: Row) -> list[Finding]:
+        """Only the specimen's own row vouches for its kind of test, since a stray file takes its series' kind."""
+        doubts = [
+            doubt for name, doubt in part.doubts.items() if name != "test" and not is_supplied(name, details, log)
+        ]
+        other_test = part.doubts.get("test") or other_test_doubt(self.file)
+        return [*doubts, other_test] if other_test and "test" not in typed else doubts
 
     def _typed(self, part_name: str) -> tuple[Row, list[Finding]]:
         typed: Row = {}

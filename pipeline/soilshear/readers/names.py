@@ -24,7 +24,7 @@ _SYMBOLS = {
 }
 _ELISIONS = re.compile(r"\b[dl]['’](?=\w)")
 _PRIMES = re.compile(r"['′’´`ʹ]")
-_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?!(?<=k)(?:Pa|N))(?=[A-Z])")
 
 
 class Titled(Protocol):
@@ -52,6 +52,11 @@ def words(text: str) -> tuple[str, ...]:
     plain = "".join(_SYMBOLS.get(letter, letter) for letter in unicodedata.normalize("NFKD", plain))
     plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
     return tuple(re.findall(r"[^\W\d_]+|\d+", plain))
+
+
+def humps_apart(text: str) -> str:
+    """`InitialHeight` as `Initial Height`. The units kPa and kN stay whole."""
+    return _CAMEL_HUMP.sub(" ", text)
 
 
 @cache
@@ -103,7 +108,7 @@ def is_irrelevant(header: Titled) -> bool:
     # `Temperature-corrected load (N)` does matter.
     if dimension not in (None, "time", "angle") and header.unit != "-":
         return False
-    said = set(words(_CAMEL_HUMP.sub(" ", header.text)))
+    said = set(words(humps_apart(header.text)))
     is_timed = dimension == "time" and not hints(header, None)
     return is_timed or "".join(header.name) in kinds["whole"] or not said.isdisjoint(kinds["words"])
 
@@ -112,7 +117,7 @@ def hints(header: Titled, apparatus: ApparatusName | None) -> frozenset[str]:
     """The channels that a header might loosely stand for, as far as its unit allows."""
     said = set(header.name)
     if len(said) > 1 or header.unit is None:
-        said |= set(words(_CAMEL_HUMP.sub(" ", header.text))) - set(words(header.unit or ""))
+        said |= set(words(humps_apart(header.text))) - set(words(header.unit or ""))
     found: set[str] = set()
     for hint in rules()["hints"]:
         fits = any(part == word or (len(part) > 2 and part in word) for part in hint["fragments"] for word in said)

@@ -106,26 +106,35 @@ details:
     diamètre]
   consolidated_height_mm: [consolidated height, height after consolidation]
   consolidated_diameter_mm: [consolidated diameter, diameter after consolidation]
-  width_mm: [width, box width, specimen width, side, breite, ancho, largura, largeur, larghezza, lato]
+  width_mm: [width, box width, specimen width, side, side length, breite, kantenlänge, lado, côté, ancho, largura, largeur, larghezza, lato]
   length_mm: [box length, länge, largo, comprimento, longueur, lunghezza, length]
   dry_mass_g: [dry mass, initial dry mass, dry weight, trockenmasse, masa seca, massa seca, masse sèche,
     massa secca]
+  wet_mass_g: [wet mass, wet weight, initial mass, initial weight, moist mass, feuchtmasse, masa húmeda, peso húmedo,
+    massa úmida, masse humide, massa umida]
+  settlement_mm: [settlement, height change, change in height, setzung, höhenunterschied, höhenänderung, asentamiento,
+    recalque, tassement, cedimento]
+  hanger_load_n: [hanger load, hanger mass, hanger weight, hanger weights, load on hanger, mass on hanger,
+    weight on hanger, weights on hanger]
+  lever_ratio: [lever ratio, lever arm ratio, lever, hebelverhältnis, relación de palanca, rapport de levier,
+    rapporto di leva]
   water_content_pct: [water content, moisture content, wassergehalt, humedad, umidade, teneur en eau]
   relative_density_pct: [relative density, dr, bezogene lagerungsdichte, densité relative]
-  gs: [gs, specific gravity]
+  gs: [gs, specific gravity, particle density, korndichte, gravedad específica, densidade dos grãos]
   b_value: [b value, b-wert, skempton b]
 
 # Other headers for the columns of sheets and of tables of reduced results.
 sheet_columns:
   file: [filename, file name, datei, archivo, arquivo, fichier]
   part: [sheet]
+  normal_load_n: [vertical load, normalkraft, carga normal, carga vertical]
   tau_peak_kpa: [peak shear stress]
   q_peak_kpa: [peak deviator stress]
   phi_peak_deg: [peak friction angle, phi max]
   psi_max_deg: [maximum dilation angle]
 
 dilation: [dilation, dilatation, dilatancy, dilative, dilatant, expansion, heave, rise, up, upward, upwards,
-  hebung, dilatanz, dilatación, dilatação, expansão, gonflement, dilatance, dilatazione]
+  hebung, dilatanz, dilatación, dilatação, expansão, gonflement, soulèvement, sollevamento, dilatance, dilatazione]
 contraction: [contraction, contractive, compression, compaction, settlement, down, downward, downwards,
   setzung, kontraktanz, asentamiento, asiento, contracción, compresión, recalque, contração, compressão,
   tassement, cedimento, cedimenti, contrazione]
@@ -159,3 +168,8 @@ look_alikes:
   a ring shear test: [ring shear, angular displacement, torque]
   a vane test: [vane shear test, vane test]
   a constant rate of strain consolidation test: [crs test, crs consolidation]
+# These only suggest another test, so they raise a warning.
+suggest:
+  a simple shear test: [dss, cdss, simple shear, einfachscherversuch, corte simple, cisalhamento simples,
+    cisaillement simple, taglio semplice]
+  a ring shear test: [ringscherversuch, kreisringscherversuch, corte anular, cisaillement annulaire, taglio anulare]

@@ -14,7 +14,8 @@ class Part:
 
     `details` are what the file itself states, as a row of specimens.csv or of a table of results
     would. `how` says how it was read, for `soilshear inspect`. `on_dry_mass` are findings on the
-    dry mass that follows from `details`, which hold only if that mass is used.
+    dry mass that follows from `details`, which hold only if that mass is used. `cover_details` are from another
+    sheet. `doubts` are about a detail that could not be taken, and hold only if nothing else gives it.
     """
 
     name: str = ""
@@ -25,4 +26,6 @@ class Part:
     findings: list[Finding] = field(default_factory=list)
     how: list[str] = field(default_factory=list)
     log: Log | None = None
+    cover_details: Row = field(default_factory=dict)
+    doubts: dict[str, Finding] = field(default_factory=dict)
     on_dry_mass: list[Finding] = field(default_factory=list)

@@ -102,6 +102,7 @@ class ReadOptions(Strict):
     side_by_side: dict[str, Columns] = Field(default_factory=dict)
     only_mapped: bool = False
     area_corrected: bool = False
+    stress_from_name: bool | None = None
     consolidated_size: Literal["machine", "stages"] = "machine"
     values: dict[str, HeaderValue] = Field(default_factory=dict)
     ags: AgsOptions = Field(default_factory=lambda: AgsOptions())

@@ -16,7 +16,7 @@ words:
   displacement: [displacement, disp, dsp, deflection, movement, travel, stroke, lvdt, dial, weg, verschiebung,
     desplazamiento, deslocamento, deplacement, spostamento, spostamenti]
   deformation: [deformation, def, verformung, deformacion, deformacao, deformazione]
-  strain: [strain, eps, epsilon, dehnung, unitaria, especifica]
+  strain: [strain, strn, eps, epsilon, dehnung, unitaria, especifica]
   force: [force, load, loadcell, kraft, kr, last, fuerza, carga, forca, effort, charge, forza, carico]
   stress: [stress, pressure, sigma, sig, spannung, spg, druck, dr, esf, esfuerzo, tension, presion, tensao, pressao,
     contrainte, pression, tensione, sforzo, pressione]
@@ -49,18 +49,18 @@ words:
   effective: [effective, eff, prime, effektiv, effektive, effektiver, wirksame, efectiva, efectivo, efetiva,
     efetivo, efficace]
   total: [total, tot, totale]
-  excess: [excess, induced, uber, exceso, excesso, exces, eccesso, sovra]
+  excess: [excess, exc, induced, uber, exceso, excesso, exces, eccesso, sovra]
   change: [change, chg, delta, variation, anderung, aenderung, cambio, variacion, variacao, variazione]
   current: [current, actual, aktuelle, atual, actuelle, attuale]
   half: [half]
-  "": [of, the, in, de, del, della, dei, di, da, do, du, la, le, al, der, reading, gauge, measured, applied, transducer,
+  "": [of, the, in, de, del, della, dei, di, da, do, du, la, le, al, na, en, der, reading, gauge, measured, applied, transducer,
     sensor, specimen, sample, proben, principal, corrected, corr, korrigiert, korrigierte, corregido, corregida, corrigida,
     corrigido, corrigee, corretta, lectura, leitura, lecture, lettura, aplicada, aplicado, cross, sectional]
 
 # A letter beside a word, as in `H disp` or `strain_a`.
 letters:
-  shear_box: {h: horizontal, x: horizontal, v: vertical, n: normal}
-  triaxial: {a: axial, r: radial}
+  shear_box: {h: horizontal, x: horizontal, v: vertical, n: normal, f: force}
+  triaxial: {a: axial, r: radial, f: force}
 
 # The meanings that name a channel, beside a quantity or a unit of its dimension. `total` may be added to a stress.
 channels:
@@ -107,7 +107,7 @@ symbols:
     shear_stress: [tau, tauh, tauxy, t]
     normal_force: [fn, fv, fz, n]
     normal_stress: [sigman, sigmav, sigmaz, sigman', sigmav', sigmaz']
-    current_area: [a, ac]
+    current_area: [a, ac, acorr]
   triaxial:
     axial_displacement: [deltah, deltal, deltaa, deltaz]
     axial_strain: [eps1, epsa, epsax, epsz, deltah/h, deltah/h0, deltal/l, deltal/l0]
@@ -119,7 +119,7 @@ symbols:
     axial_effective_stress: [sigma1', sigmaa', sigmaax', sigmav', sigmaz']
     cell_pressure: [sigma3, sigmar, sigmarad, sigmah, sigmacell, cp]
     radial_effective_stress: [sigma3', sigmar', sigmarad', sigmah']
-    back_pressure: [bp]
+    back_pressure: [bp, uback]
     mean_stress: [p, sigmam]
     mean_effective_stress: [p', sigmam']
     centre_stress: [s, sigma1+sigma3/2, sigma1+s3/2, sigma1+sig3/2]
@@ -129,7 +129,7 @@ symbols:
     volume_change: [deltav, deltavol]
     volumetric_strain: [epsv, epsvol, epsp, deltav/v, deltav/v0]
     radial_strain: [eps3, epsr, epsrad]
-    current_area: [a, ac]
+    current_area: [a, ac, acorr]
     current_height: [h]
 
 # What a header that was not recognised might stand for. A fragment of one or two letters must be a whole word.
@@ -181,3 +181,30 @@ irrelevant:
     recordno, recordnumber, scan, scanno, scannumber, point, pointno, datapoint, count, counter, readingno,
     readingnumber, lfdnr, seq, sequence, unnamed0]
   units: [°c, ºc, ℃, degc, °f, degf, mm/min, mm/s, mm/h, in/min, "%/min", "%/h", rpm, hz]
+
+# Words that say when a specimen detail was measured, around a label of names.yaml.
+moments:
+  neutral: [specimen, sample, box, at, in, "on", for, test, stage, average, mean, nominal, value, proben, probe, muestra,
+    probeta, amostra, corpo, prova, cp, provino, eprouvette, echantillon]
+  prepared: [initial, init, original, as, prepared, placed, anfangs, inicial, initiale, iniziale]
+  before: [before, pre, prior, to, start, vor, antes, avant, prima, inicio]
+  after: [after, post, end, final, nach, ende, despues, tras, apos, apres, dopo, fine, finale, fin, failure]
+# Symbols of specimen details, with their subscripts joined on.
+detail_symbols:
+  height_mm: [h, h0, ho, hi]
+  diameter_mm: [d, d0, do, ø, dia, diam]
+  consolidated_height_mm: [hc]
+  consolidated_diameter_mm: [dc]
+  void_ratio: [e]
+  consolidated_void_ratio: [ec]
+  initial_void_ratio: [e0, eo, ei]
+  effective_confining_kpa: [sigmaeffectivec, sigmaceffective, sigmaeffective3c, sigma3ceffective, sigma3effectivec]
+  water_content_pct: [w0, wo, wi]
+# A label that is not understood, yet holds one of these, must not be passed over in silence.
+could_matter:
+  void_ratio: [void, porenzahl, vazios, vacios, huecos, vuoti, des vides]
+  back_pressure_kpa: [back pres, backpres, gegendruck, contrapres, contra pres, contre pres, contropres]
+  relative_density_pct: [relative dens, density index, lagerungsdichte, densidad relativa, densidade relativa]
+  dry_mass_g: [dry dens, dry unit weight, porosity, trockendichte, densidad seca, densita secca]
+# Unless it also holds one of these: a limit of the soil, or a result.
+cannot_matter: [min, max, minimum, maximum, minimo, maximo, critical, cs, peak, change, rate, increment, volume, vol]

@@ -19,7 +19,7 @@ def complete_state(specimen: Specimen, start: Start, material: Material | None) 
     """`void_ratio` is at the start of shear: as stated, else from the log, else from mass or relative density."""
     stated, is_log = specimen.state, specimen.source.kind == "log"
     state = _as_prepared(stated, specimen.geometry, material)
-    weighed = _weighed_void_ratio(state, specimen.geometry, start)
+    weighed = _weighed_void_ratio(state, specimen.geometry, start, is_log=is_log)
     void_ratio = first_given(stated.void_ratio, start.start_void_ratio, weighed)
     findings = _against_log(stated.void_ratio, start.start_void_ratio)
     findings += _assumed_size(specimen, start, is_weighed=weighed is not None and void_ratio is weighed)
@@ -46,11 +46,11 @@ def _as_prepared(stated: State, geometry: Geometry, material: Material | None) -
     return replace(state, dry_density_g_cm3=density_g_cm3, initial_void_ratio=void_ratio)
 
 
-def _weighed_void_ratio(state: State, geometry: Geometry, start: Start) -> float | None:
+def _weighed_void_ratio(state: State, geometry: Geometry, start: Start, *, is_log: bool) -> float | None:
     """The solids keep their volume, so 1 + e changes as the specimen's volume does."""
     area_mm2, height_mm = geometry.plan_area_mm2, geometry.height_mm
-    if state.initial_void_ratio is None or not (state.dry_mass_g and state.gs and area_mm2 and height_mm):
-        return None
+    if state.initial_void_ratio is None or not (area_mm2 and height_mm and (is_log or (state.dry_mass_g and state.gs))):
+        return state.initial_void_ratio if is_log else None
     sheared_mm3 = (start.shear_area_mm2 or area_mm2) * (start.shear_height_mm or height_mm)
     return (1 + state.initial_void_ratio) * sheared_mm3 / (area_mm2 * height_mm) - 1
 

@@ -19,10 +19,11 @@ from soilshear.readers.table.body import Body, read_body
 from soilshear.readers.table.calibration import describe, to_channels
 from soilshear.readers.table.gaps import damage_findings, fill_gaps
 from soilshear.readers.table.grid import Grid
-from soilshear.readers.table.header_block import labelled_details, mapped_details
+from soilshear.readers.table.header_block import mapped_details
 from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.mapping import Block, says_corrected
 from soilshear.readers.table.shear_stage import Stages, change, find_stages
+from soilshear.readers.table.stated_details import add_other_details, details_above, note_other_test
 
 
 def read_table_logs(
@@ -45,14 +46,16 @@ def read_table_logs(
             )
             try:
                 if not _names_its_values(layout):
-                    part.details, warnings = labelled_details(grid, layout.table.above, block.span, body.decimal)
-                    part.findings += warnings
+                    part.details, part.doubts = details_above(grid, layout, block.span, body.decimal)
                 ordinal = first_ordinal + len(parts)
                 part.details |= mapped_details(layout.options.values, grid, workbook, ordinal, body.decimal)
                 _attach_log(part, table.rows(rows), rows, body, block, layout, limits)
             except InputError as error:
                 part.findings.append(error.finding)
             parts.append(part)
+    if not _names_its_values(layout):
+        add_other_details(parts, grid, layout, workbook, body.decimal)
+    note_other_test(parts, grid, layout)
     return parts
 
 

@@ -1,0 +1,86 @@
+"""Details that no source states outright: a stress in a name, an effective confinement, a value not understood."""
+
+from math import isclose
+from posixpath import basename, splitext
+
+from soilshear.model.channels import EFFECTIVE, NORMAL, Channel
+from soilshear.model.findings import Finding
+from soilshear.model.log import Log
+from soilshear.readers.file_names import stress_in, unconfirmed_stress
+from soilshear.readers.table.labels import EFFECTIVE_CONFINEMENT
+from soilshear.tables.columns import Row
+
+_SAME_STRESS = 0.05
+"""A name holds a round number, such as 100 for 98.1 kPa."""
+_EFFECTIVE: tuple[Channel, ...] = (*EFFECTIVE, "axial_effective_stress", "centre_effective_stress")
+_TOTAL: tuple[Channel, ...] = ("cell_pressure", "mean_stress", "centre_stress")
+_NORMAL = ("normal_stress_kpa", "normal_load_n", *NORMAL)
+_VOIDS = ("void_ratio", "initial_void_ratio", "dry_mass_g", "relative_density_pct")
+_SUPPLIED_BY: dict[str, tuple[str, ...]] = {
+    "normal_stress_kpa": _NORMAL,
+    "normal_load_n": _NORMAL,
+    "cell_pressure_kpa": (*_TOTAL, *_EFFECTIVE),
+    "back_pressure_kpa": ("back_pressure", *_EFFECTIVE),
+    "dry_mass_g": _VOIDS,
+    "relative_density_pct": _VOIDS,
+    "settlement_mm": ("consolidated_height_mm",),
+}
+"""The other details and channels that make a detail needless."""
+
+
+def is_supplied(name: str, details: Row, log: Log) -> bool:
+    present = {*details, *log.shears[0].channels}
+    is_weighed = name == "void_ratio" and {"dry_mass_g", "gs"} <= present
+    return is_weighed or not present.isdisjoint((name, *_SUPPLIED_BY.get(name, ())))
+
+
+def unless_logged(cover: Row, log: Log) -> Row:
+    """A cover sheet also describes other stages, so what the log measures comes first."""
+    has_consolidation = log.consolidation_before(log.shears[0]) is not None
+    return {
+        name: value
+        for name, value in cover.items()
+        if not is_supplied(name, {}, log) and not (name == "settlement_mm" and has_consolidation)
+    }
+
+
+def with_effective_confinement(details: Row, log: Log) -> Row:
+    """σ3′ before shear is the cell pressure less the back pressure, so it gives whichever of them is missing."""
+    given, channels = dict(details), log.shears[0].channels
+    effective_kpa = given.pop(EFFECTIVE_CONFINEMENT, None)
+    if effective_kpa is None or log.apparatus != "triaxial" or not channels.keys().isdisjoint(_EFFECTIVE):
+        return given
+    first = {name: float(values[0]) for name, values in channels.items() if len(values)}
+    cell_kpa = first.get("cell_pressure", given.get("cell_pressure_kpa"))
+    back_kpa = given.get("back_pressure_kpa", first.get("back_pressure", first.get("pore_pressure")))
+    if cell_kpa is None and channels.keys().isdisjoint(_TOTAL):
+        given["cell_pressure_kpa"] = effective_kpa + (back_kpa or 0)
+        if back_kpa is None:
+            given["back_pressure_kpa"] = 0.0
+    elif (
+        cell_kpa and not is_supplied("back_pressure_kpa", given, log) and cell_kpa > (1 - _SAME_STRESS) * effective_kpa
+    ):
+        given["back_pressure_kpa"] = max(cell_kpa - effective_kpa, 0.0)
+    return given
+
+
+def stress_from_name(
+    file: str, part_name: str, log: Log, details: Row, own: Row, is_confirmed: bool | None
+) -> tuple[Row, list[Finding]]:
+    """`own` are the details stated for this very specimen, and not for all of its series."""
+    detail = "normal_stress_kpa" if log.apparatus == "shear_box" else "cell_pressure_kpa"
+    name = part_name if stress_in(part_name) else splitext(basename(file))[0]
+    stress_kpa = stress_in(name)
+    if stress_kpa is None or is_confirmed is False or is_supplied(detail, own, log):
+        return {}, []
+    # With water pressure in the specimen, the name could give the total stress or the effective one.
+    has_water = details.get("back_pressure_kpa") or log.shears[0].channels.keys() & {"back_pressure", "pore_pressure"}
+    if log.apparatus == "triaxial" and has_water:
+        return {}, []
+    if is_confirmed:
+        return {detail: stress_kpa}, []
+    if not is_supplied(detail, details, log):
+        return {detail: stress_kpa}, [unconfirmed_stress(detail, name, stress_kpa, stress_kpa)]
+    if isclose(details.get(detail, stress_kpa), stress_kpa, rel_tol=_SAME_STRESS):
+        return {}, []
+    return {}, [unconfirmed_stress(detail, name, stress_kpa, details[detail])]

@@ -1,0 +1,246 @@
+"""The specimen details that a file states: above its table, beside it, below it, in it, or on a cover sheet."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from math import isclose, isnan
+
+from soilshear.model import codes
+from soilshear.model.findings import Finding
+from soilshear.model.questions import Question
+from soilshear.model.units import conversion
+from soilshear.readers import names
+from soilshear.readers.file_names import other_test_doubt
+from soilshear.readers.part import Part
+from soilshear.readers.table.grid import Grid, NumberedRow
+from soilshear.readers.table.labels import EFFECTIVE_CONFINEMENT, STRESSES, could_be, detail_named
+from soilshear.readers.table.layout import Layout
+from soilshear.readers.table.numbers import Cell, as_text, looks_numeric
+from soilshear.readers.table.statements import Statement, in_columns, in_rows
+from soilshear.readers.typed_values import typed_value, unit_of
+from soilshear.tables.columns import Row, by_name, number
+from soilshear.tables.sheets import DETAILS
+
+_HANGER, _LEVER = "hanger_load_n", "lever_ratio"
+_COLUMNS = by_name([*DETAILS, number(_HANGER, 0.1, 1e6), number(_LEVER, 1, 100)])
+_STATED_AS = {"initial_void_ratio": "void_ratio", EFFECTIVE_CONFINEMENT: "cell_pressure_kpa"}
+"""Details that specimens.csv has no column for, and the column that serves for them."""
+_NEVER_SHARED = STRESSES - {"back_pressure_kpa"} | {_HANGER, "void_ratio", "initial_void_ratio", "dry_mass_g"}
+"""One such value among several specimens belongs to one of them."""
+_NEARBY_ROWS = 100
+"""Details are looked for in this many rows beside or below a table, or on a cover sheet."""
+_LEAST_READINGS = 10
+"""A sheet with a run of so many unlabelled rows of numbers is no cover sheet."""
+
+
+@dataclass(frozen=True)
+class _Place:
+    """A specimen among those that share some statements. `position` counts from 0."""
+
+    name: str = ""
+    position: int = 0
+    count: int = 1
+
+
+def details_above(grid: Grid, layout: Layout, span: slice, decimal: str) -> tuple[Row, dict[str, Finding]]:
+    """What the lines above a specimen's columns give, and by its detail, each value that could not be taken."""
+    return _details(in_rows(grid, layout.table.above, span), _Place(), decimal)
+
+
+def add_other_details(
+    parts: Sequence[Part], grid: Grid, layout: Layout, workbook: Sequence[Grid], decimal: str
+) -> None:
+    """Fill in what the lines above each specimen's columns left open."""
+    logs = [part for part in parts if part.log]
+    if not logs:
+        return
+    above = layout.table.above
+    shared = [*(in_rows(grid, above) if len(parts) > 1 else ()), *in_columns(grid, above)]
+    shared += [*_beside(grid, layout), *_below(grid, layout, logs)]
+    others = [sheet for sheet in workbook if sheet is not grid and sheet.name != grid.name]
+    covers = [sheet for sheet in others if _is_cover(sheet, layout)]
+    on_covers = [each for sheet in covers for each in _on_cover(sheet)]
+    alike = (
+        [sheet.name for sheet in workbook if sheet.name == grid.name or _has_header(sheet, layout)] if covers else []
+    )
+    for position, part in enumerate(parts):
+        if part.log is None:
+            continue
+        place = _Place(part.name, position, len(parts))
+        for statements, among in ((_in_table(grid, layout, part), _Place()), (shared, place)):
+            details, doubts = _details(statements, among, decimal)
+            part.details, part.doubts = details | part.details, doubts | part.doubts
+        if on_covers and (len(parts) == 1 or len(alike) == 1):
+            place = place if len(parts) > 1 else _Place(grid.name, alike.index(grid.name), len(alike))
+            part.cover_details, doubts = _details(on_covers, place, decimal, "its cover sheet")
+            part.doubts = doubts | part.doubts
+            if part.cover_details:
+                listed = ", ".join(f"{name} {value:g}" for name, value in part.cover_details.items())
+                part.how.append(f"on the cover sheet, for specimen {place.position + 1} of {place.count}: {listed}")
+
+
+def note_other_test(parts: Sequence[Part], grid: Grid, layout: Layout) -> None:
+    """A machine that does both kinds of test may name the kind only in a title."""
+    texts = [(None, grid.name), *((row[0], " ".join(grid.text_cells(row))[:2000]) for row in layout.table.above)]
+    for doubt in filter(None, (other_test_doubt(text, line) for line, text in texts)):
+        for part in parts:
+            part.doubts.setdefault("test", doubt)
+
+
+def _beside(grid: Grid, layout: Layout) -> Iterator[Statement]:
+    table = layout.table
+    numeric = [index for index, cell in enumerate(table.sample[-1]) if looks_numeric(cell)]
+    used = [source.index for block in layout.blocks for source in block.sources.values() if source.index in numeric]
+    start = max(used, default=0) + 1
+    while start in numeric:
+        start += 1
+    rows = [row for row in grid.rows(table.line, table.first_line + _NEARBY_ROWS) if any(map(as_text, row[1][start:]))]
+    if grid.delimiter != " ":
+        yield from in_rows(grid, rows, slice(start, None))
+        yield from in_columns(Grid(), [(line, cells[start:]) for line, cells in rows if line > table.line])
+
+
+def _below(grid: Grid, layout: Layout, logs: Sequence[Part]) -> Iterator[Statement]:
+    last = max(int(stage.lines[-1]) for part in logs if part.log for stage in part.log.stages if len(stage.lines))
+    # What follows a stated last line may be another specimen's.
+    if layout.options.last_line is None:
+        rows = [row for row in grid.rows(last + 1, last + _NEARBY_ROWS) if any(map(as_text, row[1]))]
+        yield from in_rows(grid, rows)
+
+
+def _in_table(grid: Grid, layout: Layout, part: Part) -> Iterator[Statement]:
+    """A column such as `Diameter (mm)`, which repeats its value or gives it on the specimen's first row alone."""
+    assert part.log is not None
+    if len(layout.blocks) > 1:
+        return
+    for index, header in enumerate(layout.table.headers):
+        if header.text and detail_named(header) not in (None, "void_ratio", "settlement_mm", *STRESSES):
+            first, last = int(part.log.stages[0].lines[0]), int(part.log.stages[-1].lines[-1])
+            cells = [row[index] for _, row in grid.rows(first, last) if index < len(row) and as_text(row[index])]
+            if len(set(map(as_text, cells))) == 1 and looks_numeric(cells[0]):
+                yield Statement(first, header, (cells[0],), header.unit)
+
+
+def _has_header(sheet: Grid, layout: Layout) -> bool:
+    """Whether the sheet is another log like this one."""
+    rows = layout.table.header_rows
+    wanted = [as_text(cell) for cell in rows[-1][1] if as_text(cell)][:2] if rows else None
+    found = (list(filter(None, map(as_text, cells)))[:2] for _, cells in sheet.rows(1, _NEARBY_ROWS))
+    return wanted in found if wanted else _has_readings(sheet)
+
+
+def _has_readings(sheet: Grid) -> bool:
+    rows = [(as_text(cells[0]), sum(map(looks_numeric, cells))) for _, cells in sheet.filled_rows(5 * _NEARBY_ROWS)]
+    pattern = "".join(
+        "n" if numbers >= 2 and (not first[:1].isalpha() or first == before) else " "
+        for (before, _), (first, numbers) in pairwise(rows)
+    )
+    return "n" * _LEAST_READINGS in pattern
+
+
+def _is_cover(sheet: Grid, layout: Layout) -> bool:
+    return not (sheet.is_hidden or _has_header(sheet, layout) or _has_readings(sheet))
+
+
+def _on_cover(sheet: Grid) -> list[Statement]:
+    rows: list[NumberedRow] = list(sheet.filled_rows(_NEARBY_ROWS))
+    return [*in_rows(sheet, rows), *in_columns(sheet, rows)]
+
+
+def _details(
+    statements: Iterable[Statement], place: _Place, decimal: str, where: str = "the file's header"
+) -> tuple[Row, dict[str, Finding]]:
+    details: Row = {}
+    doubts: dict[str, Finding] = {}
+    lines: dict[str, int] = {}
+    for statement in statements:
+        label = statement.label
+        name = detail_named(label, statement.section)
+        if name is None:
+            if loose := could_be(label, statement.section):
+                doubt = _doubt(loose, f"`{label.text}` was not understood.", statement.line, where)
+                # A dry density is only another way to the void ratio, which the findings ask for anyway.
+                doubts.setdefault(loose, replace(doubt, severity="note") if loose == "dry_mass_g" else doubt)
+            continue
+        # `Normal load: 100 kPa` is a stress.
+        if name in ("normal_load_n", "normal_stress_kpa") and statement.unit:
+            name = "normal_load_n" if conversion(statement.unit, "N") else "normal_stress_kpa"
+        column = _COLUMNS[_STATED_AS.get(name, name)]
+        # A size or stress without a unit is asked for if it is needed; a back pressure would be taken as none.
+        if unit_of(column.name) and not statement.unit and name not in ("back_pressure_kpa", "relative_density_pct"):
+            continue
+        try:
+            if unit_of(column.name) and not statement.unit:
+                raise ValueError(f"`{label.text}` has no unit.")
+            cell = _own_value(statement, name, place)
+            value = typed_value(column, _lever(cell) if name == _LEVER else cell, statement.unit, decimal)
+            if isinstance(value, float) and not isclose(details.setdefault(name, value), value, rel_tol=1e-6):
+                raise ValueError(f"`{label.text}` is given twice, with different values.")
+            lines[name] = statement.line
+        except ValueError as error:
+            details[name] = float("nan")
+            doubts.setdefault(column.name, _doubt(column.name, str(error), statement.line, where))
+    details = {name: value for name, value in details.items() if name in lines and not isnan(value)}
+    _hang(details, doubts, lines, where)
+    return details, doubts
+
+
+def _own_value(statement: Statement, name: str, place: _Place) -> Cell:
+    values, label = statement.values, statement.label.text
+    if len(values) == 1 and place.count > 1 and name in _NEVER_SHARED:
+        raise ValueError(f"`{label}` is given once, for {place.count} specimens.")
+    if len(set(map(as_text, values))) == 1:
+        return values[0]
+    for identity in (names.words, _number_in):
+        own = [
+            cell
+            for cell, owner in zip(values, statement.owners, strict=False)
+            if identity(owner) == identity(place.name)
+        ]
+        if len(own) == 1 and identity(place.name):
+            return own[0]
+    # Sheets that are numbered in another order than they stand leave it open which order the values have.
+    is_in_order = (
+        _number_in(place.name) in (None, place.position + 1) or not 0 < (_number_in(place.name) or 0) <= place.count
+    )
+    if len(values) != place.count or not is_in_order:
+        raise ValueError(f"`{label}` is followed by several numbers, and it is not clear which is this specimen's.")
+    return values[place.position]
+
+
+def _number_in(name: str) -> int | None:
+    found = re.search(r"\d{1,9}$", name)
+    return int(found[0]) if found else None
+
+
+def _lever(cell: Cell) -> Cell:
+    """`10:1` and `1:10` both multiply the load by ten."""
+    arms = sorted(int(arm) for arm in re.findall(r"\d+", as_text(cell))) if ":" in as_text(cell) else []
+    return arms[-1] / arms[0] if arms and arms[0] else cell
+
+
+def _hang(details: Row, doubts: dict[str, Finding], lines: dict[str, int], where: str) -> None:
+    """Weights on a hanger give the normal load only together with the lever's ratio."""
+    hanger_n, ratio = details.pop(_HANGER, None), details.pop(_LEVER, None)
+    has_lever = ratio not in (None, 1) or doubts.pop(_LEVER, None) is not None
+    if _HANGER in doubts:
+        doubts["normal_load_n"] = doubts.pop(_HANGER)
+    if hanger_n and ratio:
+        details.setdefault("normal_load_n", hanger_n * ratio)
+    elif hanger_n:
+        cause = (
+            f"The weights on the hanger are {hanger_n:.4g} N, but no lever ratio is stated (1 if there is no lever)."
+        )
+        doubts["normal_load_n"] = _doubt("normal_load_n", cause, lines[_HANGER], where)
+    elif has_lever and details.pop("normal_load_n", None):
+        cause = "A lever is stated, so the normal load could be that on the hanger or that on the specimen."
+        doubts["normal_load_n"] = _doubt("normal_load_n", cause, lines["normal_load_n"], where)
+
+
+def _doubt(name: str, cause: str, line: int, where: str) -> Finding:
+    name = "normal_load_n" if name == _HANGER else name
+    meaning = {"normal_load_n": ", the load on the specimen,", "void_ratio": ", at the start of shear,"}.get(name, "")
+    message = f"Not taken from {where}: {cause} Give {name}{meaning} in specimens.csv instead."
+    question = Question(f"specimen.{name}", f"What is {name}{meaning.rstrip(',')}?")
+    return Finding("warning", codes.HEADER_VALUE, message, line).asking(question)

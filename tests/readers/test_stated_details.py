@@ -1,0 +1,249 @@
+"""Specimen details wherever a laboratory writes them, and what is asked when they cannot be taken."""
+
+from math import atan, degrees
+
+import numpy as np
+import openpyxl
+import pytest
+
+import soilshear
+from logs import codes, rows, text
+from soilshear.model.findings import InputError
+from soilshear.readers.file_names import stress_in
+from soilshear.readers.table.headers import parse_header
+from soilshear.readers.table.labels import detail_named
+from workspaces import real
+
+TRAVEL = np.linspace(0, 8, 41).round(2)
+SHAPE = np.where(TRAVEL < 2, TRAVEL - TRAVEL**2 / 4, 0.85 + 0.15 * np.exp(-((TRAVEL - 2) ** 2))).round(4)
+PHI_DEG = degrees(atan(0.8))
+
+
+def box(normal_kpa=100):
+    """On a 60 mm square, τ peaks at 0.8 σ."""
+    return {"Horizontal displacement (mm)": TRAVEL, "Shear force (N)": (0.8 * normal_kpa * 3.6 * SHAPE).round(2)}
+
+
+def drained():
+    """φ is 30° under an effective confinement of 100 kPa."""
+    return {"εa (%)": 2 * TRAVEL, "q (kPa)": (200 * SHAPE).round(2), "εv (%)": (TRAVEL * (1 - TRAVEL / 2) / 8).round(4)}
+
+
+def reduce(folder, content, name="log.csv", series_yaml="", part=None, **details):
+    path = folder / name
+    if isinstance(content, str):
+        path.write_text(content, encoding="utf-8")
+    else:
+        book = openpyxl.Workbook()
+        book.remove(book.active)
+        for title, cells in content.items():
+            sheet = book.create_sheet(title)
+            for row in cells:
+                sheet.append(row)
+        book.save(path)
+    (folder / "series.yaml").write_text(series_yaml, encoding="utf-8")
+    return soilshear.reduce_log(soilshear.read_log(path, part=part, **details))
+
+
+def warnings(reduction):
+    return {finding.code for finding in reduction.findings if finding.severity == "warning"}
+
+
+def beside(columns, *notes):
+    lines = text(columns).splitlines()
+    return "".join(f"{line},,{note}\n" for line, note in zip(lines, [*notes, *[""] * len(lines)], strict=False))
+
+
+LABELS = {
+    "height_mm": "Ho [mm] | H0 (mm) | InitialHeight_mm | Specimen initial height | Height H0 (mm) | Altura do CP (cm)",
+    "diameter_mm": "Do [mm] | Ø | Dia. (mm) | Sample diameter before consolidation | Diámetro inicial",
+    "consolidated_height_mm": "Hc (mm) | H end cons. [mm] | Post-consolidation height | Height before shear (mm)",
+    "void_ratio": """Post consolidation void ratio | Void ratio at start of shear | ec
+        | Void ratio (after consolidation) | Porenzahl nach Konsolidation | Void ratio | PreShearVoidRatio""",
+    "initial_void_ratio": "e0 [-] | Initial void ratio | Void ratio e0 | Void ratio (initial) | Initiale Porenzahl",
+    "normal_stress_kpa": "σn | σ'v (kPa) | NormalStress_kPa | Presión normal (kg/cm2) | Target normal stress (kPa)",
+    "normal_load_n": "Normal load (N) | Vertical load (kg) | Carga normal",
+    "cell_pressure_kpa": "σ3 | Cell Pressure | Conf. press. (psi)",
+    "effective_confining_kpa": "σ'3c | Eff. consol. stress | Effektive Konsolidationsspannung | σ3' (kPa)",
+    "wet_mass_g": "initial weight [g] | Massa Úmida (g) | Feuchtmasse",
+    None: """Final height | Final void ratio | Void ratio (final) | Void ratio at failure | Maximum void ratio | emax
+        | Height end sat. | Ring height | Height of solids | D50 (mm) | Final water content | final weight [g] | N | CP
+        | Trockenmasse mit Behälter | Preconsolidation pressure | Normal stress at failure | Depth
+        | Effective preconsolidation stress | Consolidation pressure | Settlement (mm)""",
+}
+
+
+@pytest.mark.parametrize(
+    ("label", "detail"), [(label.strip(), detail) for detail, listed in LABELS.items() for label in listed.split("|")]
+)
+def test_a_label_names_its_detail_or_none(label, detail):
+    assert detail_named(parse_header(label)) == detail
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "σn = 100 kPa\nWidth 60 mm\n" + text(box()),
+        '"Width = 6 cm; Normal stress = 0.1 MPa"\n' + text(box()),
+        "Normal stress,kPa,100\nWidth,[mm],60\n" + text(box()),
+        "Normal stress (kPa),Width (mm)\n100,60\n\n" + text(box()),
+        "Normal load (N),360\nWidth (mm),60\n" + text(box()),
+        "Hanger mass (kg),3.671\nLever ratio,10:1\nWidth (mm),60\n" + text(box()),
+        "Width (mm),60\nHanger mass: 7.342 kg\nLever ratio: 1:5\n" + text(box()),
+        beside(box(), "", "Normal stress = 100 kPa", "Width: 60 mm"),
+        beside(box(), "Normal stress (kPa),100", "Width (mm),60"),
+        beside(box(), "", "", "Normal stress,100,kPa", "Width,60,mm"),
+        text(box()) + "\nNormal stress (kPa),100\nWidth (mm),60\nAfter test\nWidth (mm),61\n",
+        text(box() | {"Normal stress (kPa)": [100] * 41, "Box width (mm)": [60] * 41}),
+    ],
+    ids=lambda content: "",
+)
+def test_details_are_found_around_the_table(tmp_path, content):
+    reduction = reduce(tmp_path, content)
+    assert reduction.values["phi_peak_deg"] == pytest.approx(PHI_DEG, abs=0.3)
+    assert not warnings(reduction)
+
+
+def test_a_stroke_with_the_cell_pressure_in_a_side_cell(tmp_path):
+    content = beside({"Force (N)": 300 * SHAPE, "Stroke (mm)": TRAVEL}, "", "Cell Pressure = 100 kPa")
+    values = reduce(tmp_path, content, diameter_mm=37.5, height_mm=75).values
+    assert values["cell_pressure_kpa"] == 100
+    assert values["q_peak_kpa"] == pytest.approx(300 / 1.1045 * (1 - 2 / 75), rel=0.02)
+
+
+LOGS = {f"Test {number}": rows(box(stress)) for number, stress in enumerate((50, 100, 200), 1)}
+
+
+@pytest.mark.parametrize(
+    "cover",
+    [
+        [["Width", 60, "mm"], ["Normal stress", 50, 100, 200, "kPa"]],
+        [["Width (mm)", 60], [None, "Test 3", "Test 1", "Test 2"], ["Normal stress (kPa)", 200, 50, 100]],
+        [["Width (mm)", 60], [None, "Test 3", "Test 1", "Test 2", "Unit"], ["Normal stress", 200, 50, 100, "kPa"]],
+        [["Specimen", "σn (kPa)", "Width (mm)"], ["Test 2", 100, 60], ["Test 3", 200, 60], ["Test 1", 50, 60]],
+        [["Specimen", "σn", "Width"], [None, "kPa", "mm"], [3, 200, 60], [2, 100, 60], [1, 50, 60]],
+    ],
+)
+def test_a_cover_sheet_gives_each_specimen_its_own_value(tmp_path, cover):
+    for part in LOGS:
+        reduction = reduce(tmp_path, {"Cover": cover} | LOGS, "set.xlsx", part=part)
+        assert reduction.values["phi_peak_deg"] == pytest.approx(PHI_DEG, abs=0.3)
+
+
+@pytest.mark.parametrize(
+    ("stresses", "sheets"),
+    [
+        ([["Normal stress (kPa)", 50]], LOGS),
+        ([["Normal stress (kPa)", 50, 100]], LOGS),
+        ([["Normal stress (kPa)", 50, 100, 200]], dict(reversed(LOGS.items()))),
+        ([["Specimen", "A", "B", "C"], ["Normal stress (kPa)", 50, None, 200]], LOGS),
+    ],
+)
+def test_a_cover_sheet_that_leaves_the_specimen_open_is_not_used(tmp_path, stresses, sheets):
+    book = {"Cover": [["Width (mm)", 60], *stresses]} | sheets
+    with pytest.raises(InputError, match="normal_stress_kpa must be given"):
+        reduce(tmp_path, book, "set.xlsx", part="Test 3")
+    reduction = reduce(tmp_path, book, "set.xlsx", part="Test 3", normal_stress_kpa=200)
+    assert reduction.values["phi_peak_deg"] == pytest.approx(PHI_DEG, abs=0.3)
+    assert not warnings(reduction)
+
+
+@pytest.mark.parametrize("lines", ["Hanger mass (kg),3.671\n", "Normal load (kg),3.671\nLever ratio,10\n"])
+def test_a_load_whose_lever_is_open_is_asked_for(tmp_path, lines):
+    with pytest.raises(InputError, match="normal_stress_kpa must be given"):
+        reduce(tmp_path, lines + text(box()), width_mm=60)
+    reduction = reduce(tmp_path, lines + text(box()), width_mm=60, normal_load_n=360)
+    assert reduction.values["phi_peak_deg"] == pytest.approx(PHI_DEG, abs=0.3)
+    assert not warnings(reduction)
+
+
+@pytest.mark.parametrize("label", ["Post consolidation void ratio", "Initial void ratio"])
+def test_a_void_ratio_is_read(tmp_path, label):
+    reduction = reduce(tmp_path, f"{label},0.59\n" + text(box()), width_mm=60, normal_stress_kpa=100)
+    assert reduction.values["void_ratio"] == pytest.approx(0.59)
+
+
+def test_a_void_ratio_that_is_not_understood_is_asked_for(tmp_path):
+    content, stated = "Void ratio by freezing,0.59\n" + text(box()), {"width_mm": 60, "normal_stress_kpa": 100}
+    (doubt,) = (finding for finding in reduce(tmp_path, content, **stated).findings if finding.severity == "warning")
+    assert (doubt.line, doubt.questions[0].setting) == (1, "specimen.void_ratio")
+    assert not warnings(reduce(tmp_path, content, void_ratio=0.59, **stated))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "σ'3 (kPa),100\n",
+        "Effective confining stress (kPa),100\nCell pressure (kPa),400\n",
+        "Effective confining stress (kPa),100\nBack pressure (kPa),300\n",
+        "Saturation\nCell pressure (kPa),310\nShear\nCell pressure (kPa),400\nBack pressure (kPa),300\n",
+    ],
+)
+def test_the_confinement_follows_from_what_is_stated(tmp_path, lines):
+    assert reduce(tmp_path, lines + text(drained())).values["phi_peak_deg"] == pytest.approx(30, abs=0.3)
+
+
+@pytest.mark.parametrize(
+    ("name", "stress_kpa"),
+    [
+        ("DS_100kPa", 100),
+        ("sand 12.5 kPa run 2", 12.5),
+        ("T1_50KPA", 50),
+        ("B_0p2MPa", 200),
+        ("clay-10psi", 68.95),
+        ("DS_12_5kPa", None),
+        ("DS_0_25MPa", None),
+        ("100kPa_OC400kPa", None),
+        ("DS_100", None),
+        ("2 barrels", None),
+    ],
+)
+def test_a_name_gives_one_plain_stress_or_none(name, stress_kpa):
+    assert stress_in(name) == pytest.approx(stress_kpa, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("series_yaml", "details", "expected"),
+    [
+        ("", {}, {"stress_from_name"}),
+        ("read: {stress_from_name: true}", {}, set()),
+        ("", {"normal_stress_kpa": 200}, set()),
+        ("read: {stress_from_name: true}\nspecimen: {normal_stress_kpa: 150}", {}, set()),
+    ],
+)
+def test_a_stress_in_the_name_is_used_and_asked_about_until_confirmed(tmp_path, series_yaml, details, expected):
+    reduction = reduce(tmp_path, text(box(200)), "DS_200kPa.csv", series_yaml, width_mm=60, **details)
+    assert reduction.values["phi_peak_deg"] == pytest.approx(PHI_DEG, abs=0.3)
+    assert warnings(reduction) == expected
+
+
+def test_a_name_that_contradicts_the_series_is_asked_about(tmp_path):
+    series_yaml, name = "specimen: {normal_stress_kpa: 100, width_mm: 60}\n", "OC_400kPa.csv"
+    assert warnings(reduce(tmp_path, text(box()), name, series_yaml)) == {"stress_from_name"}
+    assert not warnings(reduce(tmp_path, text(box()), name, series_yaml + "read: {stress_from_name: false}"))
+
+
+def test_a_name_is_not_used_where_it_could_be_total_or_effective(tmp_path):
+    with pytest.raises(InputError, match="cell_pressure_kpa"):
+        reduce(tmp_path, text(drained()), "CD_100kPa.csv", back_pressure_kpa=300)
+
+
+@pytest.mark.parametrize(("name", "title"), [("DSS200.csv", ""), ("log.csv", "Ensaio de cisalhamento simples\n")])
+def test_a_sign_of_simple_shear_is_a_warning_until_the_specimen_is_vouched_for(tmp_path, name, title):
+    stated = {"series_yaml": "test: direct_shear", "width_mm": 60, "normal_stress_kpa": 100}
+    findings = reduce(tmp_path, title + text(box()), name, **stated).findings
+    assert any(finding.severity == "warning" and "simple shear" in finding.message for finding in findings)
+    assert "other_test" not in codes(reduce(tmp_path, title + text(box()), name, test="direct_shear", **stated))
+
+
+def test_the_italian_workbook_needs_no_settings():
+    values = soilshear.reduce_log(soilshear.read_log(real("italian_xls/Tx_0193_Mod_CIU.xls"))).values
+    assert values["q_peak_kpa"] == pytest.approx(290, rel=0.01)
+    assert (values["height_mm"], values["diameter_mm"]) == pytest.approx((76.2, 38.1))
+    assert values["void_ratio"] == pytest.approx(1.903 * 80971 / 86875 - 1, abs=0.005)
+
+
+@pytest.mark.parametrize(("file", "height_mm"), [("Triax-CU_01.xlsx", 90), ("Triax-D-dicht_01.xlsx", 119.4)])
+def test_the_german_workbooks_take_their_sizes_from_the_cover(file, height_mm):
+    log = soilshear.read_log(real(f"german_workbooks/{file}"), part="Versuch02")
+    assert soilshear.reduce_log(log).values["height_mm"] == height_mm
