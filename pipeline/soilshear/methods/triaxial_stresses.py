@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from soilshear.mechanics import phases, triaxial
+from soilshear.methods.back_pressure import is_back_pressure_open, weigh_back_pressure
 from soilshear.methods.consistency import against_force, against_stated, effective_stress_routes
 from soilshear.methods.method import Shearing, Stresses, known
 from soilshear.model import codes
@@ -88,20 +89,18 @@ def effective_radial_kpa(shearing: Shearing, load: Loading, *, drained: bool) ->
         return channels["mean_effective_stress"] - load.deviator_kpa / 3
     assert load.cell_kpa is not None
     stated_back_kpa = shearing.specimen.applied.back_pressure_kpa
-    if "pore_pressure" in channels:
-        _refuse_excess_as_total(shearing, stated_back_kpa or 0)
-        return load.cell_kpa - channels["pore_pressure"]
     back_kpa: Floats | float = stated_back_kpa or 0
     if "back_pressure" in channels:
         # With the drainage closed, the back pressure line no longer governs.
         back_kpa = channels["back_pressure"] if drained else channels["back_pressure"][0]
-    elif stated_back_kpa is None:
-        message = (
-            "No back pressure is given, so the cell pressure was taken as effective at the start of shear. "
-            "Else give back_pressure_kpa."
-        )
-        load.findings.append(Finding("note", codes.ASSUMED_NO_BACK_PRESSURE, message))
-    return np.asarray(load.cell_kpa - back_kpa - channels.get("excess_pore_pressure", 0))
+    if "pore_pressure" in channels:
+        _refuse_excess_as_total(shearing, stated_back_kpa or 0)
+        radial_kpa = load.cell_kpa - channels["pore_pressure"]
+    else:
+        radial_kpa = load.cell_kpa - back_kpa - channels.get("excess_pore_pressure", 0)
+    if is_back_pressure_open(shearing.specimen, channels):
+        load.findings.append(weigh_back_pressure(channels, load.deviator_kpa, radial_kpa))
+    return np.asarray(radial_kpa)
 
 
 def _refuse_excess_as_total(shearing: Shearing, back_kpa: float) -> None:

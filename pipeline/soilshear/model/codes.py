@@ -108,7 +108,8 @@ UNKNOWN_LAYOUT = _reading("unknown_layout", "No displacement and load columns we
 AMBIGUOUS_LAYOUT = _reading("ambiguous_layout", "Two profiles fit the header equally well", "error")
 AMBIGUOUS_COLUMN = _reading(
     "ambiguous_column",
-    "Two columns could be one channel, one column is mapped twice, or `read.split_by` changes on most rows",
+    "Two columns that differ could be one channel, the stresses can be read in two equally likely ways, one column "
+    "is mapped twice, or `read.split_by` changes on most rows",
     "error",
 )
 AMBIGUOUS_NUMBER = _reading("ambiguous_number", "A mark could be a decimal or a thousands mark", "error")
@@ -116,6 +117,16 @@ MISSING_COLUMN = _reading("missing_column", "A mapped column, or one that the te
 EMPTY_COLUMN = _reading("empty_column", "A needed column holds no numbers", "error")
 COLUMN_UNUSED = _reading(
     "column_unused", "A column was not used; a warning if a table of results may need it", "warning", "note"
+)
+SETTING_UNUSED = _reading("setting_unused", "A setting has no effect on the file", "warning", "note")
+IDENTIFIED_COLUMN = _reading(
+    "identified_column", "A column's meaning or sign was told from the other columns, which bear it out", "note"
+)
+ASSUMED_COLUMN = _reading(
+    "assumed_column", "A column's meaning was told from its readings, and nothing rules out another", "warning"
+)
+ASSUMED_UNIT = _reading(
+    "assumed_unit", "A strain with no unit was taken as per cent or a fraction by its size", "warning"
 )
 MISSING_UNIT = _reading("missing_unit", "A column has no unit, or one that does not fit", "error")
 UNIT_CONFLICT = _reading(
@@ -203,7 +214,12 @@ RELOADED = _curve("reloaded", "The specimen was unloaded and reloaded", "warning
 NOT_SHEARING = _curve("not_shearing", "Readings of standstill or unloading were left out", "note")
 UNCLEAR_SIGN = _curve("unclear_sign", "The deviator stress falls while the axial strain grows", "error")
 AXIAL_SIGN = _curve("axial_sign", "The axial reading was taken as negative in compression", "note")
-EXTENSION = _curve("extension", "The test was reduced as an extension test", "note")
+EXTENSION = _curve(
+    "extension",
+    "The test was reduced as an extension test; a warning if it could be either that or compression",
+    "warning",
+    "note",
+)
 UNIT_SLIP = _curve(
     "unit_slip",
     "A displacement or volume change is more than the specimen allows, or two channels of one quantity differ "
@@ -218,12 +234,21 @@ CHANNELS_DISAGREE = _curve(
     "error",
     "warning",
 )
-MIXED_AREAS = _curve("mixed_areas", "The machine corrected τ for area, but σ is nominal", "warning")
+MIXED_AREAS = _curve(
+    "mixed_areas",
+    "One stress is on the contact area and the other is not; a note where both could be put on one area",
+    "warning",
+    "note",
+)
 ASSUMED_INITIAL_AREA = _curve(
     "assumed_initial_area", "The file's stresses were taken as on the initial area, and corrected", "note"
 )
 ASSUMED_NO_BACK_PRESSURE = _curve(
-    "assumed_no_back_pressure", "No back pressure is given, so the cell pressure was taken as effective", "note"
+    "assumed_no_back_pressure",
+    "No back pressure is given, so the cell pressure was taken as effective; "
+    "only a note where 50 kPa would make φ exceed 55°",
+    "warning",
+    "note",
 )
 ASSUMED_SIZE = _curve(
     "assumed_size",

@@ -3,8 +3,10 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from soilshear.model import codes
+from soilshear.model.channels import LOAD
 from soilshear.model.findings import Finding, finding_for, has_error
 from soilshear.model.log import Log
 from soilshear.model.record import TestRecord
@@ -14,8 +16,12 @@ from soilshear.readers.description import FileDescription, same_name
 from soilshear.readers.dispatch import read_file
 from soilshear.readers.failure_columns import with_failure_stresses
 from soilshear.readers.part import Part
-from soilshear.readers.requirements import check_log, check_result
+from soilshear.readers.requirements import check_draft, check_log, check_result
+from soilshear.readers.table.mapping import APPARATUS
+from soilshear.tables.columns import Row
 from soilshear.tables.specimen_rows import record_from
+
+_LEFT_OPEN = (codes.UNKNOWN_LAYOUT, codes.UNKNOWN_TEST)
 
 
 @dataclass(frozen=True)
@@ -29,9 +35,40 @@ class FileContents:
 def read_contents(content: bytes, description: FileDescription, limits: IngestSettings) -> FileContents:
     """Any fault comes back as a finding."""
     try:
-        return _joined(read_file(content, description.request, limits), description)
+        return _joined(_parts(content, description, limits), description)
     except Exception as error:
         return refused(description, finding_for(error))
+
+
+def _parts(content: bytes, description: FileDescription, limits: IngestSettings) -> list[Part]:
+    """Where the headers leave the layout open, each apparatus is tried, and one that alone fits is kept."""
+    request = replace(description.request, known=partial(_known, description))
+    parts = read_file(content, request, limits)
+    errors = {finding.code for part in parts for finding in part.findings if finding.severity == "error"}
+    if any(part.kind != "unread" or part.draft for part in parts) or errors.isdisjoint(_LEFT_OPEN):
+        return parts
+    attempts = [
+        read_file(content, replace(request, hint=hint, by_units=codes.UNKNOWN_LAYOUT in errors), limits)
+        for hint in ([request.hint] if request.hint else APPARATUS)
+    ]
+    fitting = [each for each in attempts if any(map(_holds_a_shear, each))]
+    if len({part.log.apparatus for each in fitting for part in each if part.log}) > 1:
+        fitting = [
+            each for each in fitting if any(record.log for record in _joined(each, description).records.values())
+        ]
+        return fitting[0] if len(fitting) == 1 else parts
+    return fitting[0] if fitting else parts
+
+
+def _holds_a_shear(part: Part) -> bool:
+    log = part.log or part.draft
+    return log is not None and not log.shears[0].channels.keys().isdisjoint(LOAD[log.apparatus])
+
+
+def _known(description: FileDescription, sheet: str, part: Part) -> Row:
+    """A part of a workbook has its sheet in its name, unless that is the only sheet read."""
+    on_sheet = "/".join(filter(None, (sheet, part.name)))
+    return description.details_of(replace(part, name=on_sheet) if description.rows_of(on_sheet) else part)[0]
 
 
 def refused(description: FileDescription, reason: Finding) -> FileContents:
@@ -69,6 +106,8 @@ def _record(part: Part, description: FileDescription, *, is_alone: bool) -> Test
     specimen, lacking = record.specimen, list[Finding]()
     if part.log:
         specimen, lacking = check_log(specimen, part.log, description.typed_row(part_name))
+    elif part.draft:
+        lacking = check_draft(specimen, part.draft, part.lacking, description.typed_row(part_name))
     elif part.kind == "result":
         specimen, lacking = check_result(specimen)
     return replace(

@@ -16,6 +16,8 @@ class Part:
     would. `how` says how it was read, for `soilshear inspect`. `on_dry_mass` are findings on the
     dry mass that follows from `details`, which hold only if that mass is used. `cover_details` are from another
     sheet. `doubts` are about a detail that could not be taken, and hold only if nothing else gives it.
+    `draft` is a log that cannot be used yet, kept so that all it lacks is asked for at once; `lacking` are details
+    that its columns need.
     """
 
     name: str = ""
@@ -28,4 +30,6 @@ class Part:
     log: Log | None = None
     cover_details: Row = field(default_factory=dict)
     doubts: dict[str, Finding] = field(default_factory=dict)
+    draft: Log | None = None
+    lacking: list[str] = field(default_factory=list)
     on_dry_mass: list[Finding] = field(default_factory=list)

@@ -2,21 +2,27 @@
 
 import csv
 import io
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from soilshear.methods.back_pressure import is_back_pressure_open
 from soilshear.methods.catalogue import METHODS
 from soilshear.model import codes
 from soilshear.model.channels import PORE, Channel, first_of
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log
+from soilshear.model.questions import Answer, Question
 from soilshear.model.specimen import Specimen
 
-_STILL: dict[Channel, float] = {"volumetric_strain": 0.1, "volume_change": 100, "void_ratio": 0.002}
+STILL_VOLUME: dict[Channel, float] = {"volumetric_strain": 0.1, "volume_change": 100, "void_ratio": 0.002}
 """With the drainage closed, a volume reading drifts by less: in per cent, in mm³, and as a ratio."""
 _LEAST_PORE_CHANGE_KPA = 2
 """With the drainage open, the pore pressure moves by less."""
+_DRAINED = Answer("triaxial_cd", "drained, though no change of volume was logged")
+_UNDRAINED = Answer("triaxial_cu", "undrained, with a pore pressure that did not respond")
+_TOTAL = Answer("triaxial_uu", "no drainage or pore pressure is logged")
 
 
 def likely_test(log: Log) -> str | None:
@@ -24,7 +30,7 @@ def likely_test(log: Log) -> str | None:
     if log.apparatus == "shear_box":
         return "direct_shear"
     channels = log.shears[0].channels
-    volumes = [np.ptp(channels[name]) > still for name, still in _STILL.items() if name in channels]
+    volumes = [np.ptp(channels[name]) > still for name, still in STILL_VOLUME.items() if name in channels]
     if any(volumes):
         return "triaxial_cd"
     pressure = first_of(channels, (*PORE, "radial_effective_stress"))
@@ -32,7 +38,8 @@ def likely_test(log: Log) -> str | None:
         pressure = channels["mean_effective_stress"] - channels["deviator_stress"] / 3
     if pressure is not None and np.ptp(pressure) > _LEAST_PORE_CHANGE_KPA:
         return "triaxial_cu"
-    return "triaxial_cd" if volumes else "triaxial_uu" if pressure is None else None
+    # A volume that never moves shows no drainage.
+    return "triaxial_uu" if pressure is None else None
 
 
 def check_log(specimen: Specimen, log: Log, typed: dict[str, str]) -> tuple[Specimen, list[Finding]]:
@@ -40,15 +47,20 @@ def check_log(specimen: Specimen, log: Log, typed: dict[str, str]) -> tuple[Spec
     likely, findings = likely_test(log), []
     test = specimen.test or likely
     if test is None:
-        message = "The channels do not tell whether the test was drained. Set `test` in series.yaml."
-        return specimen, [Finding("error", codes.UNKNOWN_TEST, message)]
+        message = (
+            "Neither the volume nor the pore pressure is seen to change, so the channels do not tell whether the "
+            "test was drained. Set `test` in series.yaml."
+        )
+        question = Question("test", "Was the drainage open?", (_DRAINED, _UNDRAINED))
+        return specimen, [Finding("error", codes.UNKNOWN_TEST, message).asking(question)]
     if specimen.test is None and likely == "triaxial_uu":
         message = (
-            "No column of pore pressure or volume change was recognised, so the test was taken as "
+            "No column shows a change of pore pressure or of volume, so the test was taken as "
             "unconsolidated undrained and gives no effective angle. In series.yaml, map such a column, or set "
             "`test` to confirm this."
         )
-        findings.append(Finding("warning", codes.ASSUMED_TEST, message))
+        question = Question("test", "Which test is this?", (_TOTAL, _DRAINED))
+        findings.append(Finding("warning", codes.ASSUMED_TEST, message).asking(question))
     specimen, method = replace(specimen, test=test), METHODS[test]
     if method.apparatus.name != log.apparatus:
         message = f"`test` says {test}, but the columns are a {log.apparatus.replace('_', ' ')}'s. Correct `test`."
@@ -59,10 +71,27 @@ def check_log(specimen: Specimen, log: Log, typed: dict[str, str]) -> tuple[Spec
         findings.append(Finding("warning", codes.WRONG_TEST, message))
     try:
         if missing := method.missing(specimen, log.shears[0].channels.keys()):
-            findings.append(_ask_for(missing, typed))
+            findings.append(_ask_for(missing + _also_wanted(specimen, log), typed))
     except InputError as error:
         findings.append(error.finding)
     return specimen, findings
+
+
+def check_draft(specimen: Specimen, draft: Log, lacking: list[str], typed: dict[str, str]) -> list[Finding]:
+    """What a log that cannot be read yet will lack, so that one round of answers is enough."""
+    missing = list(lacking)
+    with suppress(InputError, ValueError):
+        specimen = replace(specimen, test=specimen.test or likely_test(draft) or "triaxial_cd")
+        method = METHODS[specimen.test or ""]
+        if method.apparatus.name == draft.apparatus:
+            missing += method.missing(specimen, draft.shears[0].channels.keys()) + _also_wanted(specimen, draft)
+    return [_ask_for(list(dict.fromkeys(missing)), typed)] if missing else []
+
+
+def _also_wanted(specimen: Specimen, log: Log) -> list[str]:
+    """What would be the next question."""
+    is_effective = log.apparatus == "triaxial" and METHODS[specimen.test or ""].is_effective
+    return ["back_pressure_kpa"] if is_effective and is_back_pressure_open(specimen, log.shears[0].channels) else []
 
 
 def _ask_for(missing: list[str], typed: dict[str, str]) -> Finding:
@@ -70,14 +99,15 @@ def _ask_for(missing: list[str], typed: dict[str, str]) -> Finding:
     rows = io.StringIO()
     csv.writer(rows, lineterminator="\n").writerows([cells, cells.values()])
     header, row = rows.getvalue().splitlines()[:2]
-    round_box = " (for a round box, diameter_mm; for an oblong one, length_mm too)" if "width_mm" in missing else ""
+    remarks = " (for a round box, diameter_mm; for an oblong one, length_mm too)" if "width_mm" in missing else ""
+    remarks += " (back_pressure_kpa is 0 if there was none)" if "back_pressure_kpa" in missing else ""
     has_row = any(text for name, text in typed.items() if name not in ("file", "part"))
     return Finding(
         "error",
         codes.MISSING_VALUE,
-        f"{' and '.join(missing)} must be given{round_box}. In specimens.csv beside the file, under the header "
+        f"{' and '.join(missing)} must be given{remarks}. In specimens.csv beside the file, under the header "
         f"`{header}`, {'complete its row to' if has_row else 'add the row'} `{row}` with the numbers filled in.",
-    )
+    ).asking(*(Question(f"specimen.{name}", f"What is {name}?") for name in missing))
 
 
 def check_result(specimen: Specimen) -> tuple[Specimen, list[Finding]]:

@@ -101,6 +101,7 @@ class ReadOptions(Strict):
     """The entries of `columns` that name a column of a table of results, and no channel."""
     side_by_side: dict[str, Columns] = Field(default_factory=dict)
     only_mapped: bool = False
+    unused_columns: tuple[ColumnReference, ...] = ()
     area_corrected: bool = False
     stress_from_name: bool | None = None
     consolidated_size: Literal["machine", "stages"] = "machine"
@@ -134,6 +135,14 @@ class ReadOptions(Strict):
     def _check_values(cls, given: dict[str, HeaderValue]) -> dict[str, HeaderValue]:
         _check_keys(given, [column.name for column in DETAILS], "a column of specimens.csv")
         return given
+
+    def of_specimen(self, name: str) -> Self:
+        """For one of the specimens side by side: its own columns, with what `columns` says for them all."""
+        own = {
+            channel: mapping.model_dump(by_alias=True, exclude_unset=True)
+            for channel, mapping in self.side_by_side[name].items()
+        }
+        return self.overridden({"columns": own}).model_copy(update={"side_by_side": {}, "only_mapped": True})
 
     def overridden(self, changes: dict[str, Any]) -> Self:
         """A column's new `factor` or `calibration` replaces the earlier one of either."""

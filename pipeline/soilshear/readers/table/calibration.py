@@ -3,7 +3,7 @@
 import numpy as np
 
 from soilshear.model import codes
-from soilshear.model.channels import DERIVED, DIMENSIONS, ROLES, Channel, Channels, Floats
+from soilshear.model.channels import DIMENSIONS, Channel, Floats
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import FACTORS, factor
 from soilshear.readers.table.mapping import Source
@@ -11,32 +11,12 @@ from soilshear.readers.table.mapping import Source
 _LARGEST_READING = 1e12
 
 
-def to_channels(values: Channels, sources: dict[Channel, Source], header_line: int) -> tuple[Channels, list[Finding]]:
-    channels, findings, unusable = {}, [], {}
-    for channel, source in sources.items():
-        # A gap in a column that the log can do without must not cost it a reading.
-        if channel in DERIVED and not source.mapped and np.isnan(values[channel]).any():
-            continue
-        if np.isnan(values[channel]).all():
-            message = f"Column `{source.header.text or source.index + 1}` ({channel}) holds no numbers."
-            unusable[channel] = InputError(codes.EMPTY_COLUMN, f"{message} Check the export.", header_line)
-            continue
-        try:
-            channels[channel] = _convert(channel, values[channel], source, header_line)
-        except InputError as error:
-            unusable[channel] = error
-        findings += _unit_conflict(channel, source, header_line)
-    for channel, failure in unusable.items():
-        has_stand_in = any(channel in role and channels.keys() & role for role in ROLES)
-        if sources[channel].mapped or not (has_stand_in or failure.finding.code == codes.EMPTY_COLUMN):
-            raise failure
-        findings.append(Finding("note", codes.COLUMN_UNUSED, f"Not used: {failure.finding.message}", header_line))
-    return channels, findings
-
-
-def _convert(channel: Channel, readings: Floats, source: Source, line: int) -> Floats:
-    mapping, dimension, unit = source.mapping, DIMENSIONS[channel], source.unit
+def convert(channel: str, dimension: str, readings: Floats, source: Source, line: int | None = None) -> Floats:
+    """Raises InputError for a column that holds no numbers, or lacks a unit or a calibration."""
+    mapping, unit = source.mapping, source.unit
     column = f"Column `{source.header.text or source.index + 1}` ({channel})"
+    if np.isnan(readings).all():
+        raise InputError(codes.EMPTY_COLUMN, f"{column} holds no numbers. Check the export.", line)
     setting, example = f"read.columns.{channel}", next(iter(FACTORS[dimension]))
     calibrated = mapping.factor is not None or bool(mapping.calibration)
     # A void ratio is a ratio whatever its label says; per cent would fail its range.
@@ -64,7 +44,7 @@ def _convert(channel: Channel, readings: Floats, source: Source, line: int) -> F
 
 
 def _through_table(
-    values: Floats, table: tuple[tuple[float, float], ...], column: str, setting: str, line: int
+    values: Floats, table: tuple[tuple[float, float], ...], column: str, setting: str, line: int | None
 ) -> Floats:
     readings, loads = np.array(table).T
     margin = 0.02 * (readings[-1] - readings[0])
@@ -78,7 +58,7 @@ def _through_table(
     return np.asarray(np.interp(values, readings, loads))
 
 
-def _unit_conflict(channel: Channel, source: Source, line: int) -> list[Finding]:
+def unit_conflict(channel: Channel, source: Source, line: int) -> list[Finding]:
     mapping, written = source.mapping, factor(source.header.unit or "", DIMENSIONS[channel])
     if written is None:
         return []
@@ -102,4 +82,5 @@ def describe(channel: Channel, source: Source) -> str:
     unit = "-" if DIMENSIONS[channel] == "ratio" else source.unit
     stated = source.mapping.model_dump(include={"zero", "factor", "calibration"}, exclude_defaults=True)
     changes = "".join(f", {key} {value}" for key, value in stated.items())
+    changes += "".join(f", {remark}" for remark in source.remarks)
     return f"{channel}: column {source.index + 1} `{source.header.text}`, unit {unit}{sign}{changes}"

@@ -1,7 +1,7 @@
 """Finding the table in a grid: its header, its units row and its first reading."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
@@ -9,22 +9,30 @@ from soilshear.model import codes
 from soilshear.model.channels import ApparatusName
 from soilshear.model.findings import InputError
 from soilshear.model.units import is_unit
+from soilshear.readers.part import Part
 from soilshear.readers.series import Profile, ReadOptions
 from soilshear.readers.table.grid import HEAD_ROWS, SPACES, Grid, NumberedRow
 from soilshear.readers.table.headers import Header, parse_header
 from soilshear.readers.table.mapping import Block, find_blocks, matching_profile
 from soilshear.readers.table.numbers import Cell, as_text, is_reading, looks_numeric
+from soilshear.tables.columns import Row
 
 _ROWS_ABOVE_DATA = 4
 
 
 @dataclass(frozen=True)
 class Request:
-    """How a file is to be read. `hint` settles columns that would fit either apparatus."""
+    """How a file is to be read. `hint` settles columns that would fit either apparatus.
+
+    With `by_units`, a table whose displacement or load has no known name may be a log too. `known` gives all that
+    is stated of a specimen, from its sheet's name and what the file says of it.
+    """
 
     options: ReadOptions
     profiles: dict[str, Profile]
     hint: ApparatusName | None = None
+    by_units: bool = False
+    known: Callable[[str, Part], Row] | None = None
 
 
 @dataclass
@@ -48,6 +56,7 @@ class Layout:
     blocks: list[Block]
     options: ReadOptions
     profile: str | None
+    request: Request
 
 
 def find_layout(grid: Grid, request: Request) -> Layout | None:
@@ -61,7 +70,7 @@ def find_layout(grid: Grid, request: Request) -> Layout | None:
             # A title line fails to match too, so the widest header's complaint is the one to give.
             filled = sum(bool(header.text) for header in table.headers)
             if failure is None or filled > failure[0]:
-                failure = filled, InputError(error.finding.code, error.finding.message, table.line)
+                failure = filled, InputError.of(replace(error.finding, line=table.line))
     if failure:
         raise failure[1]
     return None
@@ -73,7 +82,7 @@ def _resolve(grid: Grid, table: Candidate, request: Request) -> Layout | None:
     if profile:
         stated = options.model_dump(by_alias=True, exclude_unset=True)
         options = request.profiles[profile].read.overridden(stated)
-    blocks = find_blocks(table.headers, options, request.hint)
+    blocks = find_blocks(table.headers, options, request.hint, by_units=request.by_units)
     if not blocks:
         return None
     sources = [source for block in blocks for source in block.sources.values()]
@@ -86,7 +95,7 @@ def _resolve(grid: Grid, table: Candidate, request: Request) -> Layout | None:
         _check_width(grid, table)
     if len(blocks) > 1 and not options.side_by_side:
         blocks = _named_by_title(grid, table, blocks)
-    return Layout(table, blocks, options, profile)
+    return Layout(table, blocks, options, profile, request)
 
 
 def _check_width(grid: Grid, table: Candidate) -> None:

@@ -7,23 +7,25 @@ import numpy as np
 
 from soilshear.model import codes
 from soilshear.model.channels import TRAVEL, VOLUME, Channels, Floats, Integers, first_of
-from soilshear.model.findings import Finding, InputError
+from soilshear.model.findings import Finding, InputError, has_error
 from soilshear.model.log import Log, Stage
 from soilshear.model.settings import IngestSettings
 from soilshear.model.units import factor
 from soilshear.readers import gdslab, names
 from soilshear.readers.configuration import built_in_profiles
+from soilshear.readers.identities.columns import Table
+from soilshear.readers.identities.identify import channels_of, identify
 from soilshear.readers.part import Part
 from soilshear.readers.series import ReadOptions
 from soilshear.readers.table.body import Body, read_body
-from soilshear.readers.table.calibration import describe, to_channels
 from soilshear.readers.table.gaps import damage_findings, fill_gaps
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.header_block import mapped_details
 from soilshear.readers.table.layout import Layout
-from soilshear.readers.table.mapping import Block, says_corrected
+from soilshear.readers.table.mapping import Block, is_corrected
 from soilshear.readers.table.shear_stage import Stages, change, find_stages
 from soilshear.readers.table.stated_details import add_other_details, details_above, note_other_test
+from soilshear.readers.table.specimen_columns import column_findings, how_read, specimen_columns
 
 
 def read_table_logs(
@@ -34,22 +36,20 @@ def read_table_logs(
     parts: list[Part] = []
     for block in layout.blocks:
         body = read_body(grid, layout, block)
-        channels, findings = to_channels(body.values, block.sources, layout.table.line)
-        table = _all_readings(body, channels, block, layout)
         for name, rows in _specimen_rows(body, block).items():
             part = Part(
                 "/".join(filter(None, (block.name, name))),
                 layout=layout.profile or "table",
                 line=int(body.lines[rows[0]]),
-                findings=[*body.findings, *findings],
-                how=_how(grid, layout, block, body),
+                findings=list(body.findings),
+                how=[_place(grid, layout, body)],
             )
             try:
                 if not _names_its_values(layout):
                     part.details, part.doubts = details_above(grid, layout, block.span, body.decimal)
                 ordinal = first_ordinal + len(parts)
                 part.details |= mapped_details(layout.options.values, grid, workbook, ordinal, body.decimal)
-                _attach_log(part, table.rows(rows), rows, body, block, layout, limits)
+                _read_specimen(part, grid.name, rows, body, block, layout, limits)
             except InputError as error:
                 part.findings.append(error.finding)
             parts.append(part)
@@ -72,16 +72,19 @@ def _sources(options: ReadOptions) -> dict[str, int | str | None]:
     return {channel: mapping.source for channel, mapping in options.columns.items()}
 
 
-def _all_readings(body: Body, channels: Channels, block: Block, layout: Layout) -> Stage:
-    """The whole table as one stage, to be cut into specimens and their stages."""
-    stage, headers = Stage("shear", body.lines, channels), layout.table.headers
-    for index, values in body.others.items():
+def _all_readings(columns: Table, rows: Integers, body: Body, block: Block, layout: Layout) -> Stage:
+    """A specimen's rows as one stage, to be cut into its stages."""
+    stage, headers = Stage("shear", body.lines[rows], channels_of(columns)), layout.table.headers
+    used = {column.source.index for column in columns.columns if column.channel}
+    named = {source.index: body.values[channel] for channel, source in block.sources.items()}
+    for index, values in sorted((named | body.others).items()):
         seconds = factor(block.time.unit or "", "time") if block.time and block.time.index == index else None
         if seconds:
-            stage.time_s = seconds * values
-        else:
+            stage.time_s = seconds * values[rows]
+        elif index not in used:
             title = headers[index].text if index < len(headers) else ""
-            stage.unused[title if title and title not in stage.unused else f"{title} (column {index + 1})"] = values
+            title = title if title and title not in stage.unused else f"{title} (column {index + 1})"
+            stage.unused[title] = values[rows]
     return stage
 
 
@@ -117,29 +120,63 @@ def _specimen_rows(body: Body, block: Block) -> dict[str, Integers]:
     return {label: np.array(numbers) for label, numbers in rows.items()}
 
 
-def _attach_log(
-    part: Part, table: Stage, rows: Integers, body: Body, block: Block, layout: Layout, limits: IngestSettings
+def _read_specimen(
+    part: Part, sheet: str, rows: Integers, body: Body, block: Block, layout: Layout, limits: IngestSettings
 ) -> None:
-    stated = layout.options.shear_stage
+    options, known = layout.options, layout.request.known
     labels = None if block.stage_index is None else [body.labels[block.stage_index][row] for row in rows]
-    found = find_stages(block.apparatus, table.channels, labels, stated.value if stated else ())
+
+    def stages_of(channels: Channels) -> Stages:
+        return find_stages(block.apparatus, channels, labels, options.shear_stage.value if options.shear_stage else ())
+
+    columns = Table(
+        block.apparatus,
+        specimen_columns(body, rows, block, layout),
+        known(sheet, part) if known else part.details,
+        layout.table.line,
+        area_corrected=options.area_corrected,
+    )
+    derived = identify(columns, lambda channels: stages_of(channels).shear, only_mapped=options.only_mapped)
+    part.details |= columns.found
+    part.findings += columns.findings + column_findings(columns, block, layout)
+    part.how += how_read(columns, derived, block, layout)
+    part.lacking = columns.lacking
+    table = _all_readings(columns, rows, body, block, layout)
+    if has_error(columns.findings) or columns.lacking:
+        part.draft = Log(block.apparatus, [table.rows(np.all(np.isfinite([*table.channels.values()]), axis=0))])
+        return
+    _attach_log(part, table, stages_of(table.channels), columns, body, block, layout, limits)
+
+
+def _attach_log(
+    part: Part,
+    table: Stage,
+    found: Stages,
+    columns: Table,
+    body: Body,
+    block: Block,
+    layout: Layout,
+    limits: IngestSettings,
+) -> None:
     shear = table.rows(found.shear)
     travel = first_of(shear.channels, TRAVEL[block.apparatus])
     assert travel is not None
     part.findings += fill_gaps(shear.channels, travel, shear.lines, body, limits)
     whole = np.all([np.isfinite(values) for values in shear.channels.values()], axis=0)
     part.findings += damage_findings(shear.lines, whole, shear.channels, body, limits)
-    if found.consolidation and labels is None:
+    if found.consolidation and block.stage_index is None:
         message = "The rows above this line were taken as consolidation, since shear has not started in them."
         part.findings.append(Finding("note", codes.SHEAR_START, message, int(shear.lines[0])))
     shear = shear.rows(whole)
-    volume = next((block.sources[channel] for channel in VOLUME if channel in table.channels), None)
+    sources = {column.channel: column.source for column in columns.columns}
+    volume = next((sources[channel] for channel in VOLUME if channel in sources), None)
     sign_stated = volume is not None and volume.positive is not None
     log = Log(
         block.apparatus,
         [*_before_shear(table, found, sign_stated), shear],
         sign_stated=sign_stated,
-        area_corrected=layout.options.area_corrected or says_corrected(block),
+        area_corrected=columns.area_corrected
+        or ("shear_stress" in sources and is_corrected(sources["shear_stress"].header)),
     )
     if found.b_value is not None:
         part.details.setdefault("b_value", found.b_value)
@@ -175,16 +212,7 @@ def _consolidation(readings: Stage, sign_stated: bool) -> Stage:
     return stage
 
 
-def _how(grid: Grid, layout: Layout, block: Block, body: Body) -> list[str]:
+def _place(grid: Grid, layout: Layout, body: Body) -> str:
     place = f"sheet `{grid.name}`" if grid.delimiter is None else f"delimiter {grid.delimiter!r}"
     header = f"header on line {layout.table.line}" if layout.table.header_rows else "no header"
-    used = {source.index for other in layout.blocks for source in other.sources.values()}
-    used.update(block.label_indices)
-    unused = [
-        f"`{header.text}`" for index, header in enumerate(layout.table.headers) if header.text and index not in used
-    ]
-    return [
-        f"{place}, decimal mark {body.decimal!r}, {header}",
-        *(describe(channel, source) for channel, source in block.sources.items()),
-        *([f"columns not used: {', '.join(unused)}"] if unused else []),
-    ]
+    return f"{place}, decimal mark {body.decimal!r}, {header}"

@@ -8,23 +8,31 @@ from typing import TypeVar, cast
 from soilshear.model import codes
 from soilshear.model.channels import DIMENSIONS, LOAD, ROLES, TRAVEL, ApparatusName, Channel
 from soilshear.model.findings import InputError
+from soilshear.model.questions import Answer, Question
+from soilshear.model.units import dimension_of
 from soilshear.readers import names
 from soilshear.readers.series import ColumnMapping, Profile, ReadOptions
 from soilshear.readers.table.headers import Header, recognise, recognise_row
 
 Found = TypeVar("Found")
 APPARATUS: tuple[ApparatusName, ...] = ("shear_box", "triaxial")
+_LOADS = {name: (*LOAD[name], "half_deviator_stress", "axial_effective_stress") for name in APPARATUS}
+_LOADS["shear_box"] = LOAD["shear_box"]
 
 
 @dataclass(frozen=True)
 class Source:
-    """A channel's column, counted from 0. `mapped` tells a stated column from a recognised one."""
+    """A channel's column, counted from 0. `mapped` tells a stated column from a recognised one.
+
+    `remarks` say what the other columns showed about it.
+    """
 
     index: int
     header: Header
     mapping: ColumnMapping
     positive: str | None
     mapped: bool
+    remarks: tuple[str, ...] = ()
 
     @property
     def unit(self) -> str | None:
@@ -33,7 +41,10 @@ class Source:
 
 @dataclass
 class Block:
-    """The columns of one specimen, or of several stacked in one table."""
+    """The columns of one specimen, or of several stacked in one table.
+
+    `twins` are further columns whose headers name one of the channels. `set_aside` are ruled out by settings.
+    """
 
     apparatus: ApparatusName
     sources: dict[Channel, Source]
@@ -42,6 +53,8 @@ class Block:
     split_index: int | None = None
     span: slice = field(default_factory=lambda: slice(None))
     time: Source | None = None
+    twins: list[tuple[Channel, Source]] = field(default_factory=list)
+    set_aside: frozenset[int] = frozenset()
 
     @property
     def label_indices(self) -> list[int]:
@@ -86,35 +99,72 @@ def _required(headers: Sequence[Header], reference: int | str, setting: str) -> 
     return found
 
 
-def find_blocks(headers: Sequence[Header], options: ReadOptions, hint: ApparatusName | None) -> list[Block]:
-    """The specimens' columns in this header; none if it lacks a displacement or a load."""
+def find_blocks(
+    headers: Sequence[Header], options: ReadOptions, hint: ApparatusName | None, *, by_units: bool = False
+) -> list[Block]:
+    """The specimens' columns in this header; none if it lacks a displacement or a load.
+
+    With `by_units`, a column that is not named will do for either if its unit fits.
+    """
     if options.side_by_side:
         return [
             Block(block.apparatus, block.sources, name, block.stage_index, time=block.time)
-            for name, columns in options.side_by_side.items()
-            for block in find_blocks(
-                headers,
-                options.model_copy(
-                    update={"columns": options.columns | columns, "side_by_side": {}, "only_mapped": True}
-                ),
-                hint,
-            )
+            for name in options.side_by_side
+            for block in find_blocks(headers, options.of_specimen(name), hint)
         ]
     readings = {apparatus: _assign(headers, options, apparatus) for apparatus in APPARATUS}
     complete = {
         apparatus: found
         for apparatus, found in readings.items()
-        if found.keys() & TRAVEL[apparatus] and found.keys() & LOAD[apparatus]
+        if (found.keys() & TRAVEL[apparatus] and found.keys() & _LOADS[apparatus])
+        or (by_units and not options.only_mapped and _has_fitting_units(headers, found))
     }
     if not complete:
         return []
     best = [name for name, found in complete.items() if len(found) == max(map(len, complete.values()))]
     if len(best) > 1 and hint is None:
+        answers = (Answer("direct_shear", "a shear box"), Answer("triaxial_uu", "a triaxial cell, in total stress"))
         raise InputError(
             codes.UNKNOWN_TEST, "The columns fit both a shear box and a triaxial test. Set `test` in series.yaml."
-        )
+        ).asking(Question("test", "Which test is this?", answers))
     apparatus = hint if hint is not None and hint in best else best[0]
-    return _blocks(apparatus, complete[apparatus], headers, options)
+    blocks = _blocks(apparatus, complete[apparatus], headers, options)
+    for block in blocks:
+        block.set_aside = _set_aside(headers, options, apparatus)
+    return blocks
+
+
+def _has_fitting_units(headers: Sequence[Header], found: dict[str, list[Source]]) -> bool:
+    """One channel at least must be named, since any table may hold a length and a force."""
+    named = {dimension for channel, dimension in DIMENSIONS.items() if channel in found} - {"time"}
+    dimensions = named | {dimension_of(header.unit) for header in headers}
+    return bool(named and dimensions & {"length", "strain"} and dimensions & {"force", "stress"})
+
+
+def _unused(headers: Sequence[Header], options: ReadOptions) -> set[int]:
+    return {index for reference in options.unused_columns for index in _find(headers, reference)}
+
+
+def _set_aside(headers: Sequence[Header], options: ReadOptions, apparatus: ApparatusName) -> frozenset[int]:
+    """Listed as unused, or named as a channel for which the settings choose another column."""
+    chosen = {
+        str(channel)
+        for channel, mapping in options.columns.items()
+        if mapping.source or mapping.zero or mapping.factor or mapping.calibration
+    }
+    settled, named = _with_stand_ins(chosen), [recognise(header, apparatus) for header in headers]
+    return frozenset(
+        _unused(headers, options) | {index for index, each in enumerate(named) if each and each[0] in settled}
+    )
+
+
+def idle_settings(headers: Sequence[Header], blocks: Sequence[Block], options: ReadOptions) -> list[str]:
+    """The settings about columns that apply to none of this table's."""
+    channels = {channel for block in blocks for channel in block.sources} | {"time"}
+    return [
+        *(f"read.columns.{name}" for name in options.columns if name not in channels),
+        *(f"read.unused_columns: {each}" for each in options.unused_columns if not _find(headers, each)),
+    ]
 
 
 def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: ApparatusName) -> dict[str, list[Source]]:
@@ -130,7 +180,7 @@ def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: Apparatu
     _refuse_shared_column(found)
     if options.only_mapped:
         return found
-    taken = {source.index for sources in found.values() for source in sources}
+    taken = {source.index for sources in found.values() for source in sources} | _unused(headers, options)
     # What a person mapped must not lose to a recognised column that could stand in for it.
     settled = _with_stand_ins(set(found))
     for index, (header, named) in enumerate(zip(headers, recognise_row(headers, apparatus), strict=True)):
@@ -167,14 +217,14 @@ def _blocks(
     if options.split_by:
         labels["specimen"] = _required(headers, options.split_by, "split_by")
     times = found.pop("time", None) or _time_columns(headers, apparatus)
-    count = max(len(found.get(channel, [])) for channel in LOAD[apparatus])
+    count = _specimen_count(found, apparatus)
+    twins = []
     for channel, sources in found.items():
-        # Specimens side by side repeat one set of headers.
-        if len(sources) not in (1, count) or len({source.header.name for source in sources}) > 1:
-            columns = " and ".join(f"{source.index + 1} (`{source.header.text}`)" for source in sources)
+        columns = " and ".join(f"{source.index + 1} (`{source.header.text}`)" for source in sources)
+        if count == 1 and not sources[0].mapped:
+            twins += [(cast(Channel, channel), source) for source in sources[1:]]
+        elif len(sources) not in (1, count) or len({source.header.name for source in sources}) > 1:
             raise _ambiguous(channel, columns)
-    if count > 1 and all(len(sources) == 1 for name, sources in found.items() if name not in LOAD[apparatus]):
-        raise _ambiguous(next(name for name in LOAD[apparatus] if name in found), "with the same header")
     blocks = [
         Block(
             apparatus,
@@ -183,6 +233,7 @@ def _blocks(
             stage_index=_of_specimen(labels["stage"], number),
             split_index=_of_specimen(labels["specimen"], number),
             time=_of_specimen(times, number),
+            twins=twins,
         )
         for number in range(count)
     ]
@@ -192,6 +243,16 @@ def _blocks(
         for block, start, end in zip(blocks, [0, *ends], ends, strict=False):
             block.span = slice(start, end)
     return blocks
+
+
+def _specimen_count(found: dict[str, list[Source]], apparatus: ApparatusName) -> int:
+    """Specimens side by side repeat one set of headers, units and all. A load that repeats alone is one specimen's."""
+    loads = [found[channel] for channel in _LOADS[apparatus] if channel in found]
+    repeats = [
+        len(sources) for sources in loads if len({(each.header.name, each.header.unit) for each in sources}) == 1
+    ]
+    others_repeat = any(len(sources) > 1 for name, sources in found.items() if name not in _LOADS[apparatus])
+    return max(repeats, default=1) if others_repeat else 1
 
 
 def _of_specimen(columns: Sequence[Found], number: int) -> Found | None:
@@ -216,6 +277,5 @@ def _ambiguous(channel: str, columns: str) -> InputError:
     )
 
 
-def says_corrected(block: Block) -> bool:
-    stresses = [source for channel, source in block.sources.items() if DIMENSIONS[channel] == "stress"]
-    return any(names.word_list("corrected") & set(source.header.name) for source in stresses)
+def is_corrected(header: Header) -> bool:
+    return bool(names.word_list("corrected") & set(header.name))

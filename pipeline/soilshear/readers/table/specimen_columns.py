@@ -1,0 +1,70 @@
+"""One specimen's rows of a table as columns, each with what its header and the settings say of it."""
+
+from soilshear.model import codes
+from soilshear.model.channels import DIMENSIONS, ROLES, Channel, Floats, Integers
+from soilshear.model.findings import Finding
+from soilshear.readers import names
+from soilshear.readers.identities.columns import Column, Table
+from soilshear.readers.series import ColumnMapping
+from soilshear.readers.table.body import Body
+from soilshear.readers.table.calibration import describe, unit_conflict
+from soilshear.readers.table.headers import recognise
+from soilshear.readers.table.layout import Layout
+from soilshear.readers.table.mapping import Block, Source, idle_settings
+
+
+def specimen_columns(body: Body, rows: Integers, block: Block, layout: Layout) -> list[Column]:
+    """In the file's order. Columns that cannot matter, or that the settings rule out, are left out."""
+    headers = layout.table.headers
+    texts = [header.text for header in headers]
+
+    def column(source: Source, readings: Floats, named: Channel | None, hints: frozenset[str] = frozenset()) -> Column:
+        text = source.header.text
+        reference = text if text and texts.count(text) == 1 and not text.isdecimal() else source.index + 1
+        return Column(source, readings[rows], named, hints, channel=named, reference=reference)
+
+    columns = [column(source, body.values[channel], channel) for channel, source in block.sources.items()]
+    columns += [column(twin, body.others[twin.index], name) for name, twin in block.twins if twin.index in body.others]
+    taken = {each.source.index for each in columns} | block.set_aside | {block.time.index if block.time else -1}
+    if not (layout.options.only_mapped or layout.options.side_by_side):
+        for index, readings in body.others.items():
+            header = headers[index]
+            if index not in taken and not names.is_irrelevant(header):
+                named = recognise(header, block.apparatus)
+                hints = {named[0]} & DIMENSIONS.keys() if named else names.hints(header, block.apparatus)
+                source = Source(index, header, ColumnMapping(), header.positive, mapped=False)
+                columns.append(column(source, readings, None, frozenset(hints)))
+    return sorted(columns, key=lambda each: each.source.index)
+
+
+def column_findings(table: Table, block: Block, layout: Layout) -> list[Finding]:
+    """On the settings under `read.columns`: those that contradict a header, and those that did nothing."""
+    findings = [
+        finding
+        for column in table.columns
+        if column.named and column.channel
+        for finding in unit_conflict(column.named, column.source, table.line)
+    ]
+    used = {column.channel for column in table.columns}
+    for setting in idle_settings(layout.table.headers, layout.blocks, layout.options):
+        channel = setting.removeprefix("read.columns.")
+        # A setting for a quantity that this file lacks altogether is meant for the series' other files.
+        matters = channel in used or any(channel in role and used.intersection(role) for role in ROLES)
+        remedy = "Name its column with `from`, or remove it." if channel != setting else "Correct or remove it."
+        message = f"`{setting}` had no effect, since no header of this file names that column. {remedy}"
+        findings.append(Finding("warning" if matters else "note", codes.SETTING_UNUSED, message, table.line))
+    return findings
+
+
+def how_read(table: Table, derived: list[str], block: Block, layout: Layout) -> list[str]:
+    """For `soilshear inspect` and the specimen's page."""
+    used = {column.source.index for column in table.columns if column.channel} | set(block.label_indices)
+    used |= {source.index for other in layout.blocks if other is not block for source in other.sources.values()}
+    headers = enumerate(layout.table.headers)
+    unused = [f"`{header.text}`" for index, header in headers if header.text and index not in used]
+    return [
+        *(describe(column.channel, column.source) for column in table.columns if column.channel),
+        *derived,
+        *(f"{name}: {value:.4g}, from the columns" for name, value in table.found.items()),
+        *([f"columns not used: {', '.join(unused)}"] if unused else []),
+    ]
