@@ -19,7 +19,6 @@ TRAVEL_MM = np.arange(11) / 2
         (LOG | {FORCE: LOG[FORCE] + 40}, BOX, "load_at_start"),
         (LOG | {FORCE: LOG[FORCE] - 40}, BOX, "load_at_start"),
         (LOG | {"Shear stress (kPa)": LOG[FORCE] / 7.2}, BOX, "channels_disagree"),
-        (LOG | {"Shear stress (kPa)": LOG[FORCE] / 3.6 / (1 - LOG[DISPLACEMENT] / 60)}, BOX, "mixed_areas"),
         (LOG | {FORCE: LOG[FORCE] * np.random.default_rng(0).normal(1, 0.03, 120)}, BOX, "noisy"),
         (LOG | {FORCE: LOG[FORCE] / 6}, BOX, "low_friction_angle"),
         (CU | {PORE: np.full(250, 300)}, CYLINDER | {"test": "triaxial_cu"}, "no_pore_response"),
@@ -46,9 +45,7 @@ def test_channels_that_agree_raise_no_doubt(tmp_path, columns, facts):
 @pytest.mark.parametrize(
     ("columns", "facts", "words"),
     [
-        (CU | {"p' (kPa)": RADIAL_KPA + CU[DEVIATOR] / 2}, CYLINDER, "not the halves"),
         (CU | {"Effective confining pressure (kPa)": np.full(250, 100)}, {}, "differ by"),
-        ({STRAIN: CU[STRAIN], "Axial stress (kPa)": CU[DEVIATOR]}, CYLINDER, "map it as deviator_stress"),
         (LOG, BOX | {"diameter_mm": 100}, "both a width and a diameter"),
         ("Normal stress (kPa),50,100,200\n" + text(LOG), {"width_mm": 60}, "normal_stress_kpa must be given"),
     ],

@@ -218,8 +218,10 @@ def test_triaxial_refusals(tmp_path):
     strain, deviator, pore = log
     assert "a fraction" in refused(tmp_path, log | {strain: log[strain] / 100}, CYLINDER).message
     assert refused(tmp_path, renamed(log, "Axial strain (-)", deviator, pore), CYLINDER).code == "unit_slip"
-    assert refused(tmp_path, log | {deviator: -log[deviator]}, CYLINDER).code == "unclear_sign"
-    assert "excess_pore_pressure" in refused(tmp_path, log | {pore: log[pore] - 300}, CYLINDER).message
+    as_written = "read: {columns: {deviator_stress: {factor: 1}}}"
+    assert refused(tmp_path, log | {deviator: -log[deviator]}, CYLINDER, as_written).code == "unclear_sign"
+    as_total = "read: {columns: {pore_pressure: {from: 3}}}"
+    assert "excess_pore_pressure" in refused(tmp_path, log | {pore: log[pore] - 300}, CYLINDER, as_total).message
     assert refused(tmp_path, log | {pore: log[pore] + 70}, CYLINDER).code == "negative_effective_stress"
     staged = log | {"Cell pressure (kPa)": np.repeat([400, 450], 125)}
     assert refused(tmp_path, staged, CYLINDER).code == "multi_stage"

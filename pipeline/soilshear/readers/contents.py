@@ -68,7 +68,8 @@ def _holds_a_shear(part: Part) -> bool:
 def _known(description: FileDescription, sheet: str, part: Part) -> Row:
     """A part of a workbook has its sheet in its name, unless that is the only sheet read."""
     on_sheet = "/".join(filter(None, (sheet, part.name)))
-    return description.details_of(replace(part, name=on_sheet) if description.rows_of(on_sheet) else part)[0]
+    part = replace(part, name=on_sheet) if description.rows_of(on_sheet) else part
+    return part.cover_details | description.details_of(part)[0]
 
 
 def refused(description: FileDescription, reason: Finding) -> FileContents:

@@ -71,23 +71,23 @@ class FileDescription:
     def details_of(self, part: Part, *, is_alone: bool = True) -> tuple[Row, list[Finding]]:
         """specimens.csv wins over the file's own header, and that over series.yaml, the profile and a cover sheet."""
         typed, findings = self._typed(part.name)
-        profile = self.request.profiles.get(part.layout)
-        details = cover = unless_logged(part.cover_details, part.log) if part.log else {}
+        profile, log = self.request.profiles.get(part.layout), part.log or part.draft
+        details = cover = unless_logged(part.cover_details, log) if log else {}
         for source in [*([defaults_of(profile)] if profile else []), *self.defaults, part.details, typed]:
             details = _overlaid(details, source)
-        if part.log:
+        if log:
             is_confirmed = self.request.options.stress_from_name
             if is_confirmed is None and profile:
                 is_confirmed = profile.read.stress_from_name
-            details = with_effective_confinement(details, part.log)
-            own = with_effective_confinement(cover | part.details | typed, part.log)
+            details = with_effective_confinement(details, log)
+            own = with_effective_confinement(cover | part.details | typed, log)
             file = self.file if is_alone else ""
-            named, warnings = stress_from_name(file, part.name, part.log, details, own, is_confirmed)
+            named, warnings = stress_from_name(file, part.name, log, details, own, is_confirmed)
             details |= named
             # A weighing comes before a void ratio as prepared that the file only states.
             if {"dry_mass_g", "gs"} <= details.keys() or "dry_mass_g" in typed:
                 details.pop("initial_void_ratio", None)
-            findings += warnings + self._doubts(part, part.log, details, typed)
+            findings += warnings + self._doubts(part, log, details, typed)
         weighing: Row = {name: typed[name] for name in ("wet_mass_g", "water_content_pct") if name in typed}
         if "dry_mass_g" not in details and not _disagreements(weighing, part.details):
             findings += part.on_dry_mass

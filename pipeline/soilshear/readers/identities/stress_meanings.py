@@ -115,6 +115,8 @@ def _costs(table: Table, column: Column) -> dict[Channel, float]:
     force, travel = table.column_of("axial_force"), table.column_of(*TRAVEL["triaxial"])
     could_be_load = travel is not None and shapes.is_load(column.sample, travel.sample)
     could_be_load &= force is None or abs(shapes.correlation(column.sample, force.sample)) > 0.8
+    load = table.measured("deviator_stress")
+    could_be_load |= load is not None and shapes.proportion(column.sample, load.sample) is not None
     is_suggestive = any(column.suggests(channel) for channel in FORMS)
     return {
         channel: _SUGGESTED * cost if column.suggests(channel) else cost + _NOT_SUGGESTED * is_suggestive

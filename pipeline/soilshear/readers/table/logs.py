@@ -24,8 +24,8 @@ from soilshear.readers.table.header_block import mapped_details
 from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.mapping import Block, is_corrected
 from soilshear.readers.table.shear_stage import Stages, change, find_stages
-from soilshear.readers.table.stated_details import add_other_details, details_above, note_other_test
 from soilshear.readers.table.specimen_columns import column_findings, how_read, specimen_columns
+from soilshear.readers.table.stated_details import add_other_details, details_above, note_other_test
 
 
 def read_table_logs(
@@ -33,7 +33,7 @@ def read_table_logs(
 ) -> list[Part]:
     """One part per specimen. A fault in one specimen's rows leaves the others readable."""
     _refuse_look_alike(grid, layout)
-    parts: list[Part] = []
+    found: list[tuple[Part, Integers, Body, Block]] = []
     for block in layout.blocks:
         body = read_body(grid, layout, block)
         for name, rows in _specimen_rows(body, block).items():
@@ -44,19 +44,28 @@ def read_table_logs(
                 findings=list(body.findings),
                 how=[_place(grid, layout, body)],
             )
-            try:
-                if not _names_its_values(layout):
-                    part.details, part.doubts = details_above(grid, layout, block.span, body.decimal)
-                ordinal = first_ordinal + len(parts)
-                part.details |= mapped_details(layout.options.values, grid, workbook, ordinal, body.decimal)
-                _read_specimen(part, grid.name, rows, body, block, layout, limits)
-            except InputError as error:
-                part.findings.append(error.finding)
-            parts.append(part)
+            if not _names_its_values(layout):
+                part.details, part.doubts = details_above(grid, layout, block.span, body.decimal)
+            found.append((part, rows, body, block))
+    parts = [part for part, *_ in found]
     if not _names_its_values(layout):
-        add_other_details(parts, grid, layout, workbook, body.decimal)
+        spans = [_line_span(rows, body) for _, rows, body, _ in found]
+        add_other_details(parts, spans, grid, layout, workbook, body.decimal)
     note_other_test(parts, grid, layout)
+    for ordinal, (part, rows, body, block) in enumerate(found, first_ordinal):
+        try:
+            part.details |= mapped_details(layout.options.values, grid, workbook, ordinal, body.decimal)
+            _read_specimen(part, grid.name, rows, body, block, layout, limits)
+        except InputError as error:
+            part.findings.append(error.finding)
     return parts
+
+
+def _line_span(rows: Integers, body: Body) -> tuple[int, int]:
+    """The lines of a specimen's first and last readings. A note below them fills fewer columns."""
+    filled = np.sum([np.isfinite(values[rows]) for values in body.values.values()], axis=0)
+    lines = body.lines[rows][filled >= np.median(filled)]
+    return int(body.lines[rows[0]]), int(lines[-1])
 
 
 def _names_its_values(layout: Layout) -> bool:

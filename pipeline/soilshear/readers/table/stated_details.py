@@ -49,15 +49,17 @@ def details_above(grid: Grid, layout: Layout, span: slice, decimal: str) -> tupl
 
 
 def add_other_details(
-    parts: Sequence[Part], grid: Grid, layout: Layout, workbook: Sequence[Grid], decimal: str
+    parts: Sequence[Part],
+    spans: Sequence[tuple[int, int]],
+    grid: Grid,
+    layout: Layout,
+    workbook: Sequence[Grid],
+    decimal: str,
 ) -> None:
-    """Fill in what the lines above each specimen's columns left open."""
-    logs = [part for part in parts if part.log]
-    if not logs:
-        return
+    """Fill in what the lines above each specimen's columns left open. `spans` are their first and last lines."""
     above = layout.table.above
     shared = [*(in_rows(grid, above) if len(parts) > 1 else ()), *in_columns(grid, above)]
-    shared += [*_beside(grid, layout), *_below(grid, layout, logs)]
+    shared += [*_beside(grid, layout), *_below(grid, layout, max(last for _, last in spans))]
     others = [sheet for sheet in workbook if sheet is not grid and sheet.name != grid.name]
     covers = [sheet for sheet in others if _is_cover(sheet, layout)]
     on_covers = [each for sheet in covers for each in _on_cover(sheet)]
@@ -65,10 +67,8 @@ def add_other_details(
         [sheet.name for sheet in workbook if sheet.name == grid.name or _has_header(sheet, layout)] if covers else []
     )
     for position, part in enumerate(parts):
-        if part.log is None:
-            continue
         place = _Place(part.name, position, len(parts))
-        for statements, among in ((_in_table(grid, layout, part), _Place()), (shared, place)):
+        for statements, among in ((_in_table(grid, layout, *spans[position]), _Place()), (shared, place)):
             details, doubts = _details(statements, among, decimal)
             part.details, part.doubts = details | part.details, doubts | part.doubts
         if on_covers and (len(parts) == 1 or len(alike) == 1):
@@ -101,22 +101,19 @@ def _beside(grid: Grid, layout: Layout) -> Iterator[Statement]:
         yield from in_columns(Grid(), [(line, cells[start:]) for line, cells in rows if line > table.line])
 
 
-def _below(grid: Grid, layout: Layout, logs: Sequence[Part]) -> Iterator[Statement]:
-    last = max(int(stage.lines[-1]) for part in logs if part.log for stage in part.log.stages if len(stage.lines))
+def _below(grid: Grid, layout: Layout, last: int) -> Iterator[Statement]:
     # What follows a stated last line may be another specimen's.
     if layout.options.last_line is None:
         rows = [row for row in grid.rows(last + 1, last + _NEARBY_ROWS) if any(map(as_text, row[1]))]
         yield from in_rows(grid, rows)
 
 
-def _in_table(grid: Grid, layout: Layout, part: Part) -> Iterator[Statement]:
+def _in_table(grid: Grid, layout: Layout, first: int, last: int) -> Iterator[Statement]:
     """A column such as `Diameter (mm)`, which repeats its value or gives it on the specimen's first row alone."""
-    assert part.log is not None
     if len(layout.blocks) > 1:
         return
     for index, header in enumerate(layout.table.headers):
         if header.text and detail_named(header) not in (None, "void_ratio", "settlement_mm", *STRESSES):
-            first, last = int(part.log.stages[0].lines[0]), int(part.log.stages[-1].lines[-1])
             cells = [row[index] for _, row in grid.rows(first, last) if index < len(row) and as_text(row[index])]
             if len(set(map(as_text, cells))) == 1 and looks_numeric(cells[0]):
                 yield Statement(first, header, (cells[0],), header.unit)
