@@ -79,8 +79,11 @@ def test_brasilia(lab, criterion, own_kpa, parameters):
 
 def test_gdslab(lab):
     found = lab.add_real("gdslab").run().specimens()
-    assert list(found.q_peak_kpa) == approx([126.9, 95.7, 141.5], abs=0.1)
-    assert list(found.failure_strain_pct) == approx([14.96, 7.49, 8.94], abs=0.01)
+    # GDSLAB counts the slack of the third test as strain, which also enlarges its area.
+    slack_pct = found.slack.fillna(0)
+    assert list(slack_pct) == approx([0, 0, 0.13], abs=0.02)
+    assert list(found.q_peak_kpa * (1 - slack_pct / 100)) == approx([126.9, 95.7, 141.5], abs=0.1)
+    assert list(found.failure_strain_pct + slack_pct) == approx([14.96, 7.49, 8.94], abs=0.01)
     assert found.b_value.between(0.5, 1).all()
     assert list(lab.findings("negative_effective_stress").specimen) == ["gdslab/2023-1-1"]
 

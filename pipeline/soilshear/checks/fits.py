@@ -6,7 +6,9 @@ An acceptance of such a warning quotes the hash of its message, so rewording one
 from collections.abc import Iterator, Sequence
 from math import radians, tan
 
+from soilshear.checks.void_ratios import saturation_of
 from soilshear.methods.catalogue import METHODS
+from soilshear.methods.method import first_given
 from soilshear.model import codes
 from soilshear.model.findings import Finding
 from soilshear.model.fits import CriticalEstimate, EnvelopeFit
@@ -17,11 +19,17 @@ from soilshear.strength.envelopes import SetPoint, coordinates, set_points
 
 _REPORTED_PHI_DEG, _REPORTED_C_KPA = 1, 2
 """Laboratories round φ to half a degree and c to 1 kPa; twice that is another line."""
+_LEAST_UU_SLOPE_DEG, _UU_SCATTER = 3, 0.25
+"""Like specimens of a saturated clay can give this slope, or differ by this share of their s_u, but seldom both."""
+_SATURATED = 0.9
+"""A degree of saturation or a B-value below this leaves enough air to compress."""
 _LEAST_FOR_INFLUENCE = 4
 """Without one point, fewer leave no scatter to judge it by."""
 
 
 def check_envelope(envelope: EnvelopeFit, usable: Sequence[SpecimenResult], limits: ValidateSettings) -> list[Finding]:
+    if not METHODS[envelope.key.test].is_effective and envelope.state == "total":
+        return [finding.about_group(envelope.key, usable[0].specimen) for finding in _sloping(envelope, usable)]
     if envelope.state not in ("peak", "residual"):
         return []
     key, points = envelope.key, set_points(usable, envelope.state)
@@ -56,6 +64,30 @@ def _judge_status(envelope: EnvelopeFit, subject: str) -> Iterator[Finding]:
     elif model.status != "ok" and envelope.key.origin != "published":
         lack = "two points, so no interval" if model.line else "one stress level, so no free fit"
         yield Finding("note", codes.FEW_POINTS, f"{subject} has {lack}. Test three stress levels or more.")
+
+
+def _sloping(envelope: EnvelopeFit, usable: Sequence[SpecimenResult]) -> Iterator[Finding]:
+    """Without drainage, cell pressure adds nothing to the strength of a saturated soil."""
+    model = envelope.model
+    if model.line is None or model.phi_deg is None or model.su_mean_kpa is None:
+        return
+    change_kpa = model.line.slope * (model.stress_max_kpa - model.stress_min_kpa)
+    if abs(model.phi_deg.value) < _LEAST_UU_SLOPE_DEG or abs(change_kpa) < _UU_SCATTER * model.su_mean_kpa.value:
+        return
+    subject = (
+        f"The UU envelope of set `{envelope.key.set}` of {envelope.key.material} slopes at φ_u "
+        f"{model.phi_deg.value:.1f}°, so its mean s_u of {model.su_mean_kpa.value:.0f} kPa describes no specimen."
+    )
+    saturations = [first_given(saturation_of(member.state), member.state.b_value) for member in usable]
+    if change_kpa > 0 and all(value is not None and value < _SATURATED for value in saturations):
+        message = f"{subject} The soil is not saturated, which explains it: use c and φ_u, within the tested range."
+        yield Finding("note", codes.SLOPING_UU, message)
+    else:
+        message = (
+            f"{subject} In saturated soil it lies flat. Check for air, fissures or drainage, and name a `set` in "
+            "specimens.csv for each sample if they differ."
+        )
+        yield Finding("warning", codes.SLOPING_UU, message)
 
 
 def _against_reported(envelope: EnvelopeFit, subject: str) -> Iterator[Finding]:

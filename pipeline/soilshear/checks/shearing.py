@@ -7,6 +7,7 @@ from soilshear.methods.method import first_given
 from soilshear.model import codes
 from soilshear.model.findings import Finding
 from soilshear.model.results import ShearResult
+from soilshear.model.settings import ValidateSettings
 
 _UNITS = "Check the units of the load (N or kN) and of the stresses, and the specimen's dimensions."
 _LOWEST_SU_KPA, _HIGHEST_SU_KPA = 1, 5000
@@ -76,14 +77,27 @@ def friction_angle(case: Case, shear: ShearResult) -> Iterator[Finding]:
     phi_deg, line, limits = shear.friction.phi_peak_deg, shear.failure.failure_line, case.limits
     if phi_deg is None:
         return
-    if not limits.min_phi_deg <= phi_deg <= limits.max_phi_deg:
+    if steep := steep_angle_finding(shear, limits):
+        yield steep
+    elif phi_deg < limits.min_phi_deg:
         yield Finding("error", codes.IMPLAUSIBLE, f"φ_peak is {phi_deg:.3g}°, which no soil has. {_UNITS}", line)
-    elif phi_deg > limits.high_phi_deg:
-        message = f"φ_peak is {phi_deg:.1f}°, which only cohesion at low stress would explain. {_UNITS}"
-        yield Finding("warning", codes.HIGH_FRICTION_ANGLE, message, line)
     elif phi_deg < limits.low_phi_deg:
         message = f"φ_peak is only {phi_deg:.1f}°. Check the drainage, and that any back pressure is given. {_UNITS}"
         yield Finding("warning", codes.LOW_FRICTION_ANGLE, message, line)
+
+
+def steep_angle_finding(shear: ShearResult, limits: ValidateSettings) -> Finding | None:
+    """It stands unless the specimen's set shows a cohesion that explains it."""
+    phi_deg, line = shear.friction.phi_peak_deg, shear.failure.failure_line
+    if phi_deg is None or phi_deg <= min(limits.high_phi_deg, limits.max_phi_deg):
+        return None
+    message = (
+        f"φ_peak is {phi_deg:.1f}°, which only cohesion at low stress would explain. {_UNITS} A cemented soil is "
+        "admitted once three specimens of its set, at different stresses, lie on a sound envelope."
+    )
+    if phi_deg > limits.max_phi_deg:
+        return Finding("error", codes.IMPLAUSIBLE, message, line)
+    return Finding("warning", codes.HIGH_FRICTION_ANGLE, message, line)
 
 
 def stress_level(case: Case, shear: ShearResult) -> Iterator[Finding]:

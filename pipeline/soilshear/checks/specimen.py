@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from soilshear.checks import preparation, shearing
+from soilshear.checks import preparation, shearing, void_ratios
 from soilshear.checks.case import Case
 from soilshear.checks.ranges import within_ranges
 from soilshear.model.material import Material
@@ -15,6 +15,8 @@ _SPECIMEN_RULES = (
     preparation.settlement,
     preparation.slenderness,
     preparation.density,
+    void_ratios.against_weighing,
+    void_ratios.against_any_soil,
     preparation.decisions,
 )
 _STAGE_RULES = (

@@ -202,7 +202,22 @@ PASSED_OVER = _reading("passed_over", "AGS4: a repeated row, or a 0 that stands 
 
 _curve = _Topic("The curve")
 ABORTED = _curve("aborted", "Shear has fewer than 5 readings, or ends before 0.5 mm or 0.5 % strain", "error")
-JAMMED = _curve("jammed", "The load rises while the displacement stands still", "error")
+JAMMED = _curve(
+    "jammed",
+    "The load rises while the displacement stands still, or climbs by over 15 % and ever faster after the soil has "
+    "yielded; a warning if the failure point lies before that",
+    "error",
+    "warning",
+)
+COPIED_ROWS = _curve(
+    "copied_rows", "The last rows repeat one reading against the log's own noise or trend, and were left out", "warning"
+)
+TRANSDUCER_LIMIT = _curve(
+    "transducer_limit",
+    "A load, pore pressure or volume reading is exactly flat at its extreme, against its own noise or trend",
+    "warning",
+)
+SLACK = _curve("slack", "Displacement or strain before the load starts to rise was taken out", "note")
 REVERSE_ORDER = _curve("reverse_order", "The newest reading comes first", "error")
 MULTI_REVERSAL = _curve("multi_reversal", "A shear box test reverses or starts again", "error")
 MULTI_STAGE = _curve(
@@ -281,7 +296,16 @@ _values = _Topic("One specimen's values")
 FAILURE_BEYOND_END = _values(
     "failure_beyond_end", "The prescribed failure point lies beyond the end of the test", "error"
 )
-PEAK_AT_END = _values("peak_at_end", "The maximum lies in the last 1 % of the test", "warning")
+NEVER_FAILED = _values(
+    "never_failed",
+    "The test stops before 10 % strain with a slope of over half its secant, or before 5 % with over a fifth",
+    "error",
+)
+PEAK_AT_END = _values(
+    "peak_at_end",
+    "The maximum lies in the last 1 % of the test, or the load is still rising at an end before 20 % strain",
+    "warning",
+)
 LONE_PEAK = _values("lone_peak", "The peak is more than 12 % above both neighbouring readings", "warning")
 OFF_PEAK = _values(
     "off_peak", "φ_peak is at a prescribed failure point, more than 1° below the curve's own peak", "note"
@@ -297,6 +321,12 @@ IMPLAUSIBLE = _values(
 )
 LOW_FRICTION_ANGLE = _values("low_friction_angle", "φ_peak is below 10°", "warning")
 HIGH_FRICTION_ANGLE = _values("high_friction_angle", "φ_peak is above 60°", "warning")
+COHESIVE = _values(
+    "cohesive",
+    "φ_peak is above 60° but is admitted, since three or more specimens of its set lie within 15 % of an envelope "
+    "with a cohesion and a φ of 10 to 60°",
+    "note",
+)
 NEGATIVE_EFFECTIVE_STRESS = _values(
     "negative_effective_stress",
     "The effective stress falls to zero or below; an error if that leaves no angle",
@@ -315,7 +345,12 @@ SLENDERNESS = _values("slenderness", "A triaxial specimen's H/D is outside 2 to 
 LARGE_SETTLEMENT = _values(
     "large_settlement", "The specimen settled by more than 20 % of its height before shear", "warning"
 )
-VOID_RATIO_RANGE = _values("void_ratio_range", "The void ratio is outside e_min to e_max", "warning")
+VOID_RATIO_RANGE = _values(
+    "void_ratio_range",
+    "The void ratio is outside e_min to e_max; without them, below 0.15, or above 3 in a soil not shown to be organic "
+    "or wet",
+    "warning",
+)
 DUPLICATE = _values(
     "duplicate",
     "The same file is there twice for one material and origin; a warning for any other copy of the same readings",
@@ -347,7 +382,10 @@ DENSITY_MISMATCH = _tables(
     "warning",
 )
 VOID_RATIO_MISMATCH = _tables(
-    "void_ratio_mismatch", "A void ratio differs by more than 0.01 from what other columns give", "warning"
+    "void_ratio_mismatch",
+    "A void ratio differs by more than 0.01 from what other columns give, or by more than 2 % of 1 + e from the "
+    "weighed one (10 % if unrecorded consolidation could explain it)",
+    "warning",
 )
 GRADATION_MISMATCH = _tables(
     "gradation_mismatch", "`gradation_area` does not follow from the gradation's parameters", "warning"
@@ -371,7 +409,16 @@ LOGS_AND_RESULTS = _fits(
     "warning",
 )
 FEW_POINTS = _fits("few_points", "An envelope has only two points, or one stress level", "note")
-NEGATIVE_COHESION = _fits("negative_cohesion", "The fitted c is negative", "warning")
+NEGATIVE_COHESION = _fits(
+    "negative_cohesion", "The fitted c is negative by more than 0.05 kPa, or 0.5 % of the mean strength", "warning"
+)
+SLOPING_UU = _fits(
+    "sloping_uu",
+    "A UU envelope slopes by 3° or more, and by a quarter of the mean s_u; a note if the soil is shown to be "
+    "unsaturated",
+    "warning",
+    "note",
+)
 WIDE_INTERVAL = _fits("wide_interval", "The interval of an envelope's φ reaches zero", "warning")
 UNRELIABLE_ENVELOPE = _fits("unreliable_envelope", "The envelope has a slope that no soil has", "warning")
 REPORTED_DIFFERS = _fits(

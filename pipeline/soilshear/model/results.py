@@ -51,7 +51,10 @@ class Start:
 
 @dataclass(frozen=True, kw_only=True)
 class Processing:
-    """What was done to the readings, and how steadily the machine held its stress."""
+    """What was done to the readings, and how steadily the machine held its stress.
+
+    `slack` is in mm or % strain. `transducer_limit_line` is where a channel first stood at its limit.
+    """
 
     volume_sign: VolumeSign | None = None
     corrections: str | None = None
@@ -60,6 +63,8 @@ class Processing:
     spikes_mended: int | None = None
     skips_mended: int | None = None
     stress_drift_pct: float | None = None
+    slack: float | None = None
+    transducer_limit_line: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from soilshear.checks.ags_selection import left_out_notes
 from soilshear.checks.ags_sets import kept_apart
+from soilshear.checks.cohesion import with_cohesive_soils
 from soilshear.checks.duplicates import check_duplicates
 from soilshear.checks.fits import check_critical_state, check_envelope
 from soilshear.checks.materials import check_descriptions, check_materials
@@ -42,6 +43,7 @@ def analyse(results: Sequence[SpecimenResult], context: Context, limits: Validat
         *check_tables(results, materials.all),
     ]
     results = kept_apart(with_set_names(_with_findings(results, between), limits))
+    results = with_cohesive_soils(results, limits)
     envelopes, points, on_sets = _fit_sets(results, limits)
     critical, on_materials = _fit_materials(results, limits)
     results = _with_findings(results, on_sets + on_materials)

@@ -14,6 +14,7 @@ from soilshear.model.results import Direction, Processing, ShearCurve, Start
 from soilshear.model.settings import SmoothSettings
 from soilshear.reduction.monotonic import refuse_stress_step
 from soilshear.reduction.reading_quality import corrected_readings, load_at_start, noisy_stresses
+from soilshear.reduction.true_readings import transducer_limits, without_copied_rows, without_slack
 from soilshear.reduction.volume import volume_curve
 from soilshear.signal.despiking import despike
 from soilshear.signal.smoothing import average_dense, usable_window
@@ -24,16 +25,23 @@ _STRESS_WINDOW = 0.05
 
 def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tuple[ShearCurve, list[Finding]]:
     """Raises InputError for readings that cannot be right."""
-    travel, lines, sigmas = shearing.travel, shearing.stage.lines, settings.outlier_sigmas
+    _check_travel(shearing)
+    shearing, on_copies = without_copied_rows(shearing)
+    stresses, sigmas = _stresses(shearing, None, settings), settings.outlier_sigmas
+    readings = len(shearing.travel)
+    shearing, slack, on_slack = without_slack(shearing, stresses, sigmas)
+    if slack:
+        stresses = _stresses(shearing, None, settings)
+    on_limits = list(transducer_limits(shearing))
+    travel, lines = shearing.travel, shearing.stage.lines
 
     def cleaned(values: Floats) -> Floats:
-        return average_dense(travel, despike(values, sigmas).values, _STRESS_WINDOW)
+        # The first reading is the state after consolidation, however fast the pore pressure then moves.
+        return average_dense(travel, despike(values, sigmas, keep_first=True).values, _STRESS_WINDOW)
 
-    _check_travel(shearing)
     apparatus = method_of(shearing.specimen).apparatus
     window = usable_window(travel, apparatus.window(shearing.specimen.geometry, settings))
     # The stresses show the volume reading's sign, and a cylinder's area then depends on its volume.
-    stresses = _stresses(shearing, None, settings)
     volume = volume_curve(shearing, stresses, window, sigmas)
     if volume and volume.sign != "unclear" and apparatus.name == "triaxial":
         stresses = _stresses(shearing, volume.smoothed, settings)
@@ -61,13 +69,18 @@ def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tup
         spikes_mended=int(spikes.sum()),
         skips_mended=int(offsets.sum()),
         stress_drift_pct=None if constant_kpa is None else _drift_pct(shearing, constant_kpa, start_kpa),
+        slack=slack or None,
+        transducer_limit_line=on_limits[0].line if on_limits else None,
     )
     findings = [
+        *on_copies,
+        *on_slack,
+        *on_limits,
         *(volume.findings if volume else []),
         *stresses.findings,
         *load_at_start(shearing, shear.values),
         *noisy_stresses(curve),
-        *corrected_readings(lines, spikes, offsets),
+        *corrected_readings(lines, spikes, offsets, readings - len(travel)),
     ]
     return ShearCurve(stage=stage, curve=curve, start=_start(shearing, start_kpa), processing=processing), findings
 

@@ -9,20 +9,24 @@ from soilshear.model.settings import ExtractSettings
 from soilshear.reduction.stress_path import StressPath
 from soilshear.signal.positions import highest, position_at, secant_modulus_kpa, value_at
 
-_END_SHARE = 0.99
-"""A maximum beyond this share of the test has no readings after it to show that it is a peak."""
+_NEAR_LIMIT = 0.8
+"""Of the limit. On a curve that is still rising there, noise can put the highest reading this much sooner."""
 _LONE_PEAK = 1.12
 """No soil gains and loses so much between three readings, even read by hand."""
 
 
 @dataclass(frozen=True)
 class FailurePoint:
-    """Positions: `automatic` is the criterion's, and `strongest` is where φ_peak is taken."""
+    """Positions: `automatic` is the criterion's, and `strongest` is where φ_peak is taken.
+
+    A point `is_prescribed` if a limit or a reviewer put it there, and not a maximum.
+    """
 
     criterion: str
     position: float
     automatic: float | None
     strongest: float
+    is_prescribed: bool
 
 
 def failure_point(path: StressPath, settings: ExtractSettings) -> FailurePoint:
@@ -30,13 +34,13 @@ def failure_point(path: StressPath, settings: ExtractSettings) -> FailurePoint:
     curve, criterion, unit = path.curve, settings.failure_criterion, path.apparatus.unit
     is_box = path.apparatus.name == "shear_box"
     limit = settings.limit_displacement_mm if is_box else settings.limit_strain_pct
-    at_limit, moved = position_at(curve.travel, limit), path.specimen.decisions.failure_at
+    at_limit, moved = _reached(path, limit), path.specimen.decisions.failure_at
     stop = at_limit if criterion == "max_stress_to_limit" else None
     automatic = at_limit
     if criterion != "limit":
         by_ratio = criterion == "max_stress_ratio" and path.method.is_effective
         automatic = highest(path.angles_deg if by_ratio else curve.shear_kpa, stop)
-    position = automatic if moved is None else position_at(curve.travel, moved)
+    position = automatic if moved is None else _reached(path, moved)
     if position is None:
         setting = "limit_displacement_mm" if is_box else "limit_strain_pct"
         lower = f"Lower `extract.{setting}` in the settings, or give" if moved is None else "Give"
@@ -48,7 +52,17 @@ def failure_point(path: StressPath, settings: ExtractSettings) -> FailurePoint:
         )
     # Where the failure point is prescribed, φ_peak goes with it.
     strongest = position if moved is not None or criterion == "limit" else highest(path.angles_deg, stop)
-    return FailurePoint(criterion if moved is None else "reviewer", position, automatic, strongest)
+    at_stop = stop is not None and value_at(curve.travel, position) >= _NEAR_LIMIT * value_at(curve.travel, stop)
+    is_prescribed = moved is not None or criterion == "limit" or at_stop
+    return FailurePoint(criterion if moved is None else "reviewer", position, automatic, strongest, is_prescribed)
+
+
+def _reached(path: StressPath, target: float) -> float | None:
+    """A test that the machine stopped at the target has reached it, though its slack leaves it a little short."""
+    travel = path.curve.travel
+    if position_at(travel + path.slack, target) is None:
+        return None
+    return position_at(travel, min(target, travel[-1]))
 
 
 def failure_values(path: StressPath, point: FailurePoint) -> Failure:
@@ -73,18 +87,11 @@ def failure_values(path: StressPath, point: FailurePoint) -> Failure:
     return replace(failure, automatic_shear_kpa=shear_kpa, automatic_normal_kpa=normal_kpa)
 
 
-def doubts_on_peak(path: StressPath, point: FailurePoint) -> list[Finding]:
-    if point.criterion not in ("max_stress", "max_stress_ratio"):
+def lone_peak(path: StressPath, point: FailurePoint) -> list[Finding]:
+    shear_kpa, row = path.curve.shear_kpa, round(point.position)
+    if point.is_prescribed or not 0 < row < path.last:
         return []
-    curve, row = path.curve, round(point.position)
-    findings = []
-    if point.position >= path.last or value_at(curve.travel, point.position) > _END_SHARE * curve.travel[-1]:
-        message = (
-            f"The maximum is at the end of the test ({curve.travel[-1]:.3g} {path.apparatus.unit}), so no peak was "
-            "passed and the strength may be higher. Consider a `limit` failure criterion."
-        )
-        findings.append(Finding("warning", codes.PEAK_AT_END, message, int(curve.lines[row])))
-    if 0 < row < path.last and curve.shear_kpa[row] > _LONE_PEAK * curve.shear_kpa[[row - 1, row + 1]].max():
-        message = "The peak rests on one reading, far above both its neighbours. Check it against the original record."
-        findings.append(Finding("warning", codes.LONE_PEAK, message, int(curve.lines[row])))
-    return findings
+    if shear_kpa[row] <= _LONE_PEAK * shear_kpa[[row - 1, row + 1]].max():
+        return []
+    message = "The peak rests on one reading, far above both its neighbours. Check it against the original record."
+    return [Finding("warning", codes.LONE_PEAK, message, int(path.curve.lines[row]))]

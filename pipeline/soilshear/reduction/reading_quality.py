@@ -47,12 +47,14 @@ def load_at_start(shearing: Shearing, shear_kpa: Floats) -> list[Finding]:
     return [Finding("note" if calculated else "warning", codes.LOAD_AT_START, message, int(shearing.stage.lines[0]))]
 
 
-def corrected_readings(lines: Integers, spikes: Flags, offsets: Flags) -> list[Finding]:
+def corrected_readings(lines: Integers, spikes: Flags, offsets: Flags, slack_rows: int) -> list[Finding]:
+    """`slack_rows` were left out after the first reading."""
     faulty = lines[spikes | offsets]
     if not len(faulty):
         return []
     # Some formats hold a whole channel on one line.
-    word, places = ("lines", faulty) if np.ptp(lines) else ("readings", np.flatnonzero(spikes | offsets) + 1)
+    rows = np.flatnonzero(spikes | offsets)
+    word, places = ("lines", faulty) if np.ptp(lines) else ("readings", rows + 1 + slack_rows * (rows > 0))
     message = f"{spikes.sum()} spike(s) and {offsets.sum()} offset(s) were corrected ({word} {first_few(places, 12)})."
     if len(faulty) > max(_MANY_FAULTS_SHARE * len(lines), _MANY_FAULTS):
         remedy = "That is many: compare the raw and smoothed curves, and check the transducers."

@@ -10,14 +10,13 @@ from soilshear.model.findings import Finding
 from soilshear.model.results import Dilation, End, Extremes, Friction, ShearCurve, ShearResult
 from soilshear.model.settings import ExtractSettings
 from soilshear.model.specimen import Specimen
-from soilshear.reduction.failure import FailurePoint, doubts_on_peak, failure_point, failure_values
+from soilshear.reduction.failure import FailurePoint, failure_point, failure_values, lone_peak
 from soilshear.reduction.stress_path import StressPath
-from soilshear.signal.positions import highest, late_change, position_at, value_at
+from soilshear.reduction.validity import jam_finding, jam_row, unfinished, up_to_row
+from soilshear.signal.positions import LATE_SHARE, highest, late_change, position_at, value_at
 
 _OFF_PEAK_DEG = 1.0
 """An angle further below the curve's highest would bend a φ–ψ line."""
-_LAST_SHARE = 0.2
-"""The share of a test over which `late_change` is measured."""
 _LEAST_SCALE_SHARE = 0.25
 """Change is judged against at least this share of the peak, since a liquefied soil ends near zero."""
 
@@ -26,6 +25,11 @@ def shear_values(specimen: Specimen, shear: ShearCurve, settings: ExtractSetting
     """Raises InputError if the failure point that was asked for is not on the curve."""
     path = StressPath(specimen, shear)
     point = failure_point(path, settings)
+    jam = jam_row(path)
+    findings = unfinished(path, point) if jam is None else [jam_finding(path, point, jam)]
+    if jam is not None and point.position <= jam:
+        path = StressPath(specimen, up_to_row(shear, jam))
+        point = failure_point(path, settings)
     start = shear.start
     if path.apparatus.name == "triaxial":
         start = replace(start, confining_stress_kpa=start.start_stress_kpa)
@@ -36,10 +40,10 @@ def shear_values(specimen: Specimen, shear: ShearCurve, settings: ExtractSetting
         failure=failure_values(path, point),
         friction=_friction(path, point, settings) if path.method.is_effective else Friction(),
         dilation=_dilation(path),
-        end=_end(path, settings),
+        end=_end(path, settings, is_measured=shear.processing.transducer_limit_line is None),
         extremes=_extremes(path),
     )
-    findings = doubts_on_peak(path, point)
+    findings += lone_peak(path, point)
     if result.friction.phi_peak_is_highest is False:
         message = (
             "φ_peak is taken at the set failure point, below the curve's own peak, so it is in no φ–ψ fit or refit."
@@ -85,9 +89,10 @@ def _dilation(path: StressPath) -> Dilation:
     )
 
 
-def _end(path: StressPath, settings: ExtractSettings) -> End:
+def _end(path: StressPath, settings: ExtractSettings, *, is_measured: bool) -> End:
+    """A channel at its transducer's limit looks steady, whatever the soil does."""
     shear_kpa, normal_kpa = path.stresses_at(path.last)
-    phi_deg, is_steady = path.angle_at(path.last), _is_steady(path, settings)
+    phi_deg, is_steady = path.angle_at(path.last), is_measured and _is_steady(path, settings)
     end = path.method.end(path.sign * shear_kpa, normal_kpa, phi_deg if is_steady and shear_kpa > 0 else None)
     return replace(end, at=path.travel_at(path.last), phi_end_deg=phi_deg, steady_state=is_steady)
 
@@ -105,7 +110,7 @@ def _is_steady(path: StressPath, settings: ExtractSettings) -> bool:
         return True
     if curve.dilation is None:
         return False
-    rate = late_change(travel, curve.dilation) / (_LAST_SHARE * travel[-1])
+    rate = late_change(travel, curve.dilation) / (LATE_SHARE * travel[-1])
     return bool(abs(path.apparatus.dilation_angle_deg(rate, path.sign)) <= settings.steady_dilation_deg)
 
 

@@ -34,9 +34,10 @@ class Corrected:
     offsets: Flags
 
 
-def despike(values: Floats, sigmas: float) -> Corrected:
+def despike(values: Floats, sigmas: float, *, keep_first: bool = False) -> Corrected:
     """Replace readings that leave the curve by more than `sigmas` times its noise, and than its own steps explain."""
     spikes = _find_spikes(values, sigmas)
+    spikes[0] &= not keep_first
     rows = np.arange(len(values), dtype=float)
     return Corrected(_interpolate_over(rows, values, spikes), spikes, np.zeros_like(spikes))
 

@@ -8,7 +8,7 @@ _REACHED_TOLERANCE = 1e-6
 """Relative. A test that was stopped at the target has reached it, even if a unit conversion leaves it just short."""
 _EQUAL_TOLERANCE = 1e-9
 """Relative. Readings that differ only by a unit conversion's rounding are equally high."""
-_LATE_START_SHARE = 0.8
+LATE_SHARE = 0.2
 """The last fifth of a test is long enough to show a trend, and usually lies past the peak."""
 _LATE_SAMPLES = 41
 """Taken at even steps of travel, so that the logging interval does not weight the line."""
@@ -59,7 +59,7 @@ def secant_modulus_kpa(strain_pct: Floats, deviator_kpa: Floats, failure: float)
 
 def late_change(travel: Floats, values: Floats) -> float:
     """The change over the last fifth of the test, from a line through it so that noise does not count."""
-    late_travel = np.linspace(_LATE_START_SHARE, 1, _LATE_SAMPLES) * travel[-1]
+    late_travel = np.linspace(1 - LATE_SHARE, 1, _LATE_SAMPLES) * travel[-1]
     late_values = np.interp(late_travel, travel, values)
     # Against an abscissa that is centred and one unit long, the least-squares slope is the change itself.
     abscissa = np.linspace(-0.5, 0.5, _LATE_SAMPLES)

@@ -12,8 +12,8 @@ from soilshear.model.fits import EnvelopeStatus, FittedLine, MohrCoulomb
 from soilshear.strength import regression
 from soilshear.strength.regression import Fit
 
-_ROUNDING_SHARE = 1e-6
-"""Of the highest strength. Points on a line through the origin give a cohesion this far from zero."""
+_NEGLIGIBLE_KPA, _NEGLIGIBLE_SHARE = 0.05, 0.005
+"""A cohesion within both is printed as 0.0, and moves φ by under 0.3°. The share is of the mean strength."""
 
 
 def fit_mohr_coulomb(
@@ -68,7 +68,7 @@ def _status(c_kpa: Estimate, phi_deg: Estimate, shear_kpa: Floats, total_stress:
     """In total stress an envelope may well lie flat."""
     if phi_deg.value < 0 and not total_stress:
         return "unreliable"
-    if c_kpa.value < -_ROUNDING_SHARE * shear_kpa.max():
+    if c_kpa.value < -min(_NEGLIGIBLE_KPA, _NEGLIGIBLE_SHARE * shear_kpa.mean()):
         return "negative_cohesion"
     if phi_deg.low is None:
         return "no_interval"

@@ -106,6 +106,8 @@ _CURVE_SUMMARY = (
     integer("readings"),
     integer("spikes_mended"),
     integer("skips_mended"),
+    number("slack"),
+    integer("transducer_limit_line"),
 )
 _FROM_CURVE = (
     text("failure_criterion"),

@@ -1,0 +1,113 @@
+"""Whether a curve shows a failure at all: it may have jammed, or have been stopped too soon."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+
+from soilshear.model import codes
+from soilshear.model.channels import Floats
+from soilshear.model.curve import Curve
+from soilshear.model.findings import Finding
+from soilshear.model.results import ShearCurve
+from soilshear.reduction.failure import FailurePoint
+from soilshear.reduction.monotonic import LEAST_READINGS
+from soilshear.reduction.stress_path import StressPath
+from soilshear.signal.hardening import end_steepness, stiffening_row
+from soilshear.signal.positions import value_at
+
+_FAR_STRAIN_PCT = 10
+"""Axial, or of a box's length. From about here on, a soil that has no peak is by convention taken to have failed."""
+_STEEP, _STEEP_IF_SHORT = 0.5, 0.2
+"""On a hyperbola, a half and a fifth of the strength are still to come. The second holds before half of that strain."""
+_RISING = 0.1
+"""The last fifth of the test adds 2 % to the stress. With noise, the highest reading need not then be the last."""
+_END_SHARE = 0.99
+"""A maximum beyond this share of the test has no readings after it to show that it is a peak."""
+_LEAST_TOTAL_JAM_STEEPNESS = 3
+"""In total stress a dilating soil stiffens too, but its q grows no faster than about the square of the strain."""
+_REVIEWER = "A reviewer who can name the failure point may give `failure_at` and `failure_reason` in specimens.csv."
+
+
+def jam_row(path: StressPath) -> int | None:
+    """The last row before the load ran away. Undrained, q alone may do so, but not the stress ratio with it."""
+    travel, shear_kpa, strength = path.curve.travel, path.curve.shear_kpa, _strength(path)
+    for top in dict.fromkeys((int(np.argmax(shear_kpa)), path.last)):
+        row = stiffening_row(travel, strength, top)
+        if row is None or shear_kpa[top] <= shear_kpa[row] or row + 1 < LEAST_READINGS:
+            continue
+        # Early on, a second rise that ends in a peak is a specimen bedding in.
+        if top < path.last - 1 and travel[row] < _far_travel(path) / 2 and end_steepness(travel, strength) <= 0:
+            continue
+        if path.method.is_drained:
+            return row
+        steepness = (shear_kpa[top] / shear_kpa[row] - 1) / (travel[top] / travel[row] - 1)
+        if steepness > (_STEEP if path.method.is_effective else _LEAST_TOTAL_JAM_STEEPNESS):
+            return row
+    return None
+
+
+def jam_finding(path: StressPath, point: FailurePoint, row: int) -> Finding:
+    """An error, unless the failure point lies before the jam."""
+    curve = path.curve
+    cause = (
+        f"After {curve.travel[row]:.3g} {path.apparatus.travel_unit} the load climbs ever faster, which no yielding "
+        "soil does: the apparatus jammed or reached its stop."
+    )
+    if point.position <= row:
+        message = f"{cause} The failure point lies before that, and the test is taken to end there."
+        return Finding("warning", codes.JAMMED, message, int(curve.lines[row]))
+    remedy = "Repeat the test. If it had failed by then, give that point as `failure_at` in specimens.csv."
+    return Finding("error", codes.JAMMED, f"{cause} {remedy}", int(curve.lines[row]))
+
+
+def up_to_row(shear: ShearCurve, row: int) -> ShearCurve:
+    curve = shear.curve
+    before_rate = slice(None) if curve.rate_travel is None else curve.rate_travel <= curve.travel[row]
+    kept = {
+        field.name: values[before_rate if field.name in ("rate_travel", "dilation_rate") else slice(row + 1)]
+        for field in fields(Curve)
+        if (values := getattr(curve, field.name)) is not None
+    }
+    return replace(shear, curve=Curve(**{name: values for name, values in kept.items() if len(values)}))
+
+
+def unfinished(path: StressPath, point: FailurePoint) -> list[Finding]:
+    """A failure point that is only the highest so far. One that was prescribed needs no peak."""
+    if point.is_prescribed:
+        return []
+    travel, line = path.curve.travel, int(path.curve.lines[round(point.position)])
+    steepness = end_steepness(travel, path.curve.shear_kpa)
+    is_at_end = value_at(travel, point.position) > _END_SHARE * travel[-1]
+    end, far = f"{travel[-1]:.3g} {path.apparatus.unit}", _far_travel(path)
+    # No standard asks for more than twice that strain.
+    is_rising = steepness >= _RISING and travel[-1] <= 2 * far and point.criterion != "max_stress_ratio"
+    if not (is_at_end or is_rising):
+        return []
+    # The q of a dilating sand rises for long after its friction is fully mobilised.
+    steepness = min(steepness, end_steepness(travel, _strength(path)))
+    if travel[-1] < far and steepness > (_STEEP_IF_SHORT if travel[-1] < far / 2 else _STEEP):
+        message = (
+            f"The test was stopped at {end} while the load was still rising steeply, so the specimen never failed. "
+            f"Repeat it, or export the whole log. {_REVIEWER}"
+        )
+        return [Finding("error", codes.NEVER_FAILED, message, line)]
+    remedy = "Consider a `limit` failure criterion."
+    if point.criterion == "max_stress_to_limit":
+        remedy = "It stops short of the limit that is set: check that the log is whole."
+    message = f"The maximum is at the end of the test ({end}), so no peak was passed and the strength may be higher."
+    return [Finding("warning", codes.PEAK_AT_END, f"{message} {remedy}", line)]
+
+
+def _strength(path: StressPath) -> Floats:
+    """What levels off when a soil fails, whatever the drainage and the area correction."""
+    curve = path.curve
+    if not path.method.is_effective:
+        return curve.shear_kpa
+    if path.method.is_drained:
+        return np.where(path.is_confined, curve.shear_kpa / curve.normal_kpa, 0)
+    return np.asarray(np.tan(np.radians(path.angles_deg)))
+
+
+def _far_travel(path: StressPath) -> float:
+    far = path.apparatus.travel_at_strain(_FAR_STRAIN_PCT, path.specimen.geometry)
+    return far or path.apparatus.least_steady_travel
