@@ -128,6 +128,9 @@ ASSUMED_COLUMN = _reading(
 ASSUMED_UNIT = _reading(
     "assumed_unit", "A strain with no unit was taken as per cent or a fraction by its size", "warning"
 )
+MIXED_SETS = _reading(
+    "mixed_sets", "A table of results seems to hold several tests, which differ in strength, as one set", "warning"
+)
 MISSING_UNIT = _reading("missing_unit", "A column has no unit, or one that does not fit", "error")
 UNIT_CONFLICT = _reading(
     "unit_conflict",

@@ -91,6 +91,8 @@ class FileDescription:
         weighing: Row = {name: typed[name] for name in ("wet_mass_g", "water_content_pct") if name in typed}
         if "dry_mass_g" not in details and not _disagreements(weighing, part.details):
             findings += part.on_dry_mass
+        if "set" not in details:
+            findings += part.on_set
         return details, findings + _disagreements(typed, part.details)
 
     def _doubts(self, part: Part, log: Log, details: Row, typed: Row) -> list[Finding]:

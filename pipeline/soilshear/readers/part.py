@@ -33,3 +33,5 @@ class Part:
     draft: Log | None = None
     lacking: list[str] = field(default_factory=list)
     on_dry_mass: list[Finding] = field(default_factory=list)
+    on_set: list[Finding] = field(default_factory=list)
+    """Findings that hold only if no `set` is given."""

@@ -11,8 +11,8 @@ from soilshear.model.findings import Finding, InputError
 from soilshear.model.questions import Question
 from soilshear.readers.failure_columns import RESULT_COLUMNS
 from soilshear.readers.failure_headers import PointHeader, recognise_point
-from soilshear.readers.results_doubts import sole_ultimate, unplaced
-from soilshear.readers.results_mapping import mapped_columns, settle_units, unit_fits
+from soilshear.readers.results_doubts import sole_ultimate, titled_residual, unplaced, unused_area
+from soilshear.readers.results_mapping import idle_mappings, mapped_columns, settle_units, unit_fits
 from soilshear.readers.results_shape import CONFINEMENTS, OWN_STRENGTHS, STRENGTHS, holds_points
 from soilshear.readers.sheets import HeadedTable, Match, find_table, header_rows, is_units_row, match_headers
 from soilshear.readers.table.grid import Grid, NumberedRow
@@ -64,20 +64,25 @@ def _layout(grid: Grid, row: NumberedRow, request: Request, *, is_own: bool, fit
     headers = [parse_header(*pair) for pair in zip_longest(texts, units, fillvalue="")]
     mapped = mapped_columns(headers, request, row[0], is_own=is_own)
     taken = {match.column.name for match in mapped.values()}
-    named = {} if request.options.only_mapped and mapped else match_headers(texts, RESULT_COLUMNS, MOBILISED_ANGLE)
+    only_mapped = request.options.only_mapped and bool(mapped)
+    named = {} if only_mapped else match_headers(texts, RESULT_COLUMNS, MOBILISED_ANGLE)
     matched = {index: match for index, match in named.items() if match.column.name not in taken} | mapped
-    points = {} if request.options.only_mapped and mapped else _points(headers, matched, request.hint)
+    points = {} if only_mapped else _points(headers, matched, request.hint)
     rivals = _add_points(matched, points, headers, is_own=is_own)
     present = {match.column.name for match in matched.values()}
     is_stated = any(name in STRENGTHS for name in request.options.result_columns.keys() & present)
     if not is_own:
         _add_label(matched, headers)
+    _free_test_numbers(matched, grid, row[0])
     table, is_evident = HeadedTable(grid, row, matched), (is_own or is_stated) and not fits_a_log
     if not is_evident and not holds_points(table, points, fits_a_log=fits_a_log):
         return None
     if not is_own:
         _refuse_rivals(rivals, headers, row[0])
-    findings = sole_ultimate(matched, headers, row[0]) + unplaced(matched, points, headers, row[0])
+    findings = sole_ultimate(matched, headers, row[0]) + titled_residual(table, points)
+    if not only_mapped:
+        findings += unplaced(matched, points, headers, row[0]) + unused_area(matched, headers, row[0])
+    findings += idle_mappings(matched, request, row[0], is_own=is_own)
     settle_units(matched, headers, request, row[0], is_own=is_own)
     return ResultsLayout(table, is_own, findings)
 
@@ -132,3 +137,15 @@ def _add_label(matched: dict[int, Match], headers: Sequence[Header]) -> None:
         matched.pop(index, None)
     if labels and all(match.column.name != "specimen" for match in matched.values()):
         matched[labels[-1]] = Match(RESULT_COLUMNS["specimen"], None)
+
+
+def _free_test_numbers(matched: dict[int, Match], grid: Grid, line: int) -> None:
+    """A column `Test` whose cells are numbered holds names, and no test method."""
+    for index, match in list(matched.items()):
+        if match.column.name == "test" and match.mapping is None:
+            below = [cells[index] for at, cells in grid.filled_rows() if at > line and index < len(cells)]
+            texts = [as_text(cell) for cell in below if as_text(cell)]
+            if 2 * sum(bool(re.search(r"\d", text)) for text in texts) > len(texts):
+                del matched[index]
+                if all(other.column.name != "specimen" for other in matched.values()):
+                    matched[index] = Match(RESULT_COLUMNS["specimen"], None)

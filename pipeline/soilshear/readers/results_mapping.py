@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from soilshear.model import codes
-from soilshear.model.findings import InputError
+from soilshear.model.findings import Finding, InputError
 from soilshear.model.questions import Question
 from soilshear.model.units import conversion
 from soilshear.readers.failure_columns import RESULT_COLUMNS
@@ -81,3 +81,27 @@ def settle_units(
             Question(f"read.columns.{name}.unit", f"In what unit is `{text}`?") for name, text in lacking.items()
         )
         raise InputError(codes.MISSING_UNIT, message, line).asking(*questions)
+
+
+def idle_mappings(matched: dict[int, Match], request: Request, line: int, *, is_own: bool) -> list[Finding]:
+    """A channel's entry may be meant for the series' logs, so it is a note unless it would change a value here."""
+    options = request.options
+    present = {match.column.name: match.mapping for match in matched.values()}
+    findings = []
+    for key, mapping in [*options.columns.items(), *options.result_columns.items()]:
+        is_channel = key not in options.result_columns
+        name = COLUMN_OF[None].get(key, "") if is_channel else key
+        applies_by_header = mapping.source is None and name in present
+        if present.get(name) is mapping or (applies_by_header and not (is_channel and is_own)):
+            continue
+        if applies_by_header and (mapping.factor or mapping.zero or mapping.calibration):
+            remedy = f"If it applies here, call it `{name}`. If it is for the logs alone, move it under `files`."
+        elif is_channel:
+            remedy = ""
+        else:
+            remedy = (
+                "Give the column's header or number as its `from`, or move it under `files` to the table it is for."
+            )
+        message = f"`read.columns.{key}` has no effect on this table of results. {remedy}".strip()
+        findings.append(Finding("warning" if remedy else "note", codes.SETTING_UNUSED, message, line))
+    return findings

@@ -24,6 +24,7 @@ STRENGTHS = {
     "shear_load_end_n",
     "shear_load_residual_n",
     "deviator_load_peak_n",
+    "t_peak_kpa",
     "axial_stress_failure_kpa",
     "axial_effective_stress_failure_kpa",
 }
@@ -35,6 +36,7 @@ CONFINEMENTS = {
     "radial_stress_failure_kpa",
     "radial_effective_stress_kpa",
     "p_failure_kpa",
+    "s_failure_kpa",
 }
 _MOST_UNNAMED_POINTS = 12
 """A longer table that neither names its specimens nor speaks of failure may be a log whose travel is not known."""

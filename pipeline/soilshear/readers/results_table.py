@@ -10,10 +10,13 @@ from soilshear.model import codes
 from soilshear.model.findings import Finding
 from soilshear.readers.failure_columns import RESULT_COLUMNS
 from soilshear.readers.part import Part
+from soilshear.readers.results_doubts import unchecked_invariants
 from soilshear.readers.results_layout import ResultsLayout, find_results
+from soilshear.readers.results_sets import mixed_sets
 from soilshear.readers.sheets import Record, read_table
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.layout import Request
+from soilshear.readers.table.numbers import as_text
 
 LAYOUT = "reduced results"
 
@@ -30,10 +33,23 @@ def read_results(grids: Sequence[Grid], request: Request, only_line: int | None 
         Part(name, "result", LAYOUT, record.line, record.values, record.errors)
         for name, record in zip(_names(rows, layout), rows, strict=True)
     ]
+    is_box = any(match.column.name in ("normal_stress_kpa", "normal_load_n") for match in layout.table.matched.values())
+    for part in parts:
+        # A row whose normal stress cannot be read is a shear box test all the same.
+        if part.findings and is_box:
+            part.details.setdefault("test", "direct_shear")
     if parts:
-        parts[0].findings += records.notes + layout.findings
+        parts[0].findings += records.notes + layout.findings + unchecked_invariants(layout.table, rows)
+        parts[0].on_set = mixed_sets(rows, _labels(layout))
         parts[0].how = layout.how
     return parts
+
+
+def _labels(layout: ResultsLayout) -> list[str]:
+    """The headers of the columns that are text, or are not used."""
+    texts = list(map(as_text, layout.table.header[1]))
+    used = {texts[index] for index, match in layout.table.matched.items() if match.column.kind != "text"}
+    return [text for text in texts if text and text not in used]
 
 
 def _names(rows: Sequence[Record], layout: ResultsLayout) -> list[str]:

@@ -15,14 +15,17 @@ from soilshear.model.units import conversion, is_unit
 from soilshear.readers import names
 from soilshear.readers.series import ColumnMapping, ReadOptions
 from soilshear.readers.table.error_cells import ErrorCell, error_finding
-from soilshear.readers.table.grid import Grid, NumberedRow
+from soilshear.readers.table.grid import SPACES, Grid, NumberedRow
 from soilshear.readers.table.headers import parse_header
-from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_error, looks_numeric, to_number
-from soilshear.readers.typed_values import typed_value, unit_of
+from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_error, is_missing, looks_numeric, to_number
+from soilshear.readers.typed_values import split_unit, typed_value, unit_of
 from soilshear.tables.columns import Column, Row, by_name, number
 
 _TITLE_ROWS = 50
-_PERCENTAGES = ("relative_density_pct", "water_content_pct", "fines_pct", "gravel_pct")
+_NAMES = ("file", "part", "specimen", "material")
+_PERCENTAGES = dict.fromkeys(("relative_density_pct", "water_content_pct", "fines_pct", "gravel_pct"), 1.0)
+_PERCENTAGES["failure_strain_pct"] = 0.3
+"""The most that each can be as a fraction."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,8 @@ class Record:
     values: Row
     errors: list[Finding] = field(default_factory=list)
     texts: dict[str, str] = field(default_factory=dict)
+    cells: dict[str, str] = field(default_factory=dict)
+    """The texts again, by the headers as they were typed."""
 
 
 @dataclass
@@ -85,14 +90,14 @@ def header_rows(grids: Sequence[Grid]) -> Iterator[tuple[Grid, NumberedRow]]:
 def find_table(
     grids: Sequence[Grid], known: dict[str, Column], keys: Sequence[str], more_numbers: str = ""
 ) -> HeadedTable | None:
-    """Of the headers that have one of the `keys`, the one with the most known columns."""
+    """Of the headers that have one of the `keys`, the one with the most known columns. Spaces may be only padding."""
     tables = (
         HeadedTable(grid, row, match_headers(list(map(as_text, row[1])), known, more_numbers))
         for grid, row in header_rows(grids)
         if not all(looks_numeric(cell) or not as_text(cell) for cell in row[1])
     )
     keyed = (table for table in tables if any(match.column.name in keys for match in table.matched.values()))
-    return max(keyed, key=lambda table: len(table.matched), default=None)
+    return max(keyed, key=lambda table: (len(table.matched), table.grid.delimiter != SPACES), default=None)
 
 
 def match_headers(texts: Sequence[str], known: dict[str, Column], more_numbers: str) -> _Matched:
@@ -121,14 +126,16 @@ def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOption
         if row[0] > line and not _same_text(row[1], texts)
     ]
     if rows and is_units_row(rows[0][1]):
-        units = [as_text(cell).strip("()[] ") for cell in rows.pop(0)[1]] + [""] * len(texts)
+        written = [as_text(cell) for cell in rows[0][1]]
+        rows = [row for row in rows if not _same_text(row[1], written)]
+        units = [text.strip("()[] ") for text in written] + [""] * len(texts)
         matched = {index: replace(match, unit=match.unit or units[index] or None) for index, match in matched.items()}
     notes = _check_header(texts, matched, known, line)
     numeric = [index for index, match in matched.items() if match.column.kind != "text"]
     decimal = options.decimal or decimal_mark(
         (cells[i] for _, cells in rows for i in numeric if i < len(cells)), grid.delimiter
     )
-    records = []
+    records, second_header = [], None
     # A column in another unit keeps its own text, so that its cells are not shown under the wrong one.
     titles = [
         match.column.name if (match := matched.get(index)) and match.unit == unit_of(match.column.name) else text
@@ -141,7 +148,14 @@ def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOption
             notes.append(Finding("note", codes.FOOTER, "This row sums up the others, and was passed over.", row_line))
             continue
         record = Record(row_line, {}, texts=dict(zip(titles, map(as_text, cells), strict=False)))
-        spaced = grid.delimiter == " " and len(cells) != len(texts)
+        record.cells = dict(zip(texts, map(as_text, cells), strict=False))
+        if _is_another_header(cells, numeric):
+            second_header = second_header or row_line
+            continue
+        if second_header:
+            records.append(_under_another_header(record, cells, matched, second_header))
+            continue
+        spaced = grid.delimiter == SPACES and len(cells) != len(texts)
         if spaced or any(as_text(cell) for cell in cells[len(texts) :]):
             message = (
                 f"The row has {len(cells)} values but the header has {len(texts)}. A decimal comma or a comma in "
@@ -165,6 +179,28 @@ def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOption
     return Records(records, [*notes, *_fractions(grid, records, line)], list(filter(None, titles)), grid.name)
 
 
+def _is_another_header(cells: Sequence[Cell], numeric: Sequence[int]) -> bool:
+    """Two or more names with units, or units alone, where numbers should be."""
+    texts = [as_text(cells[index]) for index in numeric if index < len(cells) and not is_missing(cells[index])]
+    if any(looks_numeric(split_unit(text)[0]) for text in texts):
+        return False
+    return sum(is_unit(text) or is_unit(parse_header(text).unit or "?") for text in texts) >= 2
+
+
+def _under_another_header(record: Record, cells: Sequence[Cell], matched: _Matched, header_line: int) -> Record:
+    """Its numbers may be other quantities, or in other units. Its names are kept, to say whose row it is."""
+    for index, match in matched.items():
+        if match.column.name in _NAMES and index < len(cells) and as_text(cells[index]):
+            record.values[match.column.name] = as_text(cells[index])
+    if any(map(looks_numeric, cells)):
+        message = (
+            f"The row stands under a second header, on line {header_line}, so it was not read. Give all the rows one "
+            "header, or move each table to a file of its own."
+        )
+        record.errors.append(Finding("error", codes.BAD_HEADER, message, record.line))
+    return record
+
+
 def _calibrated(cell: Cell, match: Match, decimal: str | None) -> Cell:
     mapping, reading = match.mapping, to_number(cell, decimal)
     if mapping is None or match.column.kind == "text" or isnan(reading):
@@ -179,11 +215,11 @@ def _calibrated(cell: Cell, match: Match, decimal: str | None) -> Cell:
 
 def _fractions(grid: Grid, records: Sequence[Record], line: int) -> Iterator[Finding]:
     """A cell that a spreadsheet shows as 20 % holds 0.2. In text, only a relative density cannot be so small."""
-    for name in _PERCENTAGES if grid.delimiter is None else _PERCENTAGES[:1]:
-        if 0 < max((record.values.get(name, 0) for record in records), default=0) <= 1:
+    for name in _PERCENTAGES if grid.delimiter is None else ["relative_density_pct"]:
+        if 0 < max((record.values.get(name, 0) for record in records), default=0) <= _PERCENTAGES[name]:
             message = (
-                f"Every {name} is 1 or less, and was read as per cent. If the cells are fractions or are formatted as "
-                "percentages, type plain numbers: 20 for 20 %."
+                f"Every {name} is {_PERCENTAGES[name]:g} or less, and was read as per cent. If the cells are "
+                "fractions or are formatted as percentages, type plain numbers: 20 for 20 %."
             )
             yield Finding("warning", codes.UNIT_SLIP, message, line)
 

@@ -15,6 +15,7 @@ from soilshear.readers.ags.options import AgsOptions
 from soilshear.readers.ags.sets import SAMPLE, SPECIMEN, Tested, key_of, sample_label, set_names, specimens_of_sample
 from soilshear.readers.ags.strengths import box_point, undrained_deviator_kpa
 from soilshear.readers.ags.triaxial_types import settled_type
+from soilshear.readers.failure_columns import residual_above_peak
 from soilshear.readers.part import Part
 from soilshear.tables.columns import Row
 from soilshear.tables.sheets import CLIENT_IDENTIFIERS, ORIGINS
@@ -47,8 +48,20 @@ def read_ags4(lines: Sequence[str], options: AgsOptions) -> list[Part]:
         for part in own:
             part.details["set"] = name
     parts = sorted((part for own in stages for part in own), key=lambda part: (part.details["ags_group"], part.line))
+    notes += _idle_options(specimens, options)
     parts[0].findings += sorted(notes, key=lambda note: note.line or 0)
     return parts
+
+
+def _idle_options(specimens: Sequence[Tested], options: AgsOptions) -> list[Finding]:
+    """A note, since the answer may be meant for another file of the series."""
+    groups = {specimen.group for specimen in specimens}
+    types = {specimen.type.upper() for specimen in specimens if specimen.group == "TREG"}
+    reach = {"radial_stress": {"TREG"}, "undrained_strength": {"TREG", "TRIG"}, "residual_stress": {"SHBG"}}
+    idle = [f"`read.ags.types.{code}`" for code in options.types if code not in types]
+    idle += [f"`read.ags.{key}`" for key, needed in reach.items() if getattr(options, key) and not needed & groups]
+    message = f"No effect on this file, which has no such test: {', '.join(idle)}."
+    return [Finding("note", codes.SETTING_UNUSED, message)] if idle else []
 
 
 def _without_copies(rows: Sequence[DataRow], notes: list[Finding]) -> list[DataRow]:
@@ -94,6 +107,7 @@ def _stages(specimen: Tested, abbreviations: _Abbreviations, options: AgsOptions
             point = _total_point(kpa, specimen.type, options, findings)
         else:
             point = {"test": "direct_shear"} | box_point(kpa, options, findings)
+            findings += residual_above_peak(point)
         part.details = {name: value for name, value in (part.details | point).items() if value is not None}
         if part.details.get("q_peak_kpa", 0) < 0 and "failure_strain_pct" in part.details:
             part.details["failure_strain_pct"] = -abs(part.details["failure_strain_pct"])
