@@ -206,4 +206,5 @@ def test_a_short_log_with_a_column_named_as_a_result_stays_a_log():
     strain_pct = np.linspace(0.5, 15, 30)
     deviator_kpa = 200 * strain_pct / (1 + strain_pct)
     columns = {"Axial strain (%)": strain_pct, "q (kPa)": deviator_kpa, "su (kPa)": deviator_kpa / 2}
-    assert [part.kind for part in parts(text(columns | {"Cell pressure (kPa)": [100] * 30}))] == ["log"]
+    columns |= {"Cell pressure (kPa)": [400] * 30, "Pore pressure (kPa)": 300 + strain_pct}
+    assert [part.kind for part in parts(text(columns))] == ["log"]

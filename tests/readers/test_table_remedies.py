@@ -23,7 +23,8 @@ TAU, Q = (SIGMA * np.tan(np.radians(30))).round(3), 2 * SIGMA
 POINTS = {NORMAL: SIGMA, PEAK: TAU}
 LOADS = {NORMAL: SIGMA, "Peak shear load (N)": 3.6 * TAU}
 TWO_SOILS = {NORMAL: [*SIGMA, *SIGMA], PEAK: [*TAU, *1.2 * TAU]}
-SCATTERED = {"Day": list("AAABBB"), NORMAL: [*SIGMA, *SIGMA], PEAK: [*1.022 * TAU, *0.978 * TAU]}
+MANY = np.arange(100.0, 220, 20)
+SCATTERED = {"Day": list("A" * 6 + "B" * 6), NORMAL: [*MANY, *MANY], PEAK: [*0.592 * MANY, *0.5627 * MANY]}
 INVARIANTS = {"p'f (kPa)": 2 * SIGMA, "qf (kPa)": SIGMA}
 AXIAL = {"Cell pressure (kPa)": SIGMA, "Axial load at failure (N)": Q * np.pi * 0.625 / 0.9}
 SHEET = "file,width_mm\npoints.csv,60\n"
@@ -91,6 +92,12 @@ CASES = {
         "bad_header",
         "one header",
         table(text(POINTS) + "199.95,115.44\n"),
+    ),
+    "a column for each specimen": (
+        table(f"Specimen,1,2,3\n{NORMAL},50,100,200\n{PEAK},28.868,57.735,115.47\n"),
+        "unknown_layout",
+        "paste it transposed",
+        {"rows.csv": text(POINTS), "series.yaml": "ignore: points.csv"},
     ),
     "s and t": (
         table(INVARIANTS, CD),
@@ -241,7 +248,7 @@ MORE = {
     "invariants": table(INVARIANTS, CD) | mapped("p_failure_kpa: 1", CD),
     "residual": table("Residual tests\n" + text({NORMAL: SIGMA, "Shear stress (kPa)": TAU}))
     | mapped("tau_residual_kpa: 2"),
-    "alike": table(SCATTERED | {PEAK: [*1.01 * TAU, *0.99 * TAU], "Test": [1, 2, 3, 4, 5, 6]}),
+    "alike": table(SCATTERED | {PEAK: [*0.583 * MANY, *0.572 * MANY], "Test": range(1, 13)}),
 }
 
 
@@ -287,7 +294,7 @@ def test_a_table_of_residuals_can_be_mapped_as_that(lab):
 
 def test_numbered_tests_of_one_strength_raise_no_doubt(lab):
     assert list(doubts(lab, "alike").message) == []
-    assert lab.envelope(series="alike").n == 6
+    assert lab.envelope(series="alike").n == 12
 
 
 def test_a_header_and_its_units_may_be_repeated():

@@ -16,6 +16,7 @@ from soilshear.readers.ags.parts import read_ags4
 from soilshear.readers.decoding import decode, split_lines
 from soilshear.readers.ele_ds7 import is_ele_ds7, read_ele_ds7
 from soilshear.readers.part import Part
+from soilshear.readers.results_layout import transposed_error
 from soilshear.readers.results_table import read_results
 from soilshear.readers.series import ReadOptions
 from soilshear.readers.table.grid import Grid, text_grids
@@ -181,7 +182,7 @@ def _not_a_log(grid: Grid) -> InputError:
             if test := names.other_test(text, section):
                 return other_test_error(test, line)
     tables = list(candidates(grid))
-    if details := _details_only(grid):
+    if details := transposed_error(grid) or _details_only(grid):
         return details
     if not tables:
         return InputError(

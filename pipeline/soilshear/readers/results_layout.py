@@ -21,6 +21,7 @@ from soilshear.readers.table.layout import Request
 from soilshear.readers.table.numbers import as_text, looks_numeric
 from soilshear.tables.results import MOBILISED_ANGLE
 
+_MOST_REPORT_LINES = 100
 _LABEL = re.compile(
     r"(specimen|sample|test|probe|versuch|muestra|amostra|campione|provino|cp)( (id|no|nr|n|number|ref|name))?"
 )
@@ -55,6 +56,25 @@ def find_results(grids: Sequence[Grid], request: Request, only_line: int | None)
         if layout := _layout(grid, row, request, is_own=False, fits_a_log=fits_a_log):
             return layout
     return None
+
+
+def transposed_error(grid: Grid) -> InputError | None:
+    """A report often gives each specimen a column. Its cells would have no line to be traced to."""
+    rows = [cells for _, cells in grid.filled_rows(_MOST_REPORT_LINES + 1)]
+    if len(rows) > _MOST_REPORT_LINES:
+        return None
+    columns = list(zip_longest(*(cells for cells in rows if sum(map(looks_numeric, cells)) >= 2), fillvalue=""))
+    if not columns or any(map(looks_numeric, columns[0])):
+        return None
+    headers = [parse_header(as_text(cell)) for cell in columns[0]]
+    present = {point.column for point in _points(headers, {}, None).values()}
+    if not (present & STRENGTHS and present & CONFINEMENTS):
+        return None
+    return InputError(
+        codes.UNKNOWN_LAYOUT,
+        "The table seems to have a column for each specimen, and needs a row for each. Copy it in a spreadsheet, "
+        "paste it transposed, and save that as a new file. List this one under `ignore` in series.yaml.",
+    )
 
 
 def _layout(grid: Grid, row: NumberedRow, request: Request, *, is_own: bool, fits_a_log: bool) -> ResultsLayout | None:
