@@ -150,7 +150,7 @@ READING = [
          {"log.gds": gdslab(area_error=1.05)}, read("{consolidated_size: stages}")),
 ]
 CURVE = [
-    Case("extension", "note", "specimen", "log.csv", 2,
+    Case("extension", "warning", "specimen", "log.csv", 1,
          log({TRAVEL: -CD[TRAVEL], LOAD: -CD[LOAD] / 5}, CYLINDER, test="triaxial_uu"),
          read("{columns: {axial_displacement: {factor: -1}, axial_force: {factor: -1}}}")),
     Case("reloaded", "warning", "specimen", "log.csv", 162, log(with_unloading_loop(), CYLINDER), log(CD, CYLINDER)),
@@ -159,9 +159,9 @@ CURVE = [
     Case("axial_sign", "note", "specimen", "log.csv", 2, log(CD | {TRAVEL: -CD[TRAVEL]}, CYLINDER), log(CD, CYLINDER)),
     Case("assumed_initial_area", "note", "specimen", "log.csv", None,
          log(STRESSES) | CORRECTED, {"series.yaml": CORRECTED["series.yaml"] + "read: {area_corrected: true}\n"}),
-    Case("assumed_no_back_pressure", "note", "specimen", "log.csv", None,
+    Case("assumed_no_back_pressure", "warning", "specimen", "log.csv", None,
          log(CD, CYLINDER, cell_pressure_kpa=100, back_pressure_kpa=None), sheet(CYLINDER)),
-    Case("assumed_size", "note", "specimen", "log.csv", None,
+    Case("assumed_size", "warning", "specimen", "log.csv", None,
          log(CD, WEIGHED), sheet(WEIGHED, consolidated_height_mm=99)),
 ]
 VALUES = [

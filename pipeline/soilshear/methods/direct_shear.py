@@ -8,6 +8,7 @@ import numpy as np
 
 from soilshear.mechanics import shear_box
 from soilshear.methods.consistency import against_force, against_stated
+from soilshear.methods.contact_area import put_on_one_area
 from soilshear.methods.method import Apparatus, Shearing, Stresses, first_given, known
 from soilshear.methods.shear_box import ShearBox
 from soilshear.model import codes
@@ -17,11 +18,8 @@ from soilshear.model.results import End, Failure, ShearResult, StrengthPoint, St
 from soilshear.model.settings import SmoothSettings
 from soilshear.model.specimen import Specimen
 
-_AREA_CORRECTED_GAIN = 1.02
-"""A stress that gains this much on its force during the test is on the contact area; rounding gives less."""
 _LOAD_TOLERANCE = 0.03
 """A normal stress that is wrong by more moves φ by about 1°."""
-_LEAST_CONTACT_SHARE = 0.05
 _STEEPEST_ANGLE_DEG = 89
 
 
@@ -63,10 +61,7 @@ class DirectShear:
             stresses = Stresses(shear_kpa, np.abs(measured_kpa), constant_kpa=np.abs(measured_kpa))
             findings += against_stated("normal_stress_kpa", stated_kpa, stresses.normal_kpa)
         stresses.findings = findings
-        if _is_area_corrected(shearing):
-            _note_machine_correction(stresses, shearing)
-        elif settings.area_correction:
-            _correct_area(stresses, shearing)
+        put_on_one_area(stresses, shearing, correct=settings.area_correction)
         return stresses
 
     def failure(self, shear_kpa: float, normal_kpa: float) -> Failure:
@@ -126,42 +121,6 @@ def _stress_kpa(shearing: Shearing, stress: Channel, force: Channel, findings: l
     if force in channels and area_mm2:
         findings += against_force(channels[stress], 1000 * channels[force] / area_mm2, stress, force)
     return channels[stress]
-
-
-def _is_area_corrected(shearing: Shearing) -> bool:
-    """As stated, or as shown by a stress that gains on its force."""
-    stress_kpa, force_n = shearing.stage.channels.get("shear_stress"), shearing.stage.channels.get("shear_force")
-    if stress_kpa is None or force_n is None or shearing.log.area_corrected:
-        return stress_kpa is not None and shearing.log.area_corrected
-    loaded = np.abs(force_n) > 0.3 * np.percentile(np.abs(force_n), 90)
-    early, _, late = np.array_split(np.abs(stress_kpa[loaded] / force_n[loaded]), 3)
-    return len(late) > 0 and bool(np.median(late) > _AREA_CORRECTED_GAIN * np.median(early))
-
-
-def _note_machine_correction(stresses: Stresses, shearing: Shearing) -> None:
-    stresses.corrections.append("area, by the machine")
-    if "normal_stress" not in shearing.stage.channels:
-        message = (
-            "The shear stress is corrected for area but the normal stress is the nominal one, which overstates "
-            "φ unless the machine held that stress. Map the shear force instead to have both on one area."
-        )
-        stresses.findings.append(Finding("warning", codes.MIXED_AREAS, message))
-
-
-def _correct_area(stresses: Stresses, shearing: Shearing) -> None:
-    geometry, nominal_kpa = shearing.specimen.geometry, stresses.shear_kpa
-    length_mm = known(geometry.box_length_mm, "width_mm")
-    share = shear_box.contact_share(shearing.travel, length_mm, is_round=geometry.diameter_mm is not None)
-    share = share.clip(_LEAST_CONTACT_SHARE)
-    stresses.shear_kpa, stresses.normal_kpa = nominal_kpa / share, stresses.normal_kpa / share
-    stresses.correction_kpa = stresses.shear_kpa - nominal_kpa
-    stresses.corrections.append("area")
-    if "shear_stress" in shearing.stage.channels:
-        message = (
-            "The file's stresses were taken as on the initial area, and corrected. If the machine did that "
-            "already, set `read.area_corrected: true` in series.yaml."
-        )
-        stresses.findings.append(Finding("note", codes.ASSUMED_INITIAL_AREA, message))
 
 
 def _stress_and_angle(

@@ -270,7 +270,9 @@ ASSUMED_NO_BACK_PRESSURE = _curve(
 )
 ASSUMED_SIZE = _curve(
     "assumed_size",
-    "No consolidation is recorded, so the size as prepared stands for that at the start of shear",
+    "No consolidation is recorded, so the size as prepared stands for that at the start of shear; a warning if a "
+    "plausible consolidation would move q or a weighed void ratio by more than 3 %",
+    "warning",
     "note",
 )
 LOAD_AT_START = _curve(

@@ -57,14 +57,17 @@ class Finding:
     def about_group(self, group: SetKey | MaterialKey, first: Specimen) -> "Finding":
         return replace(self, source_file=first.source.source_file, group=group)
 
-    def __str__(self) -> str:
+    @property
+    def place(self) -> str:
         places = [
             f"{self.source_file} ({self.part})" if self.part else self.source_file,
             "" if self.stage is None else f"stage {self.stage}",
             "" if self.line is None else f"line {self.line}",
         ]
-        place = ", ".join(filter(None, places))
-        return f"{self.severity} [{self.code}] {place + ': ' if place else ''}{self.message}"
+        return ", ".join(filter(None, places))
+
+    def __str__(self) -> str:
+        return f"{self.severity} [{self.code}] {self.place + ': ' if self.place else ''}{self.message}"
 
 
 def has_error(findings: Iterable[Finding]) -> bool:

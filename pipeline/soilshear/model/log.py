@@ -5,6 +5,10 @@ from typing import Literal
 
 from soilshear.model.channels import ApparatusName, Channels, Flags, Floats, Integers
 
+AreaCorrected = bool | Literal["shear", "held"]
+"""Whether a box's shear stress is on the contact area. A constant normal stress beside it is then either the
+nominal one (`shear`), or was `held` on the contact area by the machine."""
+
 
 @dataclass
 class Stage:
@@ -42,7 +46,7 @@ class Log:
     apparatus: ApparatusName
     stages: list[Stage]
     sign_stated: bool = False
-    area_corrected: bool = False
+    area_corrected: AreaCorrected = False
 
     @property
     def shears(self) -> list[Stage]:

@@ -32,6 +32,8 @@ class SingleFile:
     settings: Settings
     request: Request
     findings: list[Finding]
+    name: str
+    """Within its series."""
 
 
 def read_path(path: Path, stated: Row | None = None) -> SingleFile:
@@ -60,6 +62,14 @@ def read_bytes(name: str, content: bytes, stated: Row | None = None) -> SingleFi
 def _workspace(folders: list[Path]) -> tuple[Path | None, Settings]:
     root = next((folder for folder in folders if (folder / PARAMS).is_file()), None)
     return root, load_settings(root) if root else Settings()
+
+
+def series_yaml_of(path: Path) -> Path:
+    """Where the file's series.yaml is, or would be."""
+    folder = _folder_of(path.resolve())
+    return next(
+        (each for each in sorted(folder.iterdir()) if sheet_kind(each.name) == "series"), folder / "series.yaml"
+    )
 
 
 def _folder_of(path: Path) -> Path:
@@ -92,4 +102,4 @@ def _read(
     is_alone = all(other == file or series.role(other) != "data" for other in series.folder.files)
     findings += [finding for finding in unused if is_alone or finding.line]
     settings = settings.overridden(series.folder.config.settings.model_dump())
-    return SingleFile(contents.records, Materials(series.materials), settings, description.request, findings)
+    return SingleFile(contents.records, Materials(series.materials), settings, description.request, findings, file)

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from soilshear.model.channels import DIMENSIONS, VOLUME, Channel
 from soilshear.model.findings import suggestion
+from soilshear.model.log import AreaCorrected
 from soilshear.model.specimen import Origin
 from soilshear.model.strict import Strict
 from soilshear.readers.ags.options import AgsOptions
@@ -102,7 +103,7 @@ class ReadOptions(Strict):
     side_by_side: dict[str, Columns] = Field(default_factory=dict)
     only_mapped: bool = False
     unused_columns: tuple[ColumnReference, ...] = ()
-    area_corrected: bool = False
+    area_corrected: AreaCorrected = False
     stress_from_name: bool | None = None
     consolidated_size: Literal["machine", "stages"] = "machine"
     values: dict[str, HeaderValue] = Field(default_factory=dict)

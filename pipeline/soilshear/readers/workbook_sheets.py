@@ -52,7 +52,7 @@ def shows_shear(log: Log) -> bool:
 
 def shear_sheets(sheets: Sequence[Grid]) -> list[Grid]:
     """The likeliest sheet to hold a shear stage and those like it, in their order. No column need be known."""
-    tables = [(sheet, table) for sheet in sheets if (table := _main_table(sheet))]
+    tables = [(sheet, table) for sheet in sheets if (table := main_table(sheet))]
     if len(tables) < 2:
         return [sheet for sheet, _ in tables] or list(sheets)
     ranks = [_rank(sheet, table) for sheet, table in tables]
@@ -65,7 +65,7 @@ def shear_sheets(sheets: Sequence[Grid]) -> list[Grid]:
     ]
 
 
-def _main_table(sheet: Grid) -> Candidate | None:
+def main_table(sheet: Grid) -> Candidate | None:
     return max(
         candidates(sheet),
         key=lambda table: (len(table.sample), sum(bool(header.text) for header in table.headers)),

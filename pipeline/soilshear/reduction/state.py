@@ -10,19 +10,20 @@ from soilshear.model.findings import Finding
 from soilshear.model.material import Material
 from soilshear.model.results import ShearResult, Start
 from soilshear.model.specimen import Geometry, Specimen, State
+from soilshear.reduction.assumed_size import weigh_assumed_size
 
 _VOID_RATIO_TOLERANCE = 0.01
 """Void ratios are typed to two decimals."""
 
 
-def complete_state(specimen: Specimen, start: Start, material: Material | None) -> tuple[State, list[Finding]]:
+def complete_state(specimen: Specimen, shear: ShearResult, material: Material | None) -> tuple[State, list[Finding]]:
     """`void_ratio` is at the start of shear: as stated, else from the log, else from mass or relative density."""
-    stated, is_log = specimen.state, specimen.source.kind == "log"
+    stated, start, is_log = specimen.state, shear.start, specimen.source.kind == "log"
     state = _as_prepared(stated, specimen.geometry, material)
     weighed = _weighed_void_ratio(state, specimen.geometry, start, is_log=is_log)
     void_ratio = first_given(stated.void_ratio, start.start_void_ratio, weighed)
     findings = _against_log(stated.void_ratio, start.start_void_ratio)
-    findings += _assumed_size(specimen, start, is_weighed=weighed is not None and void_ratio is weighed)
+    findings += weigh_assumed_size(specimen, shear, weighed if void_ratio is weighed else None)
     limits, density_pct = material.void_ratio_limits if material else None, stated.relative_density_pct
     if void_ratio is None and limits and density_pct is not None:
         void_ratio = phases.void_ratio_at(density_pct, *limits)
@@ -60,21 +61,6 @@ def _against_log(stated: float | None, logged: float | None) -> list[Finding]:
         return []
     message = f"void_ratio is stated as {stated:g}, which was used, but the log starts at {logged:.3f}."
     return [Finding("warning", codes.SOURCES_DISAGREE, f"{message} Check which is right.")]
-
-
-def _assumed_size(specimen: Specimen, start: Start, *, is_weighed: bool) -> list[Finding]:
-    method, geometry = method_of(specimen), specimen.geometry
-    if not method.is_consolidated or geometry.consolidated_height_mm or not geometry.height_mm:
-        return []
-    is_as_prepared = abs((start.shear_height_mm or 0) - geometry.height_mm) < 1e-6
-    # A box's stresses do not depend on its height.
-    if not is_as_prepared or (method.apparatus.name == "shear_box" and not is_weighed):
-        return []
-    message = (
-        "No consolidation is recorded, so the size as prepared stands for that at the start of shear, also in a "
-        "weighed void ratio. Else give consolidated_height_mm (and consolidated_diameter_mm) in specimens.csv."
-    )
-    return [Finding("note", codes.ASSUMED_SIZE, message)]
 
 
 def with_end_void_ratio(specimen: Specimen, shear: ShearResult, void_ratio: float | None) -> ShearResult:

@@ -67,7 +67,7 @@ def extract_specimen(
         shears = [method_of(specimen).complete(specimen, record.given)]
     if not shears:
         return SpecimenResult(specimen=specimen, state=specimen.state, shears=(record.given,) if record.given else ())
-    state, on_state = complete_state(specimen, shears[0].start, material)
+    state, on_state = complete_state(specimen, shears[0], material)
     return SpecimenResult(
         specimen=specimen,
         state=state,

@@ -6,6 +6,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from soilshear.model.causes import as_one, by_cause
 from soilshear.model.codes import SEVERITIES
 from soilshear.model.review import ReviewedFinding
 from soilshear.project.freshness import staleness
@@ -19,6 +20,7 @@ from soilshear.tables.finding_rows import reviewed_from
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("directory", type=Path, nargs="?", default=Path())
     parser.add_argument("--notes", action="store_true", help="list the notes too")
+    parser.add_argument("--all", action="store_true", help="print each finding in full, even where many share a cause")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -31,9 +33,9 @@ def run(arguments: argparse.Namespace) -> int:
             return 1
         findings = [reviewed_from(row) for row in read_table(root, tables.FINDINGS)]
         # Errors last, where a terminal leaves them in view.
-        for each in sorted(findings, key=lambda each: -SEVERITIES.index(each.finding.severity)):
-            if each.finding.severity != "note" or arguments.notes:
-                print(f"{each.finding}" + (f" (accepted: {each.accepted})" if each.accepted else ""))
+        for severity in reversed(SEVERITIES):
+            if severity != "note" or arguments.notes:
+                _show([each for each in findings if each.finding.severity == severity], is_grouped=not arguments.all)
         standing = [each for each in findings if not each.accepted]
         errors = [each for each in standing if each.finding.severity == "error"]
         if errors:
@@ -45,6 +47,15 @@ def run(arguments: argparse.Namespace) -> int:
         f"{len(findings) - len(standing)} accepted."
     )
     return 1 if errors else 0
+
+
+def _show(findings: list[ReviewedFinding], *, is_grouped: bool) -> None:
+    for each in findings:
+        if each.accepted:
+            print(f"{each.finding} (accepted: {each.accepted})")
+    standing = [each.finding for each in findings if not each.accepted]
+    for cause in by_cause(standing) if is_grouped else ([finding] for finding in standing):
+        print(as_one(cause))
 
 
 def _show_how_to_accept(root: Path, error: ReviewedFinding) -> None:

@@ -4,12 +4,14 @@ import argparse
 from pathlib import Path
 
 from soilshear.model import codes
-from soilshear.model.findings import has_error
+from soilshear.model.findings import Finding, has_error
 from soilshear.model.record import TestRecord
 from soilshear.model.results import SpecimenResult
-from soilshear.project.single_file import read_path
+from soilshear.project.single_file import SingleFile, read_path, series_yaml_of
+from soilshear.readers.decoding import decode
 from soilshear.readers.dispatch import grids_of
-from soilshear.readers.table.starter import starter_yaml
+from soilshear.readers.proposal import proposed_yaml
+from soilshear.readers.table.starter import starter
 from soilshear.readers.workbook import is_workbook
 from soilshear.reduction.steps import reduce_specimen
 from soilshear.tables.results import STRENGTH
@@ -17,13 +19,6 @@ from soilshear.tables.sheets import SIZE, STATE
 from soilshear.tables.specimen_rows import result_row
 
 _SHOWN = [column.name for column in (*SIZE, *STATE, *STRENGTH)]
-_NEEDS_MAPPING = (
-    codes.UNKNOWN_LAYOUT,
-    codes.MISSING_UNIT,
-    codes.MISSING_COLUMN,
-    codes.MISSING_CALIBRATION,
-    codes.AMBIGUOUS_COLUMN,
-)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,12 +36,24 @@ def run(arguments: argparse.Namespace) -> int:
         result = reduce_specimen(record, file.materials.of(record.specimen), file.settings).result
         _show(record, result)
         findings += result.findings
-    if any(finding.code in _NEEDS_MAPPING for finding in findings):
+    _propose(path, file, findings)
+    return int(has_error(findings))
+
+
+def _propose(path: Path, file: SingleFile, findings: list[Finding]) -> None:
+    questions = [question for finding in findings for question in finding.questions]
+    preface: list[str] = []
+    is_unread = all(record.specimen.source.kind == "unread" for record in file.records.values())
+    if is_unread and any(finding.code in (codes.UNKNOWN_LAYOUT, codes.MISSING_COLUMN) for finding in findings):
         content = path.read_bytes()
         grids = grids_of(content, file.request.options, file.settings.ingest)
-        if starter := starter_yaml(grids if is_workbook(content) else grids[:1]):
-            print(f"\nSave this as series.yaml beside the file, and complete it:\n\n{starter}")
-    return int(has_error(findings))
+        preface, on_table = starter(grids if is_workbook(content) else grids[:1], file.request.hint)
+        questions += on_table
+    if questions:
+        target = series_yaml_of(path)
+        present = decode(target.read_bytes(), None)[0] if target.exists() else ""
+        print(f"\nSave this as {target}, check what is filled in, and complete it:\n")
+        print(proposed_yaml(present, file.name, questions, preface))
 
 
 def _show(record: TestRecord, result: SpecimenResult) -> None:

@@ -5,6 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 from soilshear.model import codes
+from soilshear.model.causes import as_one, by_cause
 from soilshear.model.findings import WorkspaceError
 from soilshear.project.freshness import changed_inputs
 from soilshear.project.graph import REPORT
@@ -56,8 +57,9 @@ def _summarise(root: Path) -> None:
         print("There are no logs yet: put each series of tests in its own folder under raw_data.")
     findings = map(reviewed_from, read_table(root, tables.FINDINGS))
     errors = [each.finding for each in findings if each.finding.severity == "error" and not each.accepted]
-    for error in sorted(errors, key=lambda error: error.code == codes.SERIES_BLOCKED)[:_ERRORS_SHOWN]:
-        print(f"  {error}")
-    if len(errors) > _ERRORS_SHOWN:
-        print(f"  and {len(errors) - _ERRORS_SHOWN} more errors: `soilshear check` lists them.")
+    causes = by_cause(sorted(errors, key=lambda error: error.code == codes.SERIES_BLOCKED))
+    for cause in causes[:_ERRORS_SHOWN]:
+        print(f"  {as_one(cause)}")
+    if unshown := sum(map(len, causes[_ERRORS_SHOWN:])):
+        print(f"  and {unshown} more errors: `soilshear check` lists them.")
     print(f"Report: {root / REPORT / 'index.html'}")

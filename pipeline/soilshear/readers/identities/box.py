@@ -91,7 +91,7 @@ def _prefer_force(table: Table, travel: Column, shear: Column, force: Column, no
     load = table.measured("normal_force")
     if load and not shapes.is_still(load.sample):
         # The machine shed load to hold the stress on the contact area.
-        table.area_corrected = normal is not None
+        table.area_corrected = "held" if normal else False
         return
     # The first loaded readings give the initial area, whatever size is stated.
     loaded = np.flatnonzero(np.abs(force.sample) > 0.2 * shapes.typical(force.sample))
@@ -110,11 +110,11 @@ def _prefer_force(table: Table, travel: Column, shear: Column, force: Column, no
     as_force = flow_yaml({"columns": {"shear_force": force.mapping()}})
     answers = (
         Answer(as_force, "the normal load was constant"),
-        Answer("{area_corrected: true}", "the stress was held"),
+        Answer("{area_corrected: held}", "the stress was held"),
     )
     remedy = (
         f"If the normal load was constant, confirm with `read: {as_force}` in series.yaml. If the machine held the "
-        "stress on the contact area, set `read.area_corrected: true`."
+        "stress on the contact area, set `read.area_corrected: held`."
     )
     question = Question("read", f"Is {normal.title} on the initial area?", answers, is_supported=True)
     table.findings.append(Finding("warning", codes.MIXED_AREAS, f"{message} {remedy}", table.line).asking(question))

@@ -10,6 +10,7 @@ import numpy as np
 from soilshear.model import codes
 from soilshear.model.channels import DIMENSIONS, ApparatusName, Channel, Channels, Floats, Integers
 from soilshear.model.findings import Finding, InputError
+from soilshear.model.log import AreaCorrected
 from soilshear.model.questions import Answer, Question
 from soilshear.model.units import factor
 from soilshear.readers.identities import shapes
@@ -113,7 +114,7 @@ class Table:
     derived: Channels = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     lacking: list[str] = field(default_factory=list)
-    area_corrected: bool = False
+    area_corrected: AreaCorrected = False
 
     def detail(self, *names: str) -> float | None:
         """The first of these that is given."""

@@ -30,7 +30,8 @@ def prefer_force_to_nominal_stress(table: Table) -> None:
     if not growth_pct < _SAME_RATIO * shapes.typical(strain_pct - strain_pct.mean()):
         return
     if mean := table.measured("mean_effective_stress"):
-        table.derived.setdefault("radial_effective_stress", mean.values - stress.values / 3)
+        if not table.measured("radial_effective_stress"):
+            table.derived.setdefault("radial_effective_stress", mean.values - stress.values / 3)
         mean.channel = None
     if table.detail("consolidated_diameter_mm", "diameter_mm") is None:
         table.found["diameter_mm"] = sqrt(4 * abs(area_mm2) / pi)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from soilshear.model.channels import Channel, Floats
+from soilshear.model.channels import LOAD, Channel, Floats
 from soilshear.readers.identities.columns import Column, Table, listed
 from soilshear.readers.identities.stress_algebra import (
     CELL,
@@ -47,7 +47,8 @@ def derive_stresses(table: Table) -> list[str]:
         if changes is None or start is None:
             continue
         sources = list(dict.fromkeys(owners[claim] for _, claim in changes + start if claim in owners))
-        if any(column.channel in INDIRECT for column in sources):
+        is_only_load = channel == "deviator_stress" and not table.measured(*LOAD["triaxial"])
+        if is_only_load or any(column.channel in INDIRECT for column in sources):
             table.derived[channel] = _total(changes, start, count)
             how.append(f"{channel}: calculated from {listed(sources)}")
     for column in columns:

@@ -57,10 +57,12 @@ _UNNAMED: dict[Channel, float] = dict.fromkeys(FORMS, 1.0) | {
 _SUGGESTED, _NOT_SUGGESTED = 0.5, 1.5
 _UNEXPLAINED = 3.5
 _WRONG_SIZE, _WRONG_STATEMENT, _WRONG_COLUMN, _IDLE_BACK_PRESSURE = 2.5, 5.5, 8.0, 4.0
-_ANISOTROPIC, _NOT_HELD = 1.5, 3.0
+_ANISOTROPIC, _NOT_HELD = 1.5, 4.6
 _AREA_SHARE = 0.04
 """As noise: a force over an area that ignores the change of volume is within three times this share of q."""
 _LEAST_STRESS_KPA = 5.0
+_MULTIPLE_SHARE = 0.02
+"""A column within this share of a multiple of q is another form of q."""
 DEVIATORS: tuple[Channel, ...] = ("deviator_stress", "half_deviator_stress", "axial_force")
 
 
@@ -116,7 +118,13 @@ def _costs(table: Table, column: Column) -> dict[Channel, float]:
     could_be_load = travel is not None and shapes.is_load(column.sample, travel.sample)
     could_be_load &= force is None or abs(shapes.correlation(column.sample, force.sample)) > 0.8
     load = table.measured("deviator_stress")
-    could_be_load |= load is not None and shapes.proportion(column.sample, load.sample) is not None
+    times = shapes.proportion(column.sample, load.sample) if load else None
+    if (
+        load
+        and times
+        and shapes.typical(column.sample - times * load.sample) < _MULTIPLE_SHARE * shapes.typical(column.sample)
+    ):
+        return {channel: _UNNAMED[channel] for channel in DEVIATORS if channel in _UNNAMED}
     is_suggestive = any(column.suggests(channel) for channel in FORMS)
     return {
         channel: _SUGGESTED * cost if column.suggests(channel) else cost + _NOT_SUGGESTED * is_suggestive

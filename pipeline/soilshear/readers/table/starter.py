@@ -1,68 +1,78 @@
-"""A series.yaml to start from, for a table whose columns were not recognised."""
+"""What to ask of a table whose displacement or load was not recognised."""
 
 import json
-from typing import cast
 
-from soilshear.model.channels import DIMENSIONS, LOAD, ROLES, TRAVEL, VOLUME, ApparatusName, Channel
-from soilshear.model.units import FACTORS, factor, is_unit
+from soilshear.model.channels import DIMENSIONS, LOAD, NORMAL, PORE, TRAVEL, VOLUME, ApparatusName, Role
+from soilshear.model.questions import Answer, Question
+from soilshear.model.units import FACTORS, dimension_of
 from soilshear.readers.table.grid import Grid
-from soilshear.readers.table.headers import recognise
-from soilshear.readers.table.layout import candidates
+from soilshear.readers.table.headers import Header, recognise_row
+from soilshear.readers.table.layout import Candidate
 from soilshear.readers.table.mapping import APPARATUS
 from soilshear.readers.table.numbers import as_text
+from soilshear.readers.workbook_sheets import main_table, shear_sheets
 
-_WANTED = {
-    "shear_box": ("shear_displacement", "shear_force", "vertical_displacement"),
-    "triaxial": ("axial_strain", "deviator_stress", "pore_pressure", "volumetric_strain"),
+_WANTED: dict[ApparatusName, dict[str, Role]] = {
+    "shear_box": {
+        "shear displacement": TRAVEL["shear_box"],
+        "shear load": LOAD["shear_box"],
+        "normal load, if it is logged": NORMAL,
+        "vertical movement, if it is logged": VOLUME[:1],
+    },
+    "triaxial": {
+        "axial movement": TRAVEL["triaxial"],
+        "axial load": LOAD["triaxial"],
+        "pore pressure or σ3′, if it is logged": (*PORE, "radial_effective_stress"),
+        "change of volume, if it is logged": VOLUME[1:],
+    },
 }
-_TRIAXIAL_UNITS = ("strain", "volume")
+_MOST_COLUMNS = 60
 
 
-def starter_yaml(grids: list[Grid]) -> str | None:
-    """What was recognised is filled in; the rest is left as comments to complete. None without a table."""
-    tables = [(grid, table) for grid in grids for table in candidates(grid)]
-    if not tables:
-        return None
-    grid, table = max(tables, key=lambda pair: (len(pair[1].sample), sum(bool(h.text) for h in pair[1].headers)))
-    headers = table.headers
-    named = {
-        apparatus: {
-            found[0]: index
-            for index, header in enumerate(headers)
-            if (found := recognise(header, apparatus)) and any(found[0] in role for role in ROLES)
-        }
-        for apparatus in APPARATUS
-    }
-    has_strain = any(factor(header.unit or "", dimension) for header in headers for dimension in _TRIAXIAL_UNITS)
-    apparatus: ApparatusName = (
-        "triaxial" if len(named["triaxial"]) + has_strain > len(named["shear_box"]) else "shear_box"
-    )
-    lines = [f"# The table's columns, from line {table.line}:"]
-    for index, header in enumerate(headers[:60]):
-        values = ", ".join(as_text(row[index])[:12] for row in table.sample[:3] if index < len(row))
-        lines.append(f"#   {index + 1}: {header.text or '(no header)'}   [{values}]")
-    test = "direct_shear" if apparatus == "shear_box" else "triaxial_cd"
-    lines += [f"# test: {test}   # direct_shear, triaxial_cd, triaxial_cu or triaxial_uu", "read:"]
-    if grid.delimiter is None:
-        lines.append(f"  sheets: {json.dumps(grid.name, ensure_ascii=False)}")
-    lines.append("  columns:   # complete the lines that apply and remove their #; `from` is a header or a number")
-    for channel, index in named[apparatus].items():
-        header = headers[index]
-        entry = f"{channel}: {{from: {json.dumps(header.text, ensure_ascii=False)}"
-        lines.append(
-            f"    {entry}}}" if is_unit(header.unit or "?") else f"    # {entry}, unit: UNIT}}   # {_units(channel)}"
+def starter(grids: list[Grid], hint: ApparatusName | None) -> tuple[list[str], list[Question]]:
+    """A line on each column, and a question for each role that no header fills.
+
+    Recognised columns are left unmapped, so that they are still checked against the others.
+    """
+    sheets = shear_sheets(grids)
+    table = main_table(sheets[0]) if sheets else None
+    if table is None:
+        return [], []
+    questions = []
+    if len(grids) > 1:
+        chosen = Answer(
+            json.dumps([sheet.name for sheet in sheets], ensure_ascii=False), "the readings advance steadily"
         )
-    for channel in _WANTED[apparatus]:
-        role = next(role for role in (TRAVEL[apparatus], LOAD[apparatus], *ROLES) if channel in role)
-        if not named[apparatus].keys() & role:
-            sign = ", positive: dilation" if channel in VOLUME else ""
-            others = [other for other in role if other != channel and other not in _WANTED["shear_box"]]
-            instead = f"; or map {' or '.join(others)}" if others and channel != "vertical_displacement" else ""
-            lines.append(f"    # {channel}: {{from: COLUMN, unit: UNIT{sign}}}   # {_units(channel)}{instead}")
-    return "\n".join(lines)
+        questions.append(Question("read.sheets", "Which sheets hold the shear?", (chosen,), is_supported=True))
+    for apparatus in [hint] if hint else _likely_apparatus(table.headers):
+        named = {found[0] for found in recognise_row(table.headers, apparatus) if found}
+        for meaning, role in _WANTED[apparatus].items():
+            if named.isdisjoint(role):
+                text = f"In a {apparatus.replace('_', ' ')} test, which column is the {meaning}?"
+                questions.append(Question("read.columns", text, _to_complete(role)))
+    return _column_lines(table), questions
 
 
-def _units(channel: str) -> str:
-    return ", ".join(
-        f'"{unit}"' if not unit.isalnum() else unit for unit in list(FACTORS[DIMENSIONS[cast(Channel, channel)]])[:5]
+def _likely_apparatus(headers: list[Header]) -> list[ApparatusName]:
+    """Both, unless the headers favour one."""
+    counts = {name: sum(map(bool, recognise_row(headers, name))) for name in APPARATUS}
+    counts["triaxial"] += any(dimension_of(header.unit) == "volume" for header in headers)
+    return [name for name, count in counts.items() if count == max(counts.values())]
+
+
+def _to_complete(role: Role) -> tuple[Answer, ...]:
+    return tuple(
+        Answer(
+            f"{{{channel}: {{from: COLUMN, unit: UNIT}}}}",
+            "such as " + ", ".join(f'"{unit}"' for unit in list(FACTORS[DIMENSIONS[channel]])[:4]),
+        )
+        for channel in role
     )
+
+
+def _column_lines(table: Candidate) -> list[str]:
+    lines = [f"The table's columns, from line {table.line}. `from` is a header or its number."]
+    for index, header in enumerate(table.headers[:_MOST_COLUMNS]):
+        values = ", ".join(as_text(row[index])[:12] for row in table.sample[:3] if index < len(row))
+        lines.append(f"  {index + 1}: {header.text or '(no header)'}   [{values}]")
+    return lines

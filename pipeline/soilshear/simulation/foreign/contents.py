@@ -64,6 +64,9 @@ def choose_contents(random: Random, test: SimulatedTest) -> Contents:
         _obscure(random, contents)
     elif draw < 0.48:
         _omit(random, test, contents)
+    if "pore_pressure" in contents.columns and not test.facts["back_pressure"]:
+        # It could be the excess over a back pressure that the file does not mention.
+        contents.is_misleading |= "back_pressure" not in (*contents.columns, *contents.details)
     _choose_signs(random, test, contents)
     return contents
 
