@@ -7,12 +7,15 @@ import openpyxl
 import pytest
 
 import soilshear
-from logs import codes, rows, text
+from logs import channels, codes, renamed, rows, text
+from real_series import BRAZIL_CU, GERMAN, ITALIAN
 from soilshear.model.findings import InputError
 from soilshear.readers.file_names import stress_in
+from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.headers import parse_header
 from soilshear.readers.table.labels import detail_named
-from workspaces import real
+from soilshear.readers.table.stated_test import stated_tests
+from workspaces import Lab, real
 
 TRAVEL = np.linspace(0, 8, 41).round(2)
 SHAPE = np.where(TRAVEL < 2, TRAVEL - TRAVEL**2 / 4, 0.85 + 0.15 * np.exp(-((TRAVEL - 2) ** 2))).round(4)
@@ -174,6 +177,10 @@ def test_a_void_ratio_that_is_not_understood_is_asked_for(tmp_path):
     "lines",
     [
         "σ'3 (kPa),100\n",
+        "CP,400,kPa\nBP,300,kPa\n",
+        "CP_kPa,400\nu_b (kPa),300\n",
+        "PresiónDeCámara (kPa),400\ncontrapresión (kPa),300\n",
+        "effectiveconsolidationstress (kPa),100\n",
         "Effective confining stress (kPa),100\nCell pressure (kPa),400\n",
         "Effective confining stress (kPa),100\nBack pressure (kPa),300\n",
         "Saturation\nCell pressure (kPa),310\nShear\nCell pressure (kPa),400\nBack pressure (kPa),300\n",
@@ -228,12 +235,18 @@ def test_a_name_is_not_used_where_it_could_be_total_or_effective(tmp_path):
         reduce(tmp_path, text(drained()), "CD_100kPa.csv", back_pressure_kpa=300)
 
 
-@pytest.mark.parametrize(("name", "title"), [("DSS200.csv", ""), ("log.csv", "Ensaio de cisalhamento simples\n")])
-def test_a_sign_of_simple_shear_is_a_warning_until_the_specimen_is_vouched_for(tmp_path, name, title):
+def test_simple_shear_in_a_name_is_a_warning_until_the_specimen_is_vouched_for(tmp_path):
     stated = {"series_yaml": "test: direct_shear", "width_mm": 60, "normal_stress_kpa": 100}
-    findings = reduce(tmp_path, title + text(box()), name, **stated).findings
-    assert any(finding.severity == "warning" and "simple shear" in finding.message for finding in findings)
-    assert "other_test" not in codes(reduce(tmp_path, title + text(box()), name, test="direct_shear", **stated))
+    assert warnings(reduce(tmp_path, text(box()), "DSS200.csv", **stated)) == {"other_test"}
+    assert "other_test" not in codes(reduce(tmp_path, text(box()), "DSS200.csv", test="direct_shear", **stated))
+
+
+@pytest.mark.parametrize("title", ["ID do ensaio,DSS200\n", "Ensaio de cisalhamento simples\n"])
+def test_simple_shear_in_a_title_is_refused_until_the_specimen_is_vouched_for(tmp_path, title):
+    stated = {"series_yaml": "test: direct_shear", "width_mm": 60, "normal_stress_kpa": 100}
+    with pytest.raises(InputError, match="simple shear"):
+        reduce(tmp_path, title + text(box()), **stated)
+    assert "other_test" not in codes(reduce(tmp_path, title + text(box()), test="direct_shear", **stated))
 
 
 def test_the_italian_workbook_needs_no_settings():
@@ -247,3 +260,140 @@ def test_the_italian_workbook_needs_no_settings():
 def test_the_german_workbooks_take_their_sizes_from_the_cover(file, height_mm):
     log = soilshear.read_log(real(f"german_workbooks/{file}"), part="Versuch02")
     assert soilshear.reduce_log(log).values["height_mm"] == height_mm
+
+
+def quick():
+    """Only a stated test tells what this log is."""
+    return {"Axial strain (%)": 2 * TRAVEL, "Deviator stress (kPa)": (200 * SHAPE).round(2)}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Test type,UU\n" + text(quick()),
+        "Unconsolidated-undrained triaxial compression\n" + text(quick()),
+        "Quick undrained test\n" + text(quick()),
+        "Essai non consolidé non drainé\n" + text(quick()),
+        "Tipo de ensayo: no consolidado no drenado\n" + text(quick()),
+        beside(quick(), "", "Versuchsart,UU"),
+        {"Cover": [["Triaxial test UU"], ["Borehole", "B1"]], "Data": rows(quick())},
+    ],
+    ids=lambda content: "",
+)
+def test_a_stated_test_is_used(tmp_path, content):
+    reduction = reduce(tmp_path, content, "log.csv" if isinstance(content, str) else "log.xlsx", cell_pressure_kpa=100)
+    assert reduction.values["su_kpa"] == pytest.approx(100, rel=0.01)
+    assert not warnings(reduction)
+
+
+@pytest.mark.parametrize(
+    "lines", ["Cu,3.5\n", "Sample,UU 2\n", "Test type,Undrained\n", "Test type,UU / CU / CD\n", "Undrained strength\n"]
+)
+def test_words_that_leave_the_test_open_are_not_used(tmp_path, lines):
+    assert "assumed_test" in warnings(reduce(tmp_path, lines + text(quick()), cell_pressure_kpa=100))
+
+
+@pytest.mark.parametrize(
+    ("title", "test"),
+    [
+        ("Test: CIU", "triaxial_cu"),
+        ("CK0U triaxial", "triaxial_cu"),
+        ("Prova consolidata non drenata", "triaxial_cu"),
+        ("Konsolidierter undränierter Versuch", "triaxial_cu"),
+        ("Ensaio adensado drenado", "triaxial_cd"),
+        ("TestType = Drained", "triaxial_cd"),
+        ("Consolidated drained direct shear", "direct_shear"),
+    ],
+)
+def test_a_title_names_its_test(title, test):
+    grid = Grid([title], ",")
+    assert stated_tests(grid, grid.rows()) == {test}
+
+
+def test_a_title_tells_the_apparatus_where_the_columns_fit_both(tmp_path):
+    content = "Shear box test\n" + text(renamed(box(), "Displacement (mm)", "Load (N)"))
+    reduction = reduce(tmp_path, content, width_mm=60, normal_stress_kpa=100)
+    assert reduction.values["phi_peak_deg"] == pytest.approx(PHI_DEG, abs=0.3)
+
+
+def test_a_stated_test_that_contradicts_the_series_is_a_warning_until_the_specimen_has_its_own(tmp_path):
+    content, stated = "Test type,UU\n" + text(drained()), {"series_yaml": "test: triaxial_cd", "cell_pressure_kpa": 100}
+    assert "sources_disagree" in warnings(reduce(tmp_path, content, **stated))
+    assert "sources_disagree" not in warnings(reduce(tmp_path, content, test="triaxial_cd", **stated))
+
+
+@pytest.mark.parametrize("first_row", [0, 1, 2, 10])
+@pytest.mark.parametrize("gap", [",", ",,"])
+def test_side_cells_on_a_few_rows_are_no_damage(tmp_path, first_row, gap):
+    notes = ["Normal stress (kPa),100", "Width (mm),60", "Height (mm),20", "Gs,2.65", "Depth (m),3.5", "Run,2"]
+    lines = text(box()).splitlines()
+    for index, note in enumerate(notes, first_row):
+        lines[index] += gap + note
+    reduction = reduce(tmp_path, "\n".join(lines) + "\n")
+    assert reduction.values["phi_peak_deg"] == pytest.approx(PHI_DEG, abs=0.3)
+    assert not warnings(reduction)
+    with pytest.raises(InputError, match="cut short"):
+        reduce(tmp_path, "\n".join(lines) + "\n8.2")
+
+
+@pytest.mark.parametrize(
+    ("headers", "scale"),
+    [
+        (("δh (mm)", "τ (kPa)", "σn (kPa)"), 1),
+        (("H_disp_mm", "Shear_kPa", "Normal_kPa"), 1),
+        (("dx [mm]", "tau [kPa]", "sigma [kPa]"), 1),
+        (("ShearDeformation_mm", "ShearPress_MPa", "VerticalPress_MPa"), 0.001),
+        (("Deformacion Tangencial (mm)", "Esfuerzo de Corte (kg/cm2)", "Esfuerzo Normal (kg/cm2)"), 1 / 98.07),
+        (("DéplacementHorizontal (mm)", "ContrainteDeCisaillement (kPa)", "contraintenormale (kPa)"), 1),
+    ],
+)
+def test_a_shear_box_under_headers_as_people_write_them(tmp_path, headers, scale):
+    columns = dict(zip(headers, (TRAVEL, 80 * scale * SHAPE, [100 * scale] * 41), strict=True))
+    values = reduce(tmp_path, text(columns)).values
+    assert (values["phi_peak_deg"], values["tau_peak_kpa"]) == pytest.approx((PHI_DEG, 80), abs=0.3)
+
+
+def test_an_undrained_test_under_joined_headers(tmp_path):
+    q_kpa, excess_kpa = 200 * SHAPE, 300 * SHAPE
+    columns = {"StageNumber": [10] * 41, "AxialStrain_pct": 2 * TRAVEL, "q_kPa": q_kpa}
+    columns |= {"p_eff_kPa": 400 + q_kpa / 3 - excess_kpa, "PorePressure_kPa": 460 + excess_kpa}
+    values = reduce(tmp_path, text(columns)).values
+    assert (values["test"], values["phi_peak_deg"]) == ("triaxial_cu", pytest.approx(30, abs=0.3))
+
+
+@pytest.mark.parametrize(
+    "written",
+    ["{} mm".format, lambda value: str(value).translate(str.maketrans("0123456789.", "０１２３４５６７８９．"))],
+)
+def test_readings_may_repeat_their_unit_or_be_full_width(tmp_path, written):
+    columns = box() | {"Normal stress (kPa)": [100] * 41, "Horizontal displacement (mm)": list(map(written, TRAVEL))}
+    np.testing.assert_allclose(channels(text(columns))["shear_displacement"], TRAVEL)
+
+
+def test_a_minus_sign_may_follow_its_number():
+    rise = ["0", *(f"{travel / 10:.2f}-" for travel in TRAVEL[1:])]
+    found = channels(text(box() | {"Vertical displacement (mm; dilation positive)": rise}))
+    np.testing.assert_allclose(found["vertical_displacement"], -TRAVEL / 10)
+
+
+def test_a_reading_in_another_unit_than_its_header_is_refused(tmp_path):
+    columns = box() | {"Normal stress (kPa)": [100] * 41, "Shear force (N)": [f"{share} kN" for share in SHAPE]}
+    with pytest.raises(InputError):
+        reduce(tmp_path, text(columns), width_mm=60)
+
+
+def test_a_normal_load_in_the_sheet_is_divided_by_the_area(tmp_path):
+    lab = Lab(tmp_path)
+    lab.write("sand/a.csv", text(box()))
+    lab.write("sand/specimens.csv", "file,Normal load (N),width_mm\na.csv,360,60\n")
+    assert lab.run().specimens().phi_peak_deg.item() == pytest.approx(PHI_DEG, abs=0.3)
+
+
+def test_the_real_series_need_only_what_their_files_leave_unsaid(tmp_path):
+    mapped, plain = Lab(tmp_path / "mapped"), Lab(tmp_path / "plain")
+    for name, series_yaml in {"brazil_cu": BRAZIL_CU, "german_workbooks": GERMAN, "italian_xls": ITALIAN}.items():
+        mapped.add_real(name, series_yaml)
+        plain.add_real(name, 'read: {columns: {axial_strain: {unit: "-"}}}' if name == "brazil_cu" else None)
+    expected, found = (lab.run().specimens().dropna(subset="phi_peak_deg") for lab in (mapped, plain))
+    assert len(found) == len(expected) == 13
+    np.testing.assert_allclose(found.phi_peak_deg, expected.phi_peak_deg, atol=0.3)

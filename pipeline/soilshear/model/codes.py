@@ -100,7 +100,7 @@ _reading = _Topic("Reading a log")
 NO_READINGS = _reading("no_readings", "The file holds no table of numbers", "error")
 OTHER_TEST = _reading(
     "other_test",
-    "The file is from another kind of test; a warning if a word such as DSS only suggests it",
+    "The file is from another kind of test; a warning if only its name suggests that",
     "error",
     "warning",
 )

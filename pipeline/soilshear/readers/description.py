@@ -76,6 +76,8 @@ class FileDescription:
         for source in [*([defaults_of(profile)] if profile else []), *self.defaults, part.details, typed]:
             details = _overlaid(details, source)
         if log:
+            if part.stated_test:
+                details.setdefault("test", part.stated_test)
             is_confirmed = self.request.options.stress_from_name
             if is_confirmed is None and profile:
                 is_confirmed = profile.read.stress_from_name
@@ -100,8 +102,18 @@ class FileDescription:
         doubts = [
             doubt for name, doubt in part.doubts.items() if name != "test" and not is_supplied(name, details, log)
         ]
-        other_test = part.doubts.get("test") or other_test_doubt(self.file)
-        return [*doubts, other_test] if other_test and "test" not in typed else doubts
+        if "test" in typed:
+            return doubts
+        other_test = part.doubts.get("test") or other_test_doubt(self.file, "warning")
+        if other_test and log.apparatus == "shear_box":
+            doubts.append(other_test)
+        if part.stated_test not in (None, details.get("test")):
+            message = (
+                f"series.yaml gives `test` as {details['test']}, which was used, but the file says {part.stated_test}. "
+                "Give the right one under `test` in the specimen's row of specimens.csv."
+            )
+            doubts.append(Finding("warning", codes.SOURCES_DISAGREE, message))
+        return doubts
 
     def _typed(self, part_name: str) -> tuple[Row, list[Finding]]:
         typed: Row = {}

@@ -3,6 +3,7 @@
 import re
 
 from soilshear.model import codes
+from soilshear.model.codes import Severity
 from soilshear.model.findings import Finding
 from soilshear.model.questions import Answer, Question
 from soilshear.model.units import factor
@@ -37,14 +38,14 @@ def unconfirmed_stress(detail: str, name: str, stress_kpa: float, used_kpa: floa
     return Finding("warning", codes.STRESS_FROM_NAME, message).asking(question)
 
 
-def other_test_doubt(text: str, line: int | None = None) -> Finding | None:
-    """For words that only suggest another test, such as `DSS`."""
+def other_test_doubt(text: str, severity: Severity, line: int | None = None) -> Finding | None:
+    """For words such as `DSS`. In a file's name they may be a laboratory's own code, which calls for a warning."""
     test = names.other_test(names.humps_apart(text), "suggest") or names.other_test(text, "look_alikes")
     if test is None:
         return None
     message = (
         f"`{text.strip()[:80]}` suggests {test}, which this reduction does not suit: its friction angle would be "
         "wrong. List the file under `ignore` in series.yaml; or, if it is an ordinary test, give its `test` in "
-        "specimens.csv."
+        "its row of specimens.csv."
     )
-    return Finding("warning", codes.OTHER_TEST, message, line)
+    return Finding(severity, codes.OTHER_TEST, message, line)

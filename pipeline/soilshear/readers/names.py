@@ -24,6 +24,7 @@ _SYMBOLS = {
 }
 _ELISIONS = re.compile(r"\b[dl]['’](?=\w)")
 _PRIMES = re.compile(r"['′’´`ʹ]")
+_LONGEST_JOINED = 50
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?!(?<=k)(?:Pa|N))(?=[A-Z])")
 
 
@@ -57,6 +58,29 @@ def words(text: str) -> tuple[str, ...]:
 def humps_apart(text: str) -> str:
     """`InitialHeight` as `Initial Height`. The units kPa and kN stay whole."""
     return _CAMEL_HUMP.sub(" ", text)
+
+
+@cache
+def _known_words() -> frozenset[str]:
+    sections = [known()[name] for name in ("same_word", "any_test", "shear_box", "triaxial", "details", "test_label")]
+    sections += [rules()[name] for name in ("words", "moments", "stage_words")]
+    phrases = [phrase for section in sections for listed in section.values() for phrase in listed]
+    return frozenset(word for phrase in phrases for word in words(phrase) if len(word) > 1)
+
+
+@lru_cache(maxsize=8192)
+def _parted(word: str) -> tuple[str, ...] | None:
+    if word in _known_words():
+        return (word,)
+    for cut in range(len(word) - 2, 1, -1):
+        if word[:cut] in _known_words() and (rest := _parted(word[cut:])):
+            return word[:cut], *rest
+    return None
+
+
+def apart(said: Iterable[str]) -> tuple[str, ...]:
+    """`fuerzadecorte` as its three words. A word stays whole unless all of it parts into known ones."""
+    return tuple(part for word in said for part in (_parted(word) if len(word) <= _LONGEST_JOINED else None) or [word])
 
 
 @cache

@@ -106,7 +106,8 @@ details:
     diamètre]
   consolidated_height_mm: [consolidated height, height after consolidation]
   consolidated_diameter_mm: [consolidated diameter, diameter after consolidation]
-  width_mm: [width, box width, specimen width, side, side length, breite, kantenlänge, lado, côté, ancho, largura, largeur, larghezza, lato]
+  width_mm: [width, box width, specimen width, side, side length, breite, kantenlänge, lado, côté, ancho,
+    largura, largeur, larghezza, lato]
   length_mm: [box length, länge, largo, comprimento, longueur, lunghezza, length]
   dry_mass_g: [dry mass, initial dry mass, dry weight, trockenmasse, masa seca, massa seca, masse sèche,
     massa secca]
@@ -122,6 +123,10 @@ details:
   relative_density_pct: [relative density, dr, bezogene lagerungsdichte, densité relative]
   gs: [gs, specific gravity, particle density, korndichte, gravedad específica, densidade dos grãos]
   b_value: [b value, b-wert, skempton b]
+
+test_label:
+  test: [test type, type, test method, method, test kind, procedure, versuchsart, versuchstyp, versuch, tipo de ensayo,
+    ensayo, tipo de ensaio, ensaio, type d'essai, essai, tipo di prova, prova, tipo]
 
 # Other headers for the columns of sheets and of tables of reduced results.
 sheet_columns:
@@ -168,7 +173,7 @@ look_alikes:
   a ring shear test: [ring shear, angular displacement, torque]
   a vane test: [vane shear test, vane test]
   a constant rate of strain consolidation test: [crs test, crs consolidation]
-# These only suggest another test, so they raise a warning.
+# These give away another test in a shear box's columns, unless the specimen's own row says otherwise.
 suggest:
   a simple shear test: [dss, cdss, simple shear, einfachscherversuch, corte simple, cisalhamento simples,
     cisaillement simple, taglio semplice]

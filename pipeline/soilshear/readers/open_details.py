@@ -12,6 +12,8 @@ from soilshear.tables.columns import Row
 
 _SAME_STRESS = 0.05
 """A name holds a round number, such as 100 for 98.1 kPa."""
+_LEAST_BACK_PRESSURE_KPA = 50
+"""No laboratory saturates under less, and no excess pore pressure starts so high."""
 _EFFECTIVE: tuple[Channel, ...] = (*EFFECTIVE, "axial_effective_stress", "centre_effective_stress")
 _TOTAL: tuple[Channel, ...] = ("cell_pressure", "mean_stress", "centre_stress")
 _NORMAL = ("normal_stress_kpa", "normal_load_n", *NORMAL)
@@ -31,6 +33,10 @@ _SUPPLIED_BY: dict[str, tuple[str, ...]] = {
 def is_supplied(name: str, details: Row, log: Log) -> bool:
     present = {*details, *log.shears[0].channels}
     is_weighed = name == "void_ratio" and {"dry_mass_g", "gs"} <= present
+    # A pore pressure that starts above zero includes the back pressure.
+    pore_kpa = log.shears[0].channels.get("pore_pressure")
+    if name == "back_pressure_kpa" and pore_kpa is not None and any(pore_kpa[:1] > _LEAST_BACK_PRESSURE_KPA):
+        return True
     return is_weighed or not present.isdisjoint((name, *_SUPPLIED_BY.get(name, ())))
 
 

@@ -18,6 +18,7 @@ class Part:
     sheet. `doubts` are about a detail that could not be taken, and hold only if nothing else gives it.
     `draft` is a log that cannot be used yet, kept so that all it lacks is asked for at once; `lacking` are details
     that its columns need.
+    `stated_test` is the kind of triaxial test that a title or a label names.
     """
 
     name: str = ""
@@ -29,6 +30,7 @@ class Part:
     how: list[str] = field(default_factory=list)
     log: Log | None = None
     cover_details: Row = field(default_factory=dict)
+    stated_test: str | None = None
     doubts: dict[str, Finding] = field(default_factory=dict)
     draft: Log | None = None
     lacking: list[str] = field(default_factory=list)

@@ -189,6 +189,11 @@ moments:
   prepared: [initial, init, original, as, prepared, placed, anfangs, inicial, initiale, iniziale]
   before: [before, pre, prior, to, start, vor, antes, avant, prima, inicio]
   after: [after, post, end, final, nach, ende, despues, tras, apos, apres, dopo, fine, finale, fin, failure]
+# Whole words for the stages, by which joined labels are parted.
+stage_words:
+  consolidation: [consolidation, consolidated, consol, konsolidation, konsolidations, konsolidierung, consolidacion,
+    consolidacao, adensamento, consolidazione]
+  saturation: [saturation, sattigung, saturacion, saturacao, saturazione]
 # Symbols of specimen details, with their subscripts joined on.
 detail_symbols:
   height_mm: [h, h0, ho, hi]
@@ -199,12 +204,27 @@ detail_symbols:
   consolidated_void_ratio: [ec]
   initial_void_ratio: [e0, eo, ei]
   effective_confining_kpa: [sigmaeffectivec, sigmaceffective, sigmaeffective3c, sigma3ceffective, sigma3effectivec]
+  back_pressure_kpa: [ub, ubp]
   water_content_pct: [w0, wo, wi]
 # A label that is not understood, yet holds one of these, must not be passed over in silence.
 could_matter:
   void_ratio: [void, porenzahl, vazios, vacios, huecos, vuoti, des vides]
-  back_pressure_kpa: [back pres, backpres, gegendruck, contrapres, contra pres, contre pres, contropres]
+  back_pressure_kpa: [back pres, backpres, gegendruck, contrapres, contra pres, contre pres, contropres, initial pore,
+    initial pwp]
   relative_density_pct: [relative dens, density index, lagerungsdichte, densidad relativa, densidade relativa]
   dry_mass_g: [dry dens, dry unit weight, porosity, trockendichte, densidad seca, densita secca]
 # Unless it also holds one of these: a limit of the soil, or a result.
 cannot_matter: [min, max, minimum, maximum, minimo, maximo, critical, cs, peak, change, rate, increment, volume, vol]
+
+# Patterns for the words that name a kind of test.
+stated_test:
+  direct_shear: [direct ?shear, shear ?box, rahmenscher\w*, direktscher\w*, corte directo, cisalhamento direc?to,
+    cisaillement (direct|rectiligne), taglio diretto]
+  triaxial: [\w*triax\w*, triassial\w*, dreiaxial\w*, tx]
+  triaxial_cd: ["(tx)?(c[ia]?d|icd|ck [0o] d|ckod)c?"]
+  triaxial_cu: ["(tx)?(c[ia]?u|icu|ck [0o] u|ckou)c?"]
+  triaxial_uu: ["(tx)?uu"]
+  consolidated: [(con|kon)solid(ated|ado|ada|ata|ato|e|ee|iert\w*), adensad\w]
+  unconsolidated: ["(un ?|non? |nao |nicht )((con|kon)solid|adensad)\\w*", quick]
+  drained: [drained, drainee?, "dren(ad|at)\\w", "dr(a|ai|ae)niert\\w*"]
+  undrained: ["(un ?|non? |nao |nicht )(drain|dren|dra|drae)(ed|ee?|ad\\w|at\\w|n?iert\\w*)"]

@@ -12,7 +12,7 @@ from soilshear.model.findings import Finding, InputError
 from soilshear.model.units import factor
 from soilshear.readers import names
 from soilshear.readers.table.error_cells import ErrorCell, error_finding
-from soilshear.readers.table.grid import SPACES, Grid
+from soilshear.readers.table.grid import SPACES, Grid, without_note
 from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.mapping import Block
 from soilshear.readers.table.numbers import (
@@ -77,9 +77,16 @@ def _clean_numbers(grid: Grid, layout: Layout, block: Block) -> Body | None:
 def _other_indices(layout: Layout, block: Block) -> list[int]:
     """The block's columns that start with numbers and that no specimen uses."""
     used = {source.index for other in layout.blocks for source in other.sources.values()} | set(block.label_indices)
-    numeric = {index for row in layout.table.sample for index, cell in enumerate(row) if looks_numeric(cell)}
+    sample = [without_note(row, _headed_width(layout, max(used))) for row in layout.table.sample]
+    numeric = {index for row in sample for index, cell in enumerate(row) if looks_numeric(cell)}
     own = set(range(len(layout.table.headers))[block.span]) | ({block.time.index} if block.time else set())
     return sorted(own & numeric - used)[:_MOST_OTHER_COLUMNS]
+
+
+def _headed_width(layout: Layout, last_used: int) -> int:
+    """Up to the first column without a header, to the right of those in use."""
+    headers = layout.table.headers
+    return next((index for index in range(last_used + 1, len(headers)) if not headers[index].text), len(headers))
 
 
 def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
@@ -92,6 +99,8 @@ def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
         raise InputError(codes.EMPTY_FILE, "There are no readings under the header. Copy the file again.")
     columns = list(zip(*rows, strict=True))
     del rows
+    for position, source in enumerate(block.sources.values()):
+        columns[position] = _without_unit(columns[position], source.mapping.unit or source.header.unit)
     body.lines = np.array(lines)
     body.decimal = _decimal(grid, layout, columns[: len(indices)], lines)
     for (channel, source), cells in zip(block.sources.items(), columns, strict=False):
@@ -119,6 +128,18 @@ def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
     return body
 
 
+def _without_unit(cells: tuple[Cell, ...], unit: str | None) -> tuple[Cell, ...]:
+    """`0.25 mm` under a header in mm. Any other unit stays, to be reported."""
+    if not unit or not unit[0].isalpha():
+        return cells
+    return tuple(
+        cell[: -len(unit)]
+        if isinstance(cell, str) and cell.endswith(unit) and looks_numeric(cell[: -len(unit)])
+        else cell
+        for cell in cells
+    )
+
+
 def _refuse_failed_columns(body: Body, block: Block) -> None:
     """A column of nothing but errors can be done without only if another gives the same quantity."""
     read = {channel for channel, values in body.values.items() if not np.isnan(values).all()}
@@ -134,7 +155,10 @@ def _pick_rows(
 ) -> tuple[list[int], list[tuple[Cell, ...]]]:
     """The wanted cells of each row of readings. Damaged rows are blanked; other rows are passed over."""
     table, indices = layout.table, [source.index for source in block.sources.values()]
-    width = min(max(i + 1 for i, cell in enumerate(row) if is_reading(cell)) for row in table.sample)
+    # A note's label in the header's row can pass for a column.
+    read = [index for index in indices for row in table.sample if index < len(row) and is_reading(row[index])]
+    sample = [without_note(row, max(read, default=0) + 1) for row in table.sample]
+    width = min(max((i + 1 for i, cell in enumerate(row) if is_reading(cell)), default=0) for row in sample)
     widest = max(len(table.headers), *map(len, table.sample))
     numbered = all(looks_numeric(row[0]) for row in table.sample) and 0 not in block.label_indices
     repeats = {_fingerprint(cells) for _, cells in [*table.above, *table.header_rows]}
@@ -164,7 +188,7 @@ def _pick_rows(
         words.clear()
         short = size < width and len(layout.blocks) == 1
         short_line = line if short else None
-        if short or (size > widest and any(map(as_text, cells[widest:]))):
+        if short or (size > widest and any(map(as_text, without_note(cells, widest)[widest:]))):
             body.damage[line] = f"it has {size} values where the others have {width}"
             row = ("",) * len(picked)
         lines.append(line)

@@ -10,7 +10,7 @@ from soilshear.model import codes
 from soilshear.model.findings import InputError
 from soilshear.model.settings import IngestSettings
 from soilshear.readers.decoding import too_large
-from soilshear.readers.table.numbers import Cell, as_text, looks_numeric
+from soilshear.readers.table.numbers import Cell, as_text, is_missing, is_reading, looks_numeric
 
 NumberedRow = tuple[int, Sequence[Cell]]
 SPACES = " "
@@ -71,6 +71,18 @@ class Grid:
         if self.delimiter == SPACES and '"' not in self.lines[line - 1]:
             return re.split(r"\s{2,}|\t", self.lines[line - 1].strip())
         return [as_text(cell) for cell in cells]
+
+
+def without_note(cells: Sequence[Cell], start: int) -> Sequence[Cell]:
+    """A row up to any note beside the table, from `start` on: words after an empty cell, or a label with its value."""
+    for index in range(max(start, 1), len(cells)):
+        text = as_text(cells[index])
+        if not text or is_reading(text) or is_missing(text) or not any(map(str.isalpha, text)):
+            continue
+        has_value = any(map(str.isdigit, text)) or any(map(as_text, cells[index + 1 : index + 2]))
+        if not as_text(cells[index - 1]) or (has_value and not text[0].isdigit()):
+            return cells[:index]
+    return cells
 
 
 def _split(lines: Iterator[str], delimiter: str, first_line: int) -> Iterator[NumberedRow]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from soilshear.model.channels import DERIVED, DIMENSIONS, VOLUME, ApparatusName
@@ -143,7 +143,8 @@ def recognise(header: Header, apparatus: ApparatusName) -> Named | None:
         return listed
     channel = _by_rule(header, dimension, apparatus)
     if channel is None:
-        return listed
+        apart = names.apart(header.name)
+        return listed or (recognise(replace(header, name=apart), apparatus) if apart != header.name else None)
     return channel, header.positive if channel in VOLUME else None
 
 

@@ -61,8 +61,8 @@ def _words(label: Header) -> tuple[str, ...]:
     """With any remark in brackets, which may say when: `Void ratio (final)`."""
     apart = parse_header(names.humps_apart(label.text)) if label.name == label.whole[: len(label.name)] else label
     if label.unit and is_unit(label.unit):
-        return apart.name if apart.unit == label.unit else label.name
-    return (*apart.name, *names.words(label.unit or ""))
+        return names.apart(apart.name if apart.unit == label.unit else label.name)
+    return names.apart((*apart.name, *names.words(label.unit or "")))
 
 
 @lru_cache(maxsize=4096)
@@ -89,11 +89,13 @@ def detail_named(label: Header, section: Moment | None = None) -> str | None:
 def _stress_named(label: Header, said: tuple[str, ...]) -> str | None:
     # The unit may stand beside the value, so the label is tried with each that it could have.
     text = re.sub(r"(?i)\b(initial|nominal|target|constant)\b", "", label.text)
+    # `N = 3` counts something, and `CP 2` is a Portuguese specimen.
+    if not label.unit and said in (("n",), ("cp",), ("s", "n")):
+        return None
     for header in [label, parse_header(text)] if label.unit else [parse_header(text, unit) for unit in ("N", "kPa")]:
         for apparatus in ("shear_box", "triaxial"):
             named = recognise(header, apparatus)
-            # `N = 3` counts something, and `CP 2` is a Portuguese specimen.
-            if named and named[0] in _OF_CHANNEL and said not in (("n",), ("cp",), ("s", "n")):
+            if named and named[0] in _OF_CHANNEL:
                 return _OF_CHANNEL[named[0]]
     return None
 

@@ -11,10 +11,11 @@ from soilshear.model.findings import InputError
 from soilshear.model.units import is_unit
 from soilshear.readers.part import Part
 from soilshear.readers.series import Profile, ReadOptions
-from soilshear.readers.table.grid import HEAD_ROWS, SPACES, Grid, NumberedRow
+from soilshear.readers.table.grid import HEAD_ROWS, SPACES, Grid, NumberedRow, without_note
 from soilshear.readers.table.headers import Header, parse_header
 from soilshear.readers.table.mapping import Block, find_blocks, matching_profile
 from soilshear.readers.table.numbers import Cell, as_text, is_reading, looks_numeric
+from soilshear.readers.table.stated_test import stated_apparatus
 from soilshear.tables.columns import Row
 
 _ROWS_ABOVE_DATA = 4
@@ -82,7 +83,8 @@ def _resolve(grid: Grid, table: Candidate, request: Request) -> Layout | None:
     if profile:
         stated = options.model_dump(by_alias=True, exclude_unset=True)
         options = request.profiles[profile].read.overridden(stated)
-    blocks = find_blocks(table.headers, options, request.hint, by_units=request.by_units)
+    hint = request.hint or stated_apparatus(grid, table.above)
+    blocks = find_blocks(table.headers, options, hint, by_units=request.by_units)
     if not blocks:
         return None
     sources = [source for block in blocks for source in block.sources.values()]
@@ -103,7 +105,7 @@ def _check_width(grid: Grid, table: Candidate) -> None:
         return
     header_width = len(grid.text_cells(table.header_rows[0])) if grid.delimiter != SPACES else 0
     named = max(index + 1 for index, header in enumerate(table.headers) if header.text)
-    width = min(_filled_width(row) for row in table.sample)
+    width = min(_filled_width(without_note(row, named)) for row in table.sample)
     if width > max(named, header_width) or (grid.delimiter == SPACES and width != named):
         raise InputError(
             codes.RAGGED_TABLE,

@@ -30,6 +30,7 @@ _IS_DECIMAL = {
     for mark, other in (".,", ",.")
 }
 _INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u200b\u00ad")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－", "0123456789.,+-")
 _MISSING = frozenset(["", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "?"])
 # As spreadsheets write them in any language: #REF!, #DIV/0!, #¿NOMBRE?, #BEZUG!, #N/A, #NV, Err:502.
 _ERROR = re.compile(r"#[¡¿]?[^\W\da-z][^\sa-z#!?]{1,15}[!?]|#N/?[ABDV]|#Н/Д|#GETTING_DATA|Err:\d{3}")
@@ -40,8 +41,18 @@ def is_error(cell: Cell) -> bool:
     return isinstance(cell, str) and _ERROR.fullmatch(cell.strip()) is not None
 
 
+def _usual_form(text: str) -> str:
+    """Full-width digits as plain ones, and the minus sign of `0.25-` in front."""
+    text = (text if text.isascii() else text.translate(_FULL_WIDTH)).strip()
+    return f"-{text[:-1]}" if text.endswith("-") else text
+
+
 def looks_numeric(cell: Cell) -> bool:
-    return not isinstance(cell, str) or (len(cell) < 64 and _LOOKS_NUMERIC.fullmatch(cell) is not None)
+    if not isinstance(cell, str):
+        return True
+    return (
+        len(cell) < 64 and (_LOOKS_NUMERIC.fullmatch(cell) or _LOOKS_NUMERIC.fullmatch(_usual_form(cell))) is not None
+    )
 
 
 def is_reading(cell: Cell) -> bool:
@@ -63,7 +74,9 @@ def as_text(cell: Cell) -> str:
 def decimal_mark(cells: Iterable[Cell], delimiter: str | None) -> str | None:
     """The decimal mark that the cells show; None if numbers like 1,234 could be read both ways."""
     marked = "\n".join(
-        cell.strip() for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell) and looks_numeric(cell)
+        _usual_form(cell)
+        for cell in cells
+        if isinstance(cell, str) and ("," in cell or "." in cell) and looks_numeric(cell)
     )
     points, commas = (len(_IS_DECIMAL[mark].findall(marked)) for mark in ".,")
     if points or commas:
@@ -77,7 +90,7 @@ def to_number(cell: Cell, decimal: str | None, *, percent: bool = False) -> floa
     """The cell's value; NaN if it is not a finite number, or is ambiguous without a decimal mark."""
     if not isinstance(cell, str):
         return cell if isfinite(cell) else nan
-    text = as_text(cell).replace("−", "-")
+    text = _usual_form(as_text(cell).replace("−", "-"))
     if percent:
         text = text.removesuffix("%").rstrip()
     if decimal is None:

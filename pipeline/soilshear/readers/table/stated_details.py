@@ -14,9 +14,11 @@ from soilshear.readers import names
 from soilshear.readers.file_names import other_test_doubt
 from soilshear.readers.part import Part
 from soilshear.readers.table.grid import Grid, NumberedRow
+from soilshear.readers.table.headers import parse_header
 from soilshear.readers.table.labels import EFFECTIVE_CONFINEMENT, STRESSES, could_be, detail_named
 from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.numbers import Cell, as_text, looks_numeric
+from soilshear.readers.table.stated_test import stated_tests
 from soilshear.readers.table.statements import Statement, in_columns, in_rows
 from soilshear.readers.typed_values import typed_value, unit_of
 from soilshear.tables.columns import Row, by_name, number
@@ -66,7 +68,12 @@ def add_other_details(
     alike = (
         [sheet.name for sheet in workbook if sheet.name == grid.name or _has_header(sheet, layout)] if covers else []
     )
+    tests = stated_tests(grid, above) | stated_tests(grid, *_side(grid, layout))
+    tests = tests or {test for sheet in covers for test in stated_tests(sheet, sheet.filled_rows(_NEARBY_ROWS))}
     for position, part in enumerate(parts):
+        if len(tests) == 1 and layout.blocks[0].apparatus == "triaxial" and "direct_shear" not in tests:
+            (part.stated_test,) = tests
+            part.how.append(f"the file names its test: {part.stated_test}")
         place = _Place(part.name, position, len(parts))
         for statements, among in ((_in_table(grid, layout, *spans[position]), _Place()), (shared, place)):
             details, doubts = _details(statements, among, decimal)
@@ -83,12 +90,13 @@ def add_other_details(
 def note_other_test(parts: Sequence[Part], grid: Grid, layout: Layout) -> None:
     """A machine that does both kinds of test may name the kind only in a title."""
     texts = [(None, grid.name), *((row[0], " ".join(grid.text_cells(row))[:2000]) for row in layout.table.above)]
-    for doubt in filter(None, (other_test_doubt(text, line) for line, text in texts)):
+    for doubt in filter(None, (other_test_doubt(text, "error", line) for line, text in texts)):
         for part in parts:
             part.doubts.setdefault("test", doubt)
 
 
-def _beside(grid: Grid, layout: Layout) -> Iterator[Statement]:
+def _side(grid: Grid, layout: Layout) -> tuple[list[NumberedRow], slice]:
+    """The rows that hold something to the right of the table, and where that starts."""
     table = layout.table
     numeric = [index for index, cell in enumerate(table.sample[-1]) if looks_numeric(cell)]
     used = [source.index for block in layout.blocks for source in block.sources.values() if source.index in numeric]
@@ -96,9 +104,13 @@ def _beside(grid: Grid, layout: Layout) -> Iterator[Statement]:
     while start in numeric:
         start += 1
     rows = [row for row in grid.rows(table.line, table.first_line + _NEARBY_ROWS) if any(map(as_text, row[1][start:]))]
-    if grid.delimiter != " ":
-        yield from in_rows(grid, rows, slice(start, None))
-        yield from in_columns(Grid(), [(line, cells[start:]) for line, cells in rows if line > table.line])
+    return rows if grid.delimiter != " " else [], slice(start, None)
+
+
+def _beside(grid: Grid, layout: Layout) -> Iterator[Statement]:
+    rows, span = _side(grid, layout)
+    yield from in_rows(grid, rows, span)
+    yield from in_columns(Grid(), [(line, cells[span]) for line, cells in rows if line > layout.table.line])
 
 
 def _below(grid: Grid, layout: Layout, last: int) -> Iterator[Statement]:
@@ -154,6 +166,8 @@ def _details(
     for statement in statements:
         label = statement.label
         name = detail_named(label, statement.section)
+        if name is None and statement.unit and not label.unit:
+            name = detail_named(parse_header(label.text, statement.unit), statement.section)
         if name is None:
             if loose := could_be(label, statement.section):
                 doubt = _doubt(loose, f"`{label.text}` was not understood.", statement.line, where)
