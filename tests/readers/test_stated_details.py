@@ -57,6 +57,11 @@ def beside(columns, *notes):
     return "".join(f"{line},,{note}\n" for line, note in zip(lines, [*notes, *[""] * len(lines)], strict=False))
 
 
+def to_the_left(columns, *notes):
+    lines = text(columns).splitlines()
+    return "".join(f"{note},,{line}\n" for line, note in zip(lines, [*notes, *[","] * len(lines)], strict=False))
+
+
 LABELS = {
     "height_mm": "Ho [mm] | H0 (mm) | InitialHeight_mm | Specimen initial height | Height H0 (mm) | Altura do CP (cm)",
     "diameter_mm": "Do [mm] | Ø | Dia. (mm) | Sample diameter before consolidation | Diámetro inicial",
@@ -91,6 +96,9 @@ def test_a_label_names_its_detail_or_none(label, detail):
         "Normal stress,kPa,100\nWidth,[mm],60\n" + text(box()),
         "Normal stress (kPa),Width (mm)\n100,60\n\n" + text(box()),
         "Normal load (N),360\nWidth (mm),60\n" + text(box()),
+        "Box size,60 x 60 mm\nNormal stress,σn,100,kPa\n" + text(box()),
+        "Specimen dimensions (cm): 6x6x2\nNormal stress,100 kPa\n" + text(box()),
+        to_the_left(box(), ",", "Normal stress (kPa),100", "Width (mm),60"),
         "Hanger mass (kg),3.671\nLever ratio,10:1\nWidth (mm),60\n" + text(box()),
         "Width (mm),60\nHanger mass: 7.342 kg\nLever ratio: 1:5\n" + text(box()),
         beside(box(), "", "Normal stress = 100 kPa", "Width: 60 mm"),
@@ -151,8 +159,16 @@ def test_a_cover_sheet_that_leaves_the_specimen_open_is_not_used(tmp_path, stres
     assert not warnings(reduction)
 
 
-@pytest.mark.parametrize("lines", ["Hanger mass (kg),3.671\n", "Normal load (kg),3.671\nLever ratio,10\n"])
-def test_a_load_whose_lever_is_open_is_asked_for(tmp_path, lines):
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Hanger mass (kg),3.671\n",
+        "Normal load (kg),3.671\nLever ratio,10\n",
+        "Normal load (kg),31.7\nHanger weight (kg),5\n",
+        "Hanger mass (kg),2\nAdded weights (kg),1.671\nLever ratio,10\n",
+    ],
+)
+def test_a_load_whose_lever_or_hanger_is_open_is_asked_for(tmp_path, lines):
     with pytest.raises(InputError, match="normal_stress_kpa must be given"):
         reduce(tmp_path, lines + text(box()), width_mm=60)
     reduction = reduce(tmp_path, lines + text(box()), width_mm=60, normal_load_n=360)
@@ -164,6 +180,34 @@ def test_a_load_whose_lever_is_open_is_asked_for(tmp_path, lines):
 def test_a_void_ratio_is_read(tmp_path, label):
     reduction = reduce(tmp_path, f"{label},0.59\n" + text(box()), width_mm=60, normal_stress_kpa=100)
     assert reduction.values["void_ratio"] == pytest.approx(0.59)
+
+
+def test_a_symbol_in_its_own_cell_belongs_to_its_label(tmp_path):
+    lines = "Final void ratio,e,0.7\nFinal height,H,19,mm\nInitial height,H,20,mm\nSpecific gravity,Gs,2.7\n"
+    values = reduce(tmp_path, lines + text(box()), width_mm=60, normal_stress_kpa=100).values
+    assert (values.get("void_ratio"), values["height_mm"], values["gs"]) == (None, 20, 2.7)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Back pressure (kPa),about 300",
+        "Back pressure,300 kPa (constant)",
+        "Back pressure (kPa),#REF!",
+        "BP,300-305",
+        "BP at the base (kPa),300",
+        "u0 (kPa),300",
+        "Saturation pressure (kPa),300",
+        "Saturation\nBack pressure (kPa),300",
+    ],
+)
+def test_a_back_pressure_that_is_not_understood_is_asked_for(tmp_path, lines):
+    content = f"Cell pressure (kPa),400\n{lines}\n" + text(drained())
+    (doubt,) = (finding for finding in reduce(tmp_path, content).findings if finding.code == "header_value")
+    assert (doubt.severity, doubt.questions[0].setting) == ("warning", "specimen.back_pressure_kpa")
+    answered = reduce(tmp_path, content, back_pressure_kpa=300)
+    assert answered.values["phi_peak_deg"] == pytest.approx(30, abs=0.3)
+    assert "header_value" not in codes(answered)
 
 
 def test_a_void_ratio_that_is_not_understood_is_asked_for(tmp_path):

@@ -124,6 +124,9 @@ details:
   gs: [gs, specific gravity, particle density, korndichte, gravedad específica, densidade dos grãos]
   b_value: [b value, b-wert, skempton b]
 
+box_size:
+  size: [box size, box dimensions, shear box size, specimen size, specimen dimensions, sample size, sample dimensions,
+    dimensions, abmessungen, dimensiones, dimensões, dimensioni]
 test_label:
   test: [test type, type, test method, method, test kind, procedure, versuchsart, versuchstyp, versuch, tipo de ensayo,
     ensayo, tipo de ensaio, ensaio, type d'essai, essai, tipo di prova, prova, tipo]

@@ -18,6 +18,7 @@ _EFFECTIVE: tuple[Channel, ...] = (*EFFECTIVE, "axial_effective_stress", "centre
 _TOTAL: tuple[Channel, ...] = ("cell_pressure", "mean_stress", "centre_stress")
 _NORMAL = ("normal_stress_kpa", "normal_load_n", *NORMAL)
 _VOIDS = ("void_ratio", "initial_void_ratio", "dry_mass_g", "relative_density_pct")
+_NOT_NEEDED = {"shear_box": ("cell_pressure_kpa", "back_pressure_kpa"), "triaxial": _NORMAL}
 _SUPPLIED_BY: dict[str, tuple[str, ...]] = {
     "normal_stress_kpa": _NORMAL,
     "normal_load_n": _NORMAL,
@@ -33,6 +34,8 @@ _SUPPLIED_BY: dict[str, tuple[str, ...]] = {
 def is_supplied(name: str, details: Row, log: Log) -> bool:
     present = {*details, *log.shears[0].channels}
     is_weighed = name == "void_ratio" and {"dry_mass_g", "gs"} <= present
+    if name in _NOT_NEEDED[log.apparatus]:
+        return True
     # A pore pressure that starts above zero includes the back pressure.
     pore_kpa = log.shears[0].channels.get("pore_pressure")
     if name == "back_pressure_kpa" and pore_kpa is not None and any(pore_kpa[:1] > _LEAST_BACK_PRESSURE_KPA):

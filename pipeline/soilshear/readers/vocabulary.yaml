@@ -209,12 +209,15 @@ detail_symbols:
 # A label that is not understood, yet holds one of these, must not be passed over in silence.
 could_matter:
   void_ratio: [void, porenzahl, vazios, vacios, huecos, vuoti, des vides]
-  back_pressure_kpa: [back pres, backpres, gegendruck, contrapres, contra pres, contre pres, contropres, initial pore,
-    initial pwp]
+  back_pressure_kpa: [back pres, backpres, gegendruck, contrapres, contra pres, contre pres, contropres, saturation pres,
+    sattigungsdruck, pore pres, pore water pres, pwp, " bp ", " u 0 ", " uo ", " u b ", " ub "]
+  normal_load_n: [hanger, yoke, weights, added weight, added mass, added load, dead weight, dead load, top cap, load cap,
+    loading cap, platen]
   relative_density_pct: [relative dens, density index, lagerungsdichte, densidad relativa, densidade relativa]
   dry_mass_g: [dry dens, dry unit weight, porosity, trockendichte, densidad seca, densita secca]
 # Unless it also holds one of these: a limit of the soil, or a result.
-cannot_matter: [min, max, minimum, maximum, minimo, maximo, critical, cs, peak, change, rate, increment, volume, vol]
+cannot_matter: [min, max, minimum, maximum, minimo, maximo, critical, cs, peak, change, rate, increment, volume, vol,
+  failure, excess, coefficient, parameter, serial, calibration]
 
 # Patterns for the words that name a kind of test.
 stated_test:

@@ -122,7 +122,8 @@ def _plain_detail(label: Header, said: tuple[str, ...]) -> tuple[str | None, Mom
     name = _symbol(rest) or _labels().get(names.key(rest))
     # A name and then its symbol, which may say more: `Void ratio e0`.
     for cut in range(1, len(rest)):
-        plain, symbol = _labels().get(names.key(rest[:cut])), _symbol(rest[cut:])
+        plain = _labels().get(names.key(rest[:cut]))
+        symbol = _symbol(rest[cut:]) or _labels().get(names.key(rest[cut:]))
         if name is None and plain and symbol and symbol.endswith(plain):
             name = symbol
     return name or _labels().get(names.key(label.name)), _moment(said)
@@ -132,10 +133,17 @@ def _symbol(said: tuple[str, ...]) -> str | None:
     return next((name for name, symbols in rules()["detail_symbols"].items() if "".join(said) in symbols), None)
 
 
+def mentions_detail(label: Header) -> bool:
+    """Whether it is about a detail, at whatever moment."""
+    return bool(detail_named(label) or _plain_detail(label, _words(label))[0])
+
+
 def could_be(label: Header, section: Moment | None) -> str | None:
-    """The detail that a label which was not understood may hold, where losing it would change a result."""
+    """The detail that a label which was not used may hold, where losing it would change a result."""
     said = _words(label)
-    if {_moment(said), section} & {"saturation", "later"} or not set(said).isdisjoint(rules()["cannot_matter"]):
+    if not set(said).isdisjoint(rules()["cannot_matter"]):
         return None
-    text = " ".join(said)
-    return next((name for name, parts in rules()["could_matter"].items() if any(part in text for part in parts)), None)
+    text = f" {' '.join(said)} "
+    name = next((name for name, parts in rules()["could_matter"].items() if any(part in text for part in parts)), None)
+    # The back pressure of saturation usually stays on.
+    return None if name != "back_pressure_kpa" and {_moment(said), section} & {"saturation", "later"} else name

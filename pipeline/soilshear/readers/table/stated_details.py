@@ -30,6 +30,8 @@ _STATED_AS = {"initial_void_ratio": "void_ratio", EFFECTIVE_CONFINEMENT: "cell_p
 """Details that specimens.csv has no column for, and the column that serves for them."""
 _NEVER_SHARED = STRESSES - {"back_pressure_kpa"} | {_HANGER, "void_ratio", "initial_void_ratio", "dry_mass_g"}
 """One such value among several specimens belongs to one of them."""
+_NEVER_LOST = ("back_pressure_kpa", "void_ratio", "initial_void_ratio", "relative_density_pct")
+"""A log is reduced without these, so nothing else would ask for them."""
 _NEARBY_ROWS = 100
 """Details are looked for in this many rows beside or below a table, or on a cover sheet."""
 _LEAST_READINGS = 10
@@ -110,6 +112,13 @@ def _side(grid: Grid, layout: Layout) -> tuple[list[NumberedRow], slice]:
 def _beside(grid: Grid, layout: Layout) -> Iterator[Statement]:
     rows, span = _side(grid, layout)
     yield from in_rows(grid, rows, span)
+    # To the left, an empty column parts the notes from the table.
+    first = min(source.index for block in layout.blocks for source in block.sources.values())
+    gaps = [index for index, header in enumerate(layout.table.headers[:first]) if index and not header.text]
+    if gaps and grid.delimiter != " ":
+        yield from in_rows(
+            grid, list(grid.rows(layout.table.line, layout.table.first_line + _NEARBY_ROWS)), slice(gaps[-1] + 1)
+        )
     yield from in_columns(Grid(), [(line, cells[span]) for line, cells in rows if line > layout.table.line])
 
 
@@ -168,9 +177,11 @@ def _details(
         name = detail_named(label, statement.section)
         if name is None and statement.unit and not label.unit:
             name = detail_named(parse_header(label.text, statement.unit), statement.section)
-        if name is None:
-            if loose := could_be(label, statement.section):
-                doubt = _doubt(loose, f"`{label.text}` was not understood.", statement.line, where)
+        if name is None or statement.is_unclear:
+            loose = _STATED_AS.get(name, name) if name in _NEVER_LOST else could_be(label, statement.section)
+            if loose:
+                cause = f"`{label.text}` with `{as_text(statement.values[0])[:40]}` is not clear enough to use."
+                doubt = _doubt(loose, cause, statement.line, where)
                 # A dry density is only another way to the void ratio, which the findings ask for anyway.
                 doubts.setdefault(loose, replace(doubt, severity="note") if loose == "dry_mass_g" else doubt)
             continue
@@ -237,7 +248,17 @@ def _hang(details: Row, doubts: dict[str, Finding], lines: dict[str, int], where
     has_lever = ratio not in (None, 1) or doubts.pop(_LEVER, None) is not None
     if _HANGER in doubts:
         doubts["normal_load_n"] = doubts.pop(_HANGER)
-    if hanger_n and ratio:
+    if "normal_load_n" in doubts:
+        details.pop("normal_load_n", None)
+    elif (
+        hanger_n
+        and "normal_load_n" in details
+        and not (ratio and isclose(hanger_n * ratio, details["normal_load_n"], rel_tol=0.01))
+    ):
+        del details["normal_load_n"]
+        cause = "A hanger is stated too, so the normal load may or may not include it."
+        doubts["normal_load_n"] = _doubt("normal_load_n", cause, lines["normal_load_n"], where)
+    elif hanger_n and ratio:
         details.setdefault("normal_load_n", hanger_n * ratio)
     elif hanger_n:
         cause = (

@@ -6,22 +6,30 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from soilshear.model.units import is_unit
+from soilshear.readers import names
 from soilshear.readers.table.grid import Grid, NumberedRow
 from soilshear.readers.table.headers import Header, parse_header
-from soilshear.readers.table.labels import Moment, section_of
-from soilshear.readers.table.numbers import Cell, as_text, looks_numeric
+from soilshear.readers.table.labels import Moment, mentions_detail, section_of
+from soilshear.readers.table.numbers import Cell, as_text, is_error, looks_numeric
 from soilshear.readers.typed_values import split_unit
 
 _NEXT_STATEMENT = re.compile(r"[;,]\s+(?=[^\W\d][^:=;,]*[:=])")
 _LABEL_AND_VALUE = re.compile(r"(.*[^\W\d_]\S*)\s+(-?\d[\d.,]*\s*[^\d\s.,].*)")
 _RATIO = re.compile(r"\d+\s*:\s*\d+")
+_SYMBOL = re.compile(r"[^\W\d_][\w'′]{0,3}")
+_SQUARE = re.compile(
+    r"(?i)(?P<width>\d[\d.,]*) ?[x×*] ?(?P=width)(?: ?[x×*] ?(?P<height>\d[\d.,]*))? ?(?P<unit>[a-z]+)?"
+)
 _LONGEST_TEXT = 200
 _MOST_HEADING_ROWS = 3
 
 
 @dataclass(frozen=True)
 class Statement:
-    """`values` are one, or one for each specimen, whose names are `owners` if they are given."""
+    """`values` are one, or one for each specimen, whose names are `owners` if they are given.
+
+    An unclear value holds a number but is not one.
+    """
 
     line: int
     label: Header
@@ -29,6 +37,7 @@ class Statement:
     unit: str | None
     section: Moment | None = None
     owners: tuple[str, ...] = ()
+    is_unclear: bool = False
 
 
 def _parted(cell: Cell) -> list[Cell]:
@@ -38,7 +47,7 @@ def _parted(cell: Cell) -> list[Cell]:
     if ":" in cell or "=" in cell:
         halves = [half for piece in _NEXT_STATEMENT.split(cell) for half in re.split(r"[:=]", piece, maxsplit=1)]
         return [part for half in halves for part in half.split("=")]
-    joined = _LABEL_AND_VALUE.fullmatch(cell.strip())
+    joined = None if _SQUARE.fullmatch(cell.strip()) else _LABEL_AND_VALUE.fullmatch(cell.strip())
     return [joined[1], joined[2]] if joined and split_unit(joined[2])[1] else [cell]
 
 
@@ -48,7 +57,11 @@ def _cells(grid: Grid, row: NumberedRow) -> Sequence[Cell]:
 
 def pairs(grid: Grid, row: NumberedRow, span: slice) -> Iterator[tuple[Header, list[Cell]]]:
     """Each label with the cells to its right."""
-    cells = [part for cell in _cells(grid, row)[span] for part in _parted(cell) if as_text(part)]
+    return _pairs(_cells(grid, row)[span])
+
+
+def _pairs(row: Sequence[Cell]) -> Iterator[tuple[Header, list[Cell]]]:
+    cells = [part for cell in row for part in _parted(cell) if as_text(part)]
     for position, cell in enumerate(cells[:-1]):
         if not looks_numeric(cell):
             yield parse_header(as_text(cell)), cells[position + 1 :]
@@ -65,12 +78,32 @@ def _is_value(cell: Cell) -> bool:
     return looks_numeric(split_unit(cell)[0]) or bool(_RATIO.fullmatch(as_text(cell)))
 
 
+def _with_symbols(row: Sequence[Cell]) -> list[Cell]:
+    """A symbol in the next cell belongs to its label: the `e` after `Final void ratio` is no other void ratio."""
+    cells = list(row)
+    for index in range(len(cells) - 2):
+        label, symbol, after = (as_text(cell) for cell in cells[index : index + 3])
+        is_symbol = _SYMBOL.fullmatch(symbol) and (not is_unit(symbol) or symbol in ("H", "h"))
+        if is_symbol and (_is_value(after) or is_unit(after)) and label and mentions_detail(parse_header(label)):
+            cells[index : index + 2] = f"{label} {symbol}", ""
+    return cells
+
+
+def _square_box(line: int, label: Header, cells: Sequence[Cell]) -> Iterator[Statement]:
+    """`Box size: 60 x 60 x 20 mm`. Of unequal sides, it is not known which lies along the shear."""
+    sizes = _SQUARE.fullmatch(as_text(cells[0]))
+    if sizes and names.key(label.name) in names.lookup("box_size"):
+        unit = sizes["unit"] or with_unit(cells)[1] or label.unit
+        for name in filter(sizes.group, ("width", "height")):
+            yield Statement(line, parse_header(name), (sizes[name],), unit)
+
+
 def in_rows(grid: Grid, rows: Sequence[NumberedRow], span: slice = slice(None)) -> Iterator[Statement]:
     section: Moment | None = None
     heading: list[str] = []
     for row in rows:
-        found = list(pairs(grid, row, span))
         own = _cells(grid, row)[span]
+        found = list(_pairs(_with_symbols(own)))
         texts = [as_text(cell) for cell in own if as_text(cell)]
         if len(texts) == 1 and not found:
             section = section_of(texts[0])
@@ -86,6 +119,15 @@ def in_rows(grid: Grid, rows: Sequence[NumberedRow], span: slice = slice(None)) 
             if values and (not is_unit(label.text) or label.text.isupper()):
                 unit = with_unit(cells, 1 if before else 0)[1] or before or label.unit
                 yield Statement(row[0], label, values, unit, section, owners if len(owners) == len(values) else ())
+            elif not values and (unclear := _unclear_value(cells[1:] if before else cells)):
+                yield Statement(row[0], label, (unclear,), before or label.unit, section, is_unclear=True)
+                yield from _square_box(row[0], label, cells)
+
+
+def _unclear_value(cells: Sequence[Cell]) -> str | None:
+    """Such as `about 300` or `#REF!`."""
+    text = as_text(cells[0]) if cells else ""
+    return text if is_error(text) or re.search(r"(?<![\w'′/^])\d", text) else None
 
 
 def _names_specimens(text: str) -> bool:
