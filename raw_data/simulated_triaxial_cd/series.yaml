@@ -2,4 +2,4 @@
 origin: simulated
 test: triaxial_cd
 material: Simulated quartz sand
-specimen: {diameter_mm: 50, height_mm: 100, back_pressure_kpa: 300}
+specimen: {diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300}

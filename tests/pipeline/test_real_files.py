@@ -1,5 +1,7 @@
 """Real laboratory files against the values that their owners, or an independent calculation, gave."""
 
+import json
+
 import pandas as pd
 import pytest
 from pytest import approx
@@ -95,6 +97,20 @@ def test_brazil_cu(lab, criterion, parameters):
     lab.add_real("brazil_cu", BRAZIL_CU).set("extract", failure_criterion=criterion).run()
     assert len(lab.specimens()) == 4
     assert list(lab.envelope()[["c_kpa", "phi_deg"]]) == approx(parameters, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("series", "settings"),
+    [
+        ("brazil_cu", {"read.columns.axial_strain.unit", "specimen.back_pressure_kpa"}),
+        ("italian_xls", set()),
+        ("german_workbooks", set()),
+    ],
+)
+def test_only_what_the_files_leave_unsaid_is_asked(lab, series, settings):
+    asked = lab.add_real(series).run().findings().questions.dropna()
+    assert {question["setting"] for questions in asked for question in json.loads(questions)} == settings
+    assert lab.specimens().query("kind == 'log'").phi_peak_deg.notna().all()
 
 
 def test_german_workbooks(lab):

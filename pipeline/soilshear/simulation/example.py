@@ -59,7 +59,11 @@ def _identifiers(location: str, sample: int, specimen: int) -> Row:
 def _sand_series(folder: Path, *, triaxial: bool) -> None:
     """Dilatancy after Bolton (1986), with some scatter between specimens."""
     generator = np.random.default_rng(2 if triaxial else 1)
-    size = "diameter_mm: 50, height_mm: 100, back_pressure_kpa: 300" if triaxial else "width_mm: 60, height_mm: 25"
+    size = (
+        "diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300"
+        if triaxial
+        else "width_mm: 60, height_mm: 25"
+    )
     _start(folder, "triaxial_cd" if triaxial else "direct_shear", _SAND, size)
     volume_cm3 = pi * 2.5**2 * 10 if triaxial else 90
     rows = []

@@ -1,9 +1,9 @@
-# The automatic shear box at the Universidade de Brasília. It corrects its stresses for area.
+# The automatic shear box at the Universidade de Brasília. It corrects its stresses for area, and sheds load to hold σ.
 match: [Etapa, Tensao Normal, Deslocamento Normal, Tensao Cisalhante, Deslocamento Cisalhante, Area Corrigida]
 test: direct_shear
 read:
   only_mapped: true
-  area_corrected: true
+  area_corrected: held
   shear_stage: {column: Etapa, value: Cisalhamento}
   columns:
     shear_displacement: {from: Deslocamento Cisalhante, default_unit: mm}
