@@ -64,8 +64,8 @@ def test_rounded_uneven_readings_that_step_backwards_with_an_unstated_sign(tmp_p
         travel, force, rise = (values[kept] for values in dense.values())
         return dict(zip(dense, (travel + generator.normal(0, 0.005, 451), force, -rise.round(2)), strict=True))
 
-    # 22 of 600 missed, by up to 11°: a small offset can be lost in the rounding, and then passes for dilation.
-    assert_few_misses(psi_errors_deg(tmp_path, map(log, seeds(100))), 0.8, miss_rate=0.04)
+    # 1 of 1,200 missed, by 0.9°: an offset that coincides with a spike passes for dilation.
+    assert_few_misses(psi_errors_deg(tmp_path, map(log, seeds(100))), 0.8, miss_rate=0.003)
 
 
 # Missed: 4 of 600, none of 300 and none of 300.

@@ -217,7 +217,7 @@ COPIED_ROWS = _curve(
 )
 TRANSDUCER_LIMIT = _curve(
     "transducer_limit",
-    "A load, pore pressure or volume reading is exactly flat at its extreme, against its own noise or trend",
+    "A load, pore pressure or volume reading is flat at its extreme, against its own noise or trend",
     "warning",
 )
 SLACK = _curve("slack", "Displacement or strain before the load starts to rise was taken out", "note")
@@ -308,8 +308,10 @@ NEVER_FAILED = _values(
 )
 PEAK_AT_END = _values(
     "peak_at_end",
-    "The maximum lies in the last 1 % of the test, or the load is still rising at an end before 20 % strain",
+    "The maximum lies in the last 1 % of the test, or the load is still rising at an end before 20 % strain. Where τ "
+    "rises only with the normal stress, a note if the angle has fallen by 0.5° from its peak, and a warning from 1°",
     "warning",
+    "note",
 )
 LONE_PEAK = _values("lone_peak", "The peak is more than 12 % above both neighbouring readings", "warning")
 OFF_PEAK = _values(

@@ -12,6 +12,7 @@ from soilshear.model.curve import Curve
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.results import Direction, Processing, ShearCurve, Start
 from soilshear.model.settings import SmoothSettings
+from soilshear.reduction.contact_area import machine_contact_share
 from soilshear.reduction.monotonic import refuse_stress_step
 from soilshear.reduction.reading_quality import corrected_readings, load_at_start, noisy_stresses
 from soilshear.reduction.true_readings import transducer_limits, without_copied_rows, without_slack
@@ -27,12 +28,13 @@ def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tup
     """Raises InputError for readings that cannot be right."""
     _check_travel(shearing)
     shearing, on_copies = without_copied_rows(shearing)
+    if machine_contact_share(shearing) is not None:
+        shearing = replace(shearing, log=replace(shearing.log, area_corrected=True))
     stresses, sigmas = _stresses(shearing, None, settings), settings.outlier_sigmas
     readings = len(shearing.travel)
     shearing, slack, on_slack = without_slack(shearing, stresses, sigmas)
     if slack:
         stresses = _stresses(shearing, None, settings)
-    on_limits = list(transducer_limits(shearing))
     travel, lines = shearing.travel, shearing.stage.lines
 
     def cleaned(values: Floats) -> Floats:
@@ -45,6 +47,7 @@ def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tup
     volume = volume_curve(shearing, stresses, window, sigmas)
     if volume and volume.sign != "unclear" and apparatus.name == "triaxial":
         stresses = _stresses(shearing, volume.smoothed, settings)
+    on_limits = list(transducer_limits(shearing, volume.raw if volume else None))
     shear = despike(stresses.shear_kpa, sigmas)
     curve = Curve(
         lines=lines,
@@ -107,6 +110,9 @@ def _stresses(shearing: Shearing, dilation: Floats | None, settings: SmoothSetti
 
 def _drift_pct(shearing: Shearing, constant_kpa: Floats, start_kpa: float) -> float:
     refuse_stress_step(shearing, constant_kpa, start_kpa)
+    # It is then the load that the machine holds.
+    if (share := machine_contact_share(shearing)) is not None:
+        constant_kpa = constant_kpa * share
     return float(100 * np.abs(constant_kpa - np.median(constant_kpa)).max() / start_kpa)
 
 

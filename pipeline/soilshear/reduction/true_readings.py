@@ -10,6 +10,7 @@ from soilshear.methods.method import Shearing, Stresses
 from soilshear.model import codes
 from soilshear.model.channels import Channel, Floats
 from soilshear.model.findings import Finding
+from soilshear.reduction.contact_area import machine_contact_share
 from soilshear.reduction.monotonic import LEAST_READINGS
 from soilshear.signal import flat_readings
 from soilshear.signal.despiking import despike
@@ -92,9 +93,13 @@ def _responds_by(shearing: Shearing, travel: float) -> bool:
     )
 
 
-def transducer_limits(shearing: Shearing) -> Iterator[Finding]:
+def transducer_limits(shearing: Shearing, dilation: Floats | None) -> Iterator[Finding]:
+    area = _relative_area(shearing, dilation)
     for channel, values in _channels(shearing, _LOADS).items():
-        if rows := flat_readings.ceiling_rows(shearing.travel, shearing.load_sign * values):
+        rows = flat_readings.ceiling_rows(shearing.travel, shearing.load_sign * values)
+        if not rows and area is not None and channel in ("shear_stress", "deviator_stress"):
+            rows = flat_readings.hidden_ceiling_rows(shearing.travel, shearing.load_sign * values, area)
+        if rows:
             yield _at_limit(shearing, channel, rows, "The strength is higher than it shows")
             break
     for channel, values in _responses(shearing).items():
@@ -104,12 +109,19 @@ def transducer_limits(shearing: Shearing) -> Iterator[Finding]:
                 yield _at_limit(shearing, channel, rows, f"{harm} wrong from there")
 
 
+def _relative_area(shearing: Shearing, dilation: Floats | None) -> Floats | None:
+    """Over the initial one: the area by which a machine divides its load."""
+    if shearing.log.apparatus == "shear_box":
+        return machine_contact_share(shearing)
+    return (100 + (0 if dilation is None else dilation)) / (100 - shearing.load_sign * shearing.travel)
+
+
 def _at_limit(shearing: Shearing, channel: Channel, rows: tuple[int, int], harm: str) -> Finding:
     (first, last), unit = shearing.travel[list(rows)], method_of(shearing.specimen).apparatus.travel_unit
     message = (
-        f"{channel} stops abruptly and is exactly flat from {first:.3g} to {last:.3g} {unit}, as at the limit of a "
-        f"transducer or in rows copied down. {harm}. Repeat the test with a wider range, and give a reason under "
-        "`exclude` in specimens.csv."
+        f"The reading behind {channel} stops abruptly and is flat from {first:.3g} to {last:.3g} {unit}, as at the "
+        f"limit of a transducer or in rows copied down. {harm}. Repeat the test with a wider range, and give a "
+        "reason under `exclude` in specimens.csv."
     )
     return Finding("warning", codes.TRANSDUCER_LIMIT, message, int(shearing.stage.lines[rows[0]]))
 

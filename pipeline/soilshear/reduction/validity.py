@@ -25,6 +25,10 @@ _END_SHARE = 0.99
 """A maximum beyond this share of the test has no readings after it to show that it is a peak."""
 _LEAST_TOTAL_JAM_STEEPNESS = 3
 """In total stress a dilating soil stiffens too, but its q grows no faster than about the square of the strain."""
+_GROWN = 1.02
+"""A normal stress that is held does not rise by this factor; one on the contact area does within a few millimetres."""
+_NOTED_LOSS_DEG, _DOUBTED_LOSS_DEG = 0.5, 1
+"""Laboratories round φ to the first. Like specimens differ by the second."""
 _REVIEWER = "A reviewer who can name the failure point may give `failure_at` and `failure_reason` in specimens.csv."
 
 
@@ -76,15 +80,13 @@ def unfinished(path: StressPath, point: FailurePoint) -> list[Finding]:
     if point.is_prescribed:
         return []
     travel, line = path.curve.travel, int(path.curve.lines[round(point.position)])
-    steepness = end_steepness(travel, path.curve.shear_kpa)
-    is_at_end = value_at(travel, point.position) > _END_SHARE * travel[-1]
-    end, far = f"{travel[-1]:.3g} {path.apparatus.unit}", _far_travel(path)
-    # No standard asks for more than twice that strain.
-    is_rising = steepness >= _RISING and travel[-1] <= 2 * far and point.criterion != "max_stress_ratio"
-    if not (is_at_end or is_rising):
+    if not _lacks_peak(path, point, path.curve.shear_kpa, point.position):
         return []
+    if _has_growing_normal_stress(path) and not _lacks_peak(path, point, _strength(path), point.strongest):
+        return _past_the_peak(path, point, line)
+    end, far = f"{travel[-1]:.3g} {path.apparatus.unit}", _far_travel(path)
     # The q of a dilating sand rises for long after its friction is fully mobilised.
-    steepness = min(steepness, end_steepness(travel, _strength(path)))
+    steepness = min(end_steepness(travel, path.curve.shear_kpa), end_steepness(travel, _strength(path)))
     if travel[-1] < far and steepness > (_STEEP_IF_SHORT if travel[-1] < far / 2 else _STEEP):
         message = (
             f"The test was stopped at {end} while the load was still rising steeply, so the specimen never failed. "
@@ -96,6 +98,32 @@ def unfinished(path: StressPath, point: FailurePoint) -> list[Finding]:
         remedy = "It stops short of the limit that is set: check that the log is whole."
     message = f"The maximum is at the end of the test ({end}), so no peak was passed and the strength may be higher."
     return [Finding("warning", codes.PEAK_AT_END, f"{message} {remedy}", line)]
+
+
+def _lacks_peak(path: StressPath, point: FailurePoint, values: Floats, highest: float) -> bool:
+    travel = path.curve.travel
+    if value_at(travel, highest) > _END_SHARE * travel[-1]:
+        return True
+    # No standard asks for more than twice the strain of a conventional failure.
+    could_go_on = travel[-1] <= 2 * _far_travel(path) and point.criterion != "max_stress_ratio"
+    return bool(could_go_on and end_steepness(travel, values) >= _RISING)
+
+
+def _has_growing_normal_stress(path: StressPath) -> bool:
+    normal_kpa = path.curve.normal_kpa
+    return path.apparatus.name == "shear_box" and bool(normal_kpa[-1] > _GROWN * normal_kpa[0])
+
+
+def _past_the_peak(path: StressPath, point: FailurePoint, line: int) -> list[Finding]:
+    """On a shrinking area τ goes on rising after τ/σ has stopped. That matters only if τ/σ has fallen since."""
+    lost_deg = value_at(path.angles_deg, point.strongest) - value_at(path.angles_deg, point.position)
+    if lost_deg <= _NOTED_LOSS_DEG:
+        return []
+    message = (
+        f"τ is highest at the end only because the normal stress rises. The angle there is {lost_deg:.1f}° below its "
+        "peak, which lowers the envelope. Set `extract.failure_criterion` to `max_stress_ratio`."
+    )
+    return [Finding("warning" if lost_deg > _DOUBTED_LOSS_DEG else "note", codes.PEAK_AT_END, message, line)]
 
 
 def _strength(path: StressPath) -> Floats:

@@ -29,6 +29,8 @@ _REFINING_REACH_WINDOWS = 0.6
 """On either side of an offset: as far as the cubic that gives the dilation rate reaches."""
 _LEAST_ROWS_BESIDE_OFFSET = 4
 """With fewer on either side, a cubic cannot tell the step from the curve."""
+_SUSPECT_SHARE, _MOST_SUSPECTS = 0.5, 6
+"""A jump of this share of the tolerance gets a second look. Each takes a fit, so only the largest do."""
 _MOST_REFINEMENT_NOISES = 4
 """The first estimate of an offset errs by the noise of two readings. A larger change would be the cubic's misfit."""
 
@@ -49,11 +51,23 @@ def remove_offsets(
     offsets = offset_sizes != 0
     corrected = values - np.cumsum(offset_sizes)
     if offsets.sum() <= _MOST_OFFSETS_REFINED:
+        # Uneven or coarse readings make single increments unsure, so some offsets show only against a longer stretch.
+        for row in _suspects(excess, max(_SUSPECT_SHARE * sigmas * noise * 2**0.5, least), spikes | offsets):
+            size, doubt = _fitted_step(travel, corrected, row, offsets, spikes, window)
+            if abs(size) > max(sigmas * doubt, least) and abs(size - excess[row - 1]) < abs(size) / 2:
+                corrected[row:] -= size
+                offsets[row] = True
         most_change = _MOST_REFINEMENT_NOISES * noise
         for row in np.flatnonzero(offsets).tolist():
-            leftover = _leftover_step(travel, corrected, row, offsets, spikes, window)
+            leftover, _ = _fitted_step(travel, corrected, row, offsets, spikes, window)
             corrected[row:] -= np.clip(leftover, -most_change, most_change)
     return corrected, spikes, offsets
+
+
+def _suspects(excess: Floats, least: float, is_explained: Flags) -> list[int]:
+    """The rows after the largest jumps that neither lead to a known fault nor leave one, the largest first."""
+    jumps = np.flatnonzero((np.abs(excess) > least) & ~is_explained[1:] & ~is_explained[:-1])
+    return [int(jump) + 1 for jump in jumps[np.argsort(-np.abs(excess[jumps]), kind="stable")][:_MOST_SUSPECTS]]
 
 
 def _expected_increments(travel: Floats, values: Floats) -> tuple[Floats, Floats]:
@@ -120,15 +134,24 @@ def _rows_until_back(excess: Floats, most_remainder: float) -> int | None:
     return int(back[0]) if len(back) else None
 
 
-def _leftover_step(travel: Floats, values: Floats, row: int, offsets: Flags, spikes: Flags, window: float) -> float:
-    """An offset sized from two readings leaves their noise as a small step. Fit that, with a cubic, over a window."""
+def _fitted_step(
+    travel: Floats, values: Floats, row: int, offsets: Flags, spikes: Flags, window: float
+) -> tuple[float, float]:
+    """The step at a row, fitted with a cubic over a window, and its doubt.
+
+    An offset sized from two readings leaves their noise as such a step. The doubt is the step's standard error, but at
+    least the scatter of one reading: a real curve wanders, so more readings do not average that away.
+    """
     reach = _REFINING_REACH_WINDOWS * window
     start, stop = np.searchsorted(travel, [travel[row] - reach, travel[row] + reach])
     rows = np.arange(start, stop)[~spikes[start:stop]]
     if min((rows < row).sum(), (rows >= row).sum()) < _LEAST_ROWS_BESIDE_OFFSET:
-        return 0.0
+        return 0.0, np.inf
     own_step = rows >= row
     other_steps = [rows >= other for other in np.flatnonzero(offsets) if other != row and start < other < stop]
     cubic = np.vander((travel[rows] - travel[row]) / window, 4)
-    coefficients = np.linalg.lstsq(np.column_stack([own_step, *other_steps, cubic]), values[rows], rcond=None)[0]
-    return float(coefficients[0])
+    design = np.column_stack([own_step, *other_steps, cubic])
+    inverse = np.linalg.pinv(design.T @ design, hermitian=True)
+    coefficients = inverse @ (design.T @ values[rows])
+    scatter = np.linalg.norm(values[rows] - design @ coefficients) / max(len(rows) - design.shape[1], 1) ** 0.5
+    return float(coefficients[0]), float(scatter * max(inverse[0, 0], 1) ** 0.5)

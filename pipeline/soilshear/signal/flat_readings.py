@@ -6,10 +6,11 @@ gradually, by steps of its own resolution.
 
 import numpy as np
 
-from soilshear.model.channels import Floats
+from soilshear.model.channels import Floats, Integers
 
 LEAST_FLAT_ROWS = 4
 """Three equal readings are common in a log that was read by hand."""
+_MANY_FLAT_ROWS = 10
 _LEAST_FLAT_SHARE = 0.03
 """Of the travel. A logger that writes each reading several times repeats it for less."""
 _TREND_SHARE = 0.35
@@ -29,6 +30,10 @@ _MOST_COUNTED_STEPS, _WHOLE_STEP_TOLERANCE = 2.5, 0.25
 """Divisions that were converted and rounded again are only nearly whole, and less so the more there are."""
 _FINE_GAUGE_SHARE = 0.005
 """A gauge that is coarser than this share of the range shows its step again and again."""
+_ROUNDING_SHARE, _LEAST_AREA_CHANGE = 0.0015, 0.01
+"""A stress and an area that are written to about four figures give their force to the first share."""
+_STRETCH_SHARE, _LEAST_STRETCH_GAIN, _LEAST_KEPT_GAIN = 0.2, 0.02, 0.5
+"""Of the travel to the flat part, the range, and the gain of the stretch before. A parabola's top keeps a third."""
 _SUDDEN_SHARE, _SUDDEN_STEPS = 0.06, 4
 """Of the range, and of the gauge. No curve gains more than both in one reading, and then nothing at all."""
 _BAND_SHARE, _BAND_STEPS, _MOST_SLOWING = 0.03, 5, 1.5
@@ -42,14 +47,27 @@ def ceiling_rows(travel: Floats, values: Floats, least_share: float = _LEAST_FLA
     """
     rows = np.flatnonzero(values == values.max())
     first, last = int(rows[0]), int(rows[-1])
-    # Noise takes some readings below the limit, but most of them stay on it.
-    if len(rows) < max(LEAST_FLAT_ROWS, (last - first) / 2) or not _is_long(travel, first, last, least_share):
+    if not _stays(rows) or not _is_long(travel, first, last, least_share):
         return None
-    step = values[first] - values[max(first - 1, 0)]
-    is_sudden = step > max(_SUDDEN_SHARE * np.ptp(values), _SUDDEN_STEPS * _resolution(values))
-    is_abrupt = is_sudden or falls_silent(values, first) or _keeps_pace(travel, values, first)
-    is_abrupt = is_abrupt or _misses_trend(travel, values, first, last)
+    is_abrupt = _is_sudden(values, rows) or falls_silent(values, first) or _keeps_pace(travel, values, first, last)
+    is_abrupt = is_abrupt or _is_cut_off(travel, values, first, last) or _misses_trend(travel, values, first, last)
     return (first, last) if is_abrupt else None
+
+
+def hidden_ceiling_rows(travel: Floats, stress: Floats, area: Floats) -> tuple[int, int] | None:
+    """The same for the force behind a stress that is corrected for `area`, which is relative to the initial one.
+
+    Rounding leaves that force only nearly flat, so the area must change by much more meanwhile.
+    """
+    force = stress * area
+    if not force.max() > 0:
+        return None
+    rows = np.flatnonzero(force >= (1 - _ROUNDING_SHARE) * force.max())
+    if not _stays(rows) or np.ptp(area[rows]) < _LEAST_AREA_CHANGE:
+        return None
+    first, last = int(rows[0]), int(rows[-1])
+    is_abrupt = _keeps_pace(travel, force, first, last) or _is_cut_off(travel, force, first, last)
+    return (first, last) if is_abrupt or _is_sudden(force, rows) else None
 
 
 def flat_tail_row(travel: Floats, values: Floats) -> int | None:
@@ -81,6 +99,18 @@ def falls_silent(values: Floats, row: int) -> bool:
     return len(swings) >= _LEAST_SWINGS and bool(np.median(swings) > _MOST_ROUNDING_SWING * _resolution(values))
 
 
+def _stays(rows: Integers) -> bool:
+    """Noise takes some readings below a limit, but most stay on it. A few scattered ones may be chance."""
+    span = rows[-1] - rows[0] + 1
+    return bool(len(rows) >= max(_MANY_FLAT_ROWS, span / 2) or len(rows) == span >= LEAST_FLAT_ROWS)
+
+
+def _is_sudden(values: Floats, rows: Integers) -> bool:
+    """The last step may be cut short by the limit, so before a long flat part the one before it counts too."""
+    steps = np.diff(values[max(rows[0] - (2 if len(rows) >= _MANY_FLAT_ROWS else 1), 0) : rows[0] + 1])
+    return bool((steps > max(_SUDDEN_SHARE * np.ptp(values), _SUDDEN_STEPS * _resolution(values))).any())
+
+
 def _is_long(travel: Floats, first: int, last: int, least_share: float = _LEAST_FLAT_SHARE) -> bool:
     return bool(travel[last] - travel[first] >= least_share * travel[-1])
 
@@ -96,7 +126,7 @@ def _resolution(values: Floats) -> float:
     return float(gaps.min()) if is_gauge else min(float(gaps.min()), fine)
 
 
-def _keeps_pace(travel: Floats, values: Floats, first: int) -> bool:
+def _keeps_pace(travel: Floats, values: Floats, first: int, last: int) -> bool:
     """The last band below the highest reading is climbed about as fast as the band before it."""
     band = max(_BAND_SHARE * np.ptp(values), _BAND_STEPS * _resolution(values))
     reached = np.maximum.accumulate(values[: first + 1])
@@ -104,7 +134,20 @@ def _keeps_pace(travel: Floats, values: Floats, first: int) -> bool:
         return False
     is_new = np.diff(reached, prepend=-np.inf) > 0
     lower, upper = np.interp(values[first] - band * np.array([2, 1]), reached[is_new], travel[: first + 1][is_new])
-    return bool(travel[first] - upper < _MOST_SLOWING * (upper - lower))
+    # Even at that pace, a coarse gauge rests on each of its steps for a while.
+    rest = _resolution(values) / band * (travel[first] - upper)
+    is_overdue = travel[last] - travel[first] > _SUDDEN_STEPS * rest
+    return bool(is_overdue and travel[first] - upper < _MOST_SLOWING * (upper - lower))
+
+
+def _is_cut_off(travel: Floats, values: Floats, first: int, last: int) -> bool:
+    """The curve had slowed too little in its last two stretches to stay level for as long again."""
+    stretch = _STRETCH_SHARE * travel[first]
+    if first * _STRETCH_SHARE < 1 or travel[last] - travel[first] < 2 * stretch:
+        return False
+    earlier, later = np.diff(np.interp(travel[first] - stretch * np.array([2, 1, 0]), travel, values))
+    least = max(_LEAST_STRETCH_GAIN * np.ptp(values), _SUDDEN_STEPS * _resolution(values))
+    return bool(later > max(least, _LEAST_KEPT_GAIN * earlier))
 
 
 def _misses_trend(travel: Floats, values: Floats, first: int, last: int) -> bool:
