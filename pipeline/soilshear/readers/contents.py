@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
+
 from soilshear.model import codes
-from soilshear.model.channels import LOAD
+from soilshear.model.channels import LOAD, first_of
 from soilshear.model.findings import Finding, finding_for, has_error
 from soilshear.model.log import Log
 from soilshear.model.record import TestRecord
@@ -22,6 +24,8 @@ from soilshear.tables.columns import Row
 from soilshear.tables.specimen_rows import record_from
 
 _LEFT_OPEN = (codes.UNKNOWN_LAYOUT, codes.UNKNOWN_TEST)
+_MOST_NORMAL_GROWTH = 0.35
+"""A normal stress on the contact area grows by less than this share of itself."""
 
 
 @dataclass(frozen=True)
@@ -45,10 +49,13 @@ def _parts(content: bytes, description: FileDescription, limits: IngestSettings)
     request = replace(description.request, known=partial(_known, description))
     parts = read_file(content, request, limits)
     errors = {finding.code for part in parts for finding in part.findings if finding.severity == "error"}
-    if any(part.kind != "unread" or part.draft for part in parts) or errors.isdisjoint(_LEFT_OPEN):
+    is_open = not errors.isdisjoint(_LEFT_OPEN) and not any(part.kind != "unread" or part.draft for part in parts)
+    # A box's constant normal stress may have been taken for a cell's axial stress.
+    is_mistaken = all(_has_constant_axial_stress(part) for part in parts)
+    if not (is_open or is_mistaken):
         return parts
     attempts = [
-        read_file(content, replace(request, hint=hint, by_units=codes.UNKNOWN_LAYOUT in errors), limits)
+        read_file(content, replace(request, hint=hint, by_units=codes.UNKNOWN_TEST not in errors), limits)
         for hint in ([request.hint] if request.hint else APPARATUS)
     ]
     fitting = [each for each in attempts if any(map(_holds_a_shear, each))]
@@ -62,7 +69,14 @@ def _parts(content: bytes, description: FileDescription, limits: IngestSettings)
 
 def _holds_a_shear(part: Part) -> bool:
     log = part.log or part.draft
-    return log is not None and not log.shears[0].channels.keys().isdisjoint(LOAD[log.apparatus])
+    has_load = log is not None and not log.shears[0].channels.keys().isdisjoint(LOAD[log.apparatus])
+    return has_load and not _has_constant_axial_stress(part)
+
+
+def _has_constant_axial_stress(part: Part) -> bool:
+    log = part.log or part.draft
+    load = first_of(log.shears[0].channels, LOAD["triaxial"]) if log and log.apparatus == "triaxial" else None
+    return load is not None and len(load) > 0 and bool(np.ptp(load) < _MOST_NORMAL_GROWTH * abs(load[0]))
 
 
 def _known(description: FileDescription, sheet: str, part: Part) -> Row:

@@ -7,9 +7,8 @@ import numpy as np
 
 from soilshear.model.channels import TRAVEL, Channels, Integers
 from soilshear.model.findings import InputError
-from soilshear.readers.identities import box, movements, sizes, units
+from soilshear.readers.identities import box, cylinder_area, movements, sizes, units
 from soilshear.readers.identities.columns import Table
-from soilshear.readers.identities.cylinder_area import prefer_force_to_nominal_stress
 from soilshear.readers.identities.derived import derive_stresses
 from soilshear.readers.identities.stresses import identify_stresses
 from soilshear.readers.identities.twins import choose_among_twins
@@ -31,13 +30,21 @@ def identify(table: Table, shear_rows: Callable[[Channels], slice], *, only_mapp
             table.take_sample(_sampled_rows(table, shear_rows))
         (_box if table.apparatus == "shear_box" else _cell)(table)
     units.release_redundant(table)
-    how = derive_stresses(table)
-    if table.apparatus == "triaxial" and not only_mapped:
-        prefer_force_to_nominal_stress(table)
+    how = _derive(table, may_use_force=table.apparatus == "triaxial" and not only_mapped)
     table.findings += units.unit_findings(table)
     for column in table.columns:
         if column.channel in _ONLY_EVIDENCE and not column.source.mapped:
             column.channel = None
+    return how
+
+
+def _derive(table: Table, *, may_use_force: bool) -> list[str]:
+    nominal = cylinder_area.find_nominal_stress(table) if may_use_force else None
+    if nominal and cylinder_area.stands_alone(table, nominal):
+        nominal.stress.channel, nominal.force.channel = None, "axial_force"
+    how = derive_stresses(table)
+    if nominal:
+        cylinder_area.use_the_force(table, nominal)
     return how
 
 

@@ -122,6 +122,8 @@ def find_blocks(
     if not complete:
         return []
     best = [name for name, found in complete.items() if len(found) == max(map(len, complete.values()))]
+    if by_units and hint in complete:
+        best = [name for name in complete if name == hint]
     if len(best) > 1 and hint is None:
         answers = (Answer("direct_shear", "a shear box"), Answer("triaxial_uu", "a triaxial cell, in total stress"))
         raise InputError(
