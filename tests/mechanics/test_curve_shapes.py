@@ -70,10 +70,11 @@ def test_a_normal_stress_that_rises_otherwise_is_a_drift(tmp_path):
     assert "stress_drift" in codes(reduced(tmp_path, columns | {NORMAL: np.linspace(100, 112, 120)}))
 
 
-def test_a_corrected_normal_stress_beside_a_nominal_shear_stress_is_doubted(tmp_path):
+def test_a_corrected_normal_stress_beside_a_nominal_shear_stress_gives_no_wrong_angle(tmp_path):
     force_n = box()[FORCE]
     reduction = reduced(tmp_path, on_contact_area(box()) | {SHEAR: force_n / 3.6, FORCE: force_n})
-    assert doubts(reduction) & {"stress_drift", "mixed_areas"}
+    assert "mixed_areas" in codes(reduction)
+    assert reduction.values["phi_peak_deg"] == pytest.approx(40, abs=0.3)
 
 
 def test_a_peak_that_the_shrinking_area_hides_is_found_by_the_stress_ratio(tmp_path):
