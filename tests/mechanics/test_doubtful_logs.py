@@ -17,6 +17,7 @@ TRAVEL_MM = np.arange(11) / 2
     ("columns", "facts", "code"),
     [
         (LOG | {FORCE: LOG[FORCE] + 40}, BOX, "load_at_start"),
+        (LOG | {FORCE: LOG[FORCE] + 10}, BOX, "load_at_start"),
         (LOG | {FORCE: LOG[FORCE] - 40}, BOX, "load_at_start"),
         (LOG | {"Shear stress (kPa)": LOG[FORCE] / 7.2}, BOX, "channels_disagree"),
         (LOG | {FORCE: LOG[FORCE] * np.random.default_rng(0).normal(1, 0.03, 120)}, BOX, "noisy"),

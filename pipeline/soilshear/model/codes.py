@@ -277,7 +277,7 @@ ASSUMED_SIZE = _curve(
 )
 LOAD_AT_START = _curve(
     "load_at_start",
-    "Shear starts with more than 5 % of the highest load, which is kept; a note for a deviator stress channel",
+    "Shear starts with over 1.8 % (box) or 3 % (cell) of the highest load, which is kept; a note for a channel of q",
     "warning",
     "note",
 )

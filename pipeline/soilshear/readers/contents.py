@@ -83,7 +83,8 @@ def _known(description: FileDescription, sheet: str, part: Part) -> Row:
     """A part of a workbook has its sheet in its name, unless that is the only sheet read."""
     on_sheet = "/".join(filter(None, (sheet, part.name)))
     part = replace(part, name=on_sheet) if description.rows_of(on_sheet) else part
-    return part.cover_details | description.details_of(part)[0]
+    named = {"test": part.stated_test} if part.stated_test else {}
+    return named | part.cover_details | description.details_of(part)[0]
 
 
 def refused(description: FileDescription, reason: Finding) -> FileContents:

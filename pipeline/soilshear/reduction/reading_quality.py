@@ -4,15 +4,17 @@ import numpy as np
 
 from soilshear.methods.method import Shearing
 from soilshear.model import codes
-from soilshear.model.channels import Flags, Floats, Integers
+from soilshear.model.channels import TRAVEL, Flags, Floats, Integers, first_of
 from soilshear.model.curve import Curve
 from soilshear.model.findings import Finding, first_few
 from soilshear.signal.despiking import SPARSE_READINGS, noise_of
 
 _MOST_NOISE = 0.015
 """As a share of the stress. More raises the peak by over 3 %, which is about 1° in φ."""
-_LARGEST_START_SHARE = 0.05
-"""Of the highest load. A seating load is smaller."""
+_LARGEST_START_SHARE = {"shear_box": 0.018, "triaxial": 0.03}
+"""Of the highest load. An offset of this size moves φ by about 0.5°."""
+_MOST_LATE_STEPS = 3
+"""A displacement that starts within this many steps of zero shows that logging began a little late."""
 _MANY_FAULTS_SHARE, _MANY_FAULTS = 0.05, 6
 """More corrected readings than both of these point to a failing transducer."""
 
@@ -34,8 +36,10 @@ def noisy_stresses(curve: Curve) -> list[Finding]:
 
 def load_at_start(shearing: Shearing, shear_kpa: Floats) -> list[Finding]:
     """A load that is there before any movement is kept, but may be a gauge that was not zeroed."""
-    start_kpa, share = shear_kpa[0], shear_kpa[0] / max(np.percentile(shear_kpa, 98), 1e-9)
-    if abs(share) <= _LARGEST_START_SHARE:
+    start_kpa, highest_kpa = shear_kpa[0], max(np.percentile(shear_kpa, 98), 1e-9)
+    share, unexplained_kpa = start_kpa / highest_kpa, abs(start_kpa) - _gained_before_logging(shearing, shear_kpa)
+    noise_kpa = noise_of(shear_kpa) if len(shear_kpa) > SPARSE_READINGS else 0
+    if unexplained_kpa <= max(_LARGEST_START_SHARE[shearing.log.apparatus] * highest_kpa, 3 * noise_kpa):
         return []
     is_box = shearing.log.apparatus == "shear_box"
     calculated = "deviator_stress" in shearing.stage.channels
@@ -45,6 +49,15 @@ def load_at_start(shearing: Shearing, shear_kpa: Floats) -> list[Finding]:
         "the gauge's offset, give the column's `zero` under `read.columns` in series.yaml."
     )
     return [Finding("note" if calculated else "warning", codes.LOAD_AT_START, message, int(shearing.stage.lines[0]))]
+
+
+def _gained_before_logging(shearing: Shearing, shear_kpa: Floats) -> float:
+    """At the first step's stiffness, between a displacement of zero and the first reading."""
+    readings = first_of(shearing.stage.channels, TRAVEL[shearing.log.apparatus])
+    assert readings is not None
+    first, step = readings[0], readings[1] - readings[0]
+    is_late = step != 0 and 0 < first / step <= _MOST_LATE_STEPS and shear_kpa[0] > 0
+    return float(first / step * max(shear_kpa[1] - shear_kpa[0], 0)) if is_late else 0.0
 
 
 def corrected_readings(lines: Integers, spikes: Flags, offsets: Flags, slack_rows: int) -> list[Finding]:
