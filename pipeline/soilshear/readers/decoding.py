@@ -1,12 +1,25 @@
 """Bytes to lines of text, however they were saved."""
 
 import codecs
+import re
+from contextlib import suppress
 
 from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
+from soilshear.model.questions import Answer, Question
 from soilshear.model.settings import IngestSettings
 
 LEGACY_ENCODINGS = ("cp1252", "latin-1")
+_OTHER_SCRIPTS = {
+    "cp1251": "Cyrillic",
+    "gb18030": "simplified Chinese",
+    "cp932": "Japanese",
+    "cp950": "traditional Chinese",
+    "cp949": "Korean",
+    "cp1253": "Greek",
+}
+_GARBLED = re.compile(r"[^\x00-\x7f]{3}")
+"""No language of western Europe has three accented letters in a row."""
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -59,6 +72,21 @@ def encoding_note(content: bytes) -> list[Finding]:
     encoding = decode(content)[1]
     message = f"The file is not UTF-8, so it was read as {encoding}. If names look wrong, save it as UTF-8."
     return [Finding("note", codes.ASSUMED_ENCODING, message)] if encoding in LEGACY_ENCODINGS else []
+
+
+def encoding_question(line: str) -> Question | None:
+    """For a line of another script that was read as western European: how it reads in each likely code page."""
+    answers = {}
+    for legacy in LEGACY_ENCODINGS if _GARBLED.search(line) else ():
+        for encoding, script in _OTHER_SCRIPTS.items():
+            with suppress(UnicodeError):
+                shown = " ".join(line.encode(legacy).decode(encoding).split())[:60]
+                answers[encoding] = Answer(encoding, f"{script}: {shown}")
+    return (
+        Question("read.encoding", "In which encoding is the header right?", tuple(answers.values()))
+        if answers
+        else None
+    )
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

@@ -13,7 +13,7 @@ from soilshear.model.settings import IngestSettings
 from soilshear.readers import names
 from soilshear.readers.ags.groups import is_ags
 from soilshear.readers.ags.parts import read_ags4
-from soilshear.readers.decoding import decode, split_lines
+from soilshear.readers.decoding import decode, encoding_question, split_lines
 from soilshear.readers.ele_ds7 import is_ele_ds7, read_ele_ds7
 from soilshear.readers.part import Part
 from soilshear.readers.results_layout import transposed_error
@@ -192,12 +192,15 @@ def _not_a_log(grid: Grid) -> InputError:
         )
     table = max(tables, key=lambda table: sum(bool(header.text) for header in table.headers))
     columns = ", ".join(f"`{header.text[:40]}`" for header in table.headers[:20] if header.text)
-    return InputError(
+    garbled = encoding_question(grid.lines[table.line - 1]) if grid.lines else None
+    hint = " The headers look garbled: set `read.encoding` too, such as cp1251, gb18030 or cp932." if garbled else ""
+    error = InputError(
         codes.UNKNOWN_LAYOUT,
         f"No displacement and load columns were recognised {'among ' + columns if columns else '(no header)'}. "
-        "Run `soilshear inspect` on the file for a series.yaml that maps them, or list it under `ignore` there.",
+        "Run `soilshear inspect` on the file for a series.yaml that maps them, or list it under `ignore` there." + hint,
         table.line,
     )
+    return error.asking(garbled) if garbled else error
 
 
 def _details_only(grid: Grid) -> InputError | None:

@@ -14,7 +14,7 @@ same_word:
   deviator: [deviatoric, dev]
   eps: [epsilon]
   sigma: [sig]
-filler: [of, the, de, del, di, da, do, du, la, le, al, der, reading, gauge, measured]
+filler: [of, the, de, del, di, da, do, du, la, le, al, der, reading, gauge, measured, input]
 
 any_test:
   time: [time, elapsed time, time since start of test, t, zeit, tiempo, tempo, temps]
@@ -126,7 +126,14 @@ details:
 
 box_size:
   size: [box size, box dimensions, shear box size, specimen size, specimen dimensions, sample size, sample dimensions,
-    dimensions, abmessungen, dimensiones, dimensões, dimensioni]
+    dimensions, size, abmessungen, dimensiones, dimensões, dimensioni]
+shape_label:
+  shape: [box shape, specimen shape, sample shape, shear box shape, box type, box, form, forma, forme]
+shapes:
+  diameter: [circular, circle, round, rund, circulaire, circolare]
+  width: [square, quadratisch, cuadrada, quadrada, carrée, quadrata]
+area_label:
+  area: [initial area, specimen area, sample area, box area, shear box area, cross-sectional area, a0, fläche, aire]
 test_label:
   test: [test type, type, test method, method, test kind, procedure, versuchsart, versuchstyp, versuch, tipo de ensayo,
     ensayo, tipo de ensaio, ensaio, type d'essai, essai, tipo di prova, prova, tipo]
@@ -172,8 +179,8 @@ other_tests:
   a cyclic test: [cycle, cycles]
 look_alikes:
   a cyclic test: [cyclic triaxial, cyclic shear, cyclic test]
-  a simple shear test: [simple shear]
-  a ring shear test: [ring shear, angular displacement, torque]
+  a simple shear test: [simple shear, d 6528]
+  a ring shear test: [ring shear, angular displacement, torque, d 6467, d 7608]
   a vane test: [vane shear test, vane test]
   a constant rate of strain consolidation test: [crs test, crs consolidation]
 # These give away another test in a shear box's columns, unless the specimen's own row says otherwise.

@@ -54,7 +54,7 @@ words:
   current: [current, actual, aktuelle, atual, actuelle, attuale]
   half: [half]
   "": [of, the, in, de, del, della, dei, di, da, do, du, la, le, al, na, en, der, reading, gauge, measured, applied, transducer,
-    sensor, specimen, sample, proben, principal, corrected, corr, korrigiert, korrigierte, corregido, corregida, corrigida,
+    input, sensor, specimen, sample, proben, principal, corrected, corr, korrigiert, korrigierte, corregido, corregida, corrigida,
     corrigido, corrigee, corretta, lectura, leitura, lecture, lettura, aplicada, aplicado, cross, sectional]
 
 # A letter beside a word, as in `H disp` or `strain_a`.
@@ -222,11 +222,11 @@ cannot_matter: [min, max, minimum, maximum, minimo, maximo, critical, cs, peak, 
 # Patterns for the words that name a kind of test.
 stated_test:
   direct_shear: [direct ?shear, shear ?box, rahmenscher\w*, direktscher\w*, corte directo, cisalhamento direc?to,
-    cisaillement (direct|rectiligne), taglio diretto]
-  triaxial: [\w*triax\w*, triassial\w*, dreiaxial\w*, tx]
-  triaxial_cd: ["(tx)?(c[ia]?d|icd|ck [0o] d|ckod)c?"]
-  triaxial_cu: ["(tx)?(c[ia]?u|icu|ck [0o] u|ckou)c?"]
-  triaxial_uu: ["(tx)?uu"]
+    cisaillement (direct|rectiligne), taglio diretto, d 3080, aashto t 236, 17892 10]
+  triaxial: [\w*triax\w*, triassial\w*, dreiaxial\w*, tx, d (2850|4767|7181), aashto t 29(6|7), 17892 (8|9)]
+  triaxial_cd: ["(tx)?(c[ia]?d|icd|ck [0o] d|ckod)c?", d 7181]
+  triaxial_cu: ["(tx)?(c[ia]?u|icu|ck [0o] u|ckou)c?", d 4767, aashto t 297]
+  triaxial_uu: ["(tx)?uu", d 2850, aashto t 296, 17892 8]
   consolidated: [(con|kon)solid(ated|ado|ada|ata|ato|e|ee|iert\w*), adensad\w]
   unconsolidated: ["(un ?|non? |nao |nicht )((con|kon)solid|adensad)\\w*", quick]
   drained: [drained, drainee?, "dren(ad|at)\\w", "dr(a|ai|ae)niert\\w*"]

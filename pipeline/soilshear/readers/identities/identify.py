@@ -60,6 +60,7 @@ def _cell(table: Table) -> None:
     movements.find_ram_force(table)
     movements.find_volume(table)
     identify_stresses(table)
+    movements.volume_from_radial_strain(table)
 
 
 def channels_of(table: Table) -> Channels:

@@ -1,6 +1,6 @@
 """The displacement, strain, volume and force columns that no header names."""
 
-from soilshear.model.channels import TRAVEL, VOLUME, Channel
+from soilshear.model.channels import LOAD, PORE, TRAVEL, VOLUME, Channel
 from soilshear.readers.identities import shapes
 from soilshear.readers.identities.columns import Column, Table
 
@@ -9,6 +9,11 @@ _MOST_VOLUMETRIC_SHARE = 0.6
 _SOIL_VOID_RATIOS = (0.15, 6.0)
 _VOID_RATIO_SHARE = 0.1
 """Δe is (1 + e) times the strain to within this share, whichever void ratio the laboratory refers it to."""
+_LEAST_RADIAL_SHARE = 0.1
+"""Of the axial strain. A specimen that bulges less leaves the sign of its radial strain open."""
+_HELD_SHARE = 0.05
+"""In a drained test, σ3′ stays within this share of its value."""
+_LOADS: tuple[Channel, ...] = (*LOAD["triaxial"], "half_deviator_stress", "axial_effective_stress")
 _BY_DIMENSION: dict[str, dict[str | None, Channel]] = {
     "shear_box": {"length": "shear_displacement"},
     "triaxial": {"strain": "axial_strain", "length": "axial_displacement"},
@@ -68,6 +73,31 @@ def find_volume(table: Table) -> None:
     witness = voids or (height if table.apparatus == "shear_box" else None)
     if witness and volume.source.positive is None and (slope := shapes.proportion(witness.sample, volume.sample)):
         volume.state_sign(1 if slope > 0 else -1, f"sign from {witness.title}")
+
+
+def volume_from_radial_strain(table: Table) -> None:
+    """εv = εa + 2εr in drained compression. The specimen bulges, whichever sign the file gives to that."""
+    axial, radial = table.measured("axial_strain"), table.measured("radial_strain")
+    if not (axial and radial) or table.column_of(*VOLUME, "void_ratio") or not _is_drained_compression(table):
+        return
+    if abs(radial.sample[-1] - radial.sample[0]) < _LEAST_RADIAL_SHARE * shapes.span(axial.sample):
+        return
+    radial.rescale(2 * shapes.orientation(radial.sample))
+    sign = shapes.orientation(axial.sample)
+    radial.values, radial.shear = radial.values - sign * axial.values, radial.sample - sign * axial.sample
+    radial.channel = "volumetric_strain"
+    radial.state_sign(1, f"as εa + 2εr, with {axial.title}")
+
+
+def _is_drained_compression(table: Table) -> bool:
+    """A radial gauge also moves in an undrained test, so it is no proof of drainage."""
+    held, load = table.measured("radial_effective_stress"), table.measured(*_LOADS)
+    if load is None or load.sample[-1] < load.sample[0]:
+        return False
+    if "test" in table.known:
+        return bool(table.known["test"] == "triaxial_cd")
+    is_held = held is not None and shapes.span(held.sample) < _HELD_SHARE * shapes.typical(held.sample)
+    return is_held and not table.column_of(*PORE)
 
 
 def _adopt_volume(table: Table, travel: Column) -> None:

@@ -5,28 +5,22 @@ from typing import Any
 import numpy as np
 
 from soilshear.model import codes
-from soilshear.model.channels import TRAVEL, Channel
+from soilshear.model.channels import LOAD, TRAVEL, Channel
 from soilshear.model.findings import Finding
 from soilshear.model.questions import Answer, Question
 from soilshear.readers.identities import shapes
 from soilshear.readers.identities.columns import OR_ELSE, Column, Table, listed, mapping_answer
+from soilshear.readers.identities.derived import INDIRECT
 from soilshear.readers.identities.stress_algebra import FORMS, RADIAL, change_terms, solved, start_terms
 from soilshear.readers.identities.stress_meanings import DEVIATORS, Meaning, sign_convention, witnesses
 from soilshear.readers.identities.stress_search import Reading, likeliest
+from soilshear.readers.table.formulas import FORMULAS
 
 _TIE = 0.15
 """Two readings whose costs are this close are equally likely."""
 _LEAST_KPA = 3.0
 """An unnamed column that stays below this says nothing about the stresses."""
 _MOST_ANSWERS = 4
-_SYMBOLS: dict[Channel, str] = {
-    "deviator_stress": "σ1 − σ3",
-    "half_deviator_stress": "(σ1 − σ3)/2",
-    "mean_stress": "(σ1 + 2σ3)/3",
-    "mean_effective_stress": "(σ1′ + 2σ3′)/3",
-    "centre_stress": "(σ1 + σ3)/2",
-    "centre_effective_stress": "(σ1′ + σ3′)/2",
-}
 
 
 def identify_stresses(table: Table) -> None:
@@ -90,7 +84,9 @@ def _only_needed(reading: Reading) -> Reading:
         if meaning.column and meaning.column.channel is None:
             lesser = reading.without(meaning)
             knows_as_much = (solved(lesser.claims, RADIAL) is None) == (solved(whole.claims, RADIAL) is None)
-            if knows_as_much and not lesser.differs_from(whole):
+            has_load = any(other.channel in (*LOAD["triaxial"], *INDIRECT) for other in lesser.meanings)
+            is_only_load = meaning.channel in DEVIATORS and not has_load
+            if knows_as_much and not is_only_load and not lesser.differs_from(whole):
                 reading = lesser
     return reading
 
@@ -123,7 +119,7 @@ def _described(meaning: Meaning) -> str:
     assert meaning.column is not None
     if meaning.channel is None:
         return f"{meaning.column.title} left out"
-    formula = f", {_SYMBOLS[meaning.channel]}" if meaning.channel in _SYMBOLS else ""
+    formula = f", {FORMULAS[meaning.channel]}" if meaning.channel in FORMULAS else ""
     return (
         f"{meaning.column.title} as {meaning.channel}{formula}{', with its sign reversed' if meaning.sign < 0 else ''}"
     )

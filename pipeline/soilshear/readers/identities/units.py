@@ -2,11 +2,12 @@
 
 from soilshear.model import codes
 from soilshear.model.channels import DIMENSIONS, ROLES, VOLUME, Channel
-from soilshear.model.findings import Finding
+from soilshear.model.findings import Finding, InputError
 from soilshear.model.questions import Answer, Question
 from soilshear.model.units import FACTORS, factor
 from soilshear.readers.identities import shapes
 from soilshear.readers.identities.columns import Column, Table, flow_yaml, listed
+from soilshear.readers.table.headers import recognise
 
 _STAND_INS = (*ROLES, (*VOLUME, "void_ratio"))
 _ONLY_CHECKS: tuple[Channel, ...] = ("current_area", "current_height", "radial_strain")
@@ -35,11 +36,21 @@ def settle_movement_units(table: Table) -> None:
 def _as_share_of_size(table: Table, column: Column, names: tuple[str, ...]) -> None:
     """A box's displacement in per cent of its height or length."""
     size_mm = table.detail(*names)
+    if size_mm is None and _is_optional_strain(column):
+        message = f"Column {column.title} is a share of the height. For ψ, give height_mm in specimens.csv."
+        column.channel, column.fault = None, InputError(codes.MISSING_VALUE, message)
+        return
     if size_mm is None:
         table.lacking.append(names[-1])
     column.give_unit(column.source.unit or "", "strain")
     column.rescale((size_mm or 1) / 100, f"of {size_mm:g} mm" if size_mm else "")
     column.dimension = "length"
+
+
+def _is_optional_strain(column: Column) -> bool:
+    """The strength does not need a `Vertical strain`, so the lack of a height must not hold it up."""
+    is_named = column.source.mapped or recognise(column.source.header, "shear_box")
+    return column.channel == "vertical_displacement" and not is_named
 
 
 def release_redundant(table: Table) -> None:

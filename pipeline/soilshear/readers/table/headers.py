@@ -8,6 +8,7 @@ from functools import lru_cache
 from soilshear.model.channels import DERIVED, DIMENSIONS, VOLUME, ApparatusName
 from soilshear.model.units import conversion, dimension_of, factor, is_unit
 from soilshear.readers import names, vocabulary
+from soilshear.readers.table.formulas import spelled_out
 
 Named = tuple[str, str | None]
 """A channel, and the sign that its header states."""
@@ -95,7 +96,7 @@ def recognise_row(headers: Sequence[Header], apparatus: ApparatusName) -> list[N
     """Each header's channel, seen beside the others. A doubtful reading gives way, so that it blocks nothing."""
     row = [recognise(header, apparatus) for header in headers]
     if apparatus == "shear_box":
-        row = _in_a_shear_box(headers, row)
+        row = _with_box_strains(headers, _in_a_shear_box(headers, row))
     for channel in {named[0] for named in row if named}:
         rivals = [index for index, named in enumerate(row) if named and named[0] == channel]
         kept = _preferred([headers[index] for index in rivals], channel, apparatus)
@@ -134,9 +135,45 @@ def _in_a_shear_box(headers: Sequence[Header], row: list[Named | None]) -> list[
     return settled
 
 
+def _with_box_strains(headers: Sequence[Header], row: list[Named | None]) -> list[Named | None]:
+    """A strain stands for a displacement that no column gives, in a table that only a box could have written."""
+    in_cell = [recognise(header, "triaxial") for header in headers]
+    own = {named[0] for named, other in zip(row, in_cell, strict=True) if named and not other}
+    theirs = {other[0] for named, other in zip(row, in_cell, strict=True) if other and not named}
+    unnamed = [index for index, named in enumerate(row) if named is None]
+    if (
+        own.isdisjoint(("shear_displacement", "shear_stress", "shear_force"))
+        or theirs - {"axial_strain", "radial_strain"}
+        or any(dimension_of(headers[index].unit) == "length" for index in unnamed)
+    ):
+        return row
+    settled, present = list(row), {named[0] for named in row if named}
+    for index in unnamed:
+        header = headers[index]
+        said = vocabulary.meanings_of(header.name, "shear_box") or frozenset()
+        if dimension_of(header.unit) == "strain" and len(said) > 1 and said & {"strain", "deformation"}:
+            channel = vocabulary.by_words(header.name, "length", "shear_box")
+            if channel and channel not in present:
+                settled[index] = channel, header.positive if channel in VOLUME else None
+    return settled
+
+
+def _by_formula(header: Header) -> str | None:
+    """The formula wins over the letter or name before it, provided that this is a plain one for a stress."""
+    found = dimension_of(header.unit) == "stress" and spelled_out("".join(header.text.rsplit(header.unit, 1)))
+    if not found:
+        return None
+    label, channel = found
+    titled = parse_header(label, "kPa")
+    is_plain = not label or recognise(titled, "triaxial") or recognise(titled, "shear_box")
+    return channel if is_plain else None
+
+
 @lru_cache(maxsize=8192)
 def recognise(header: Header, apparatus: ApparatusName) -> Named | None:
     """The channel that a header names, and the sign it states."""
+    if apparatus == "triaxial" and (spelled := _by_formula(header)):
+        return spelled, None
     listed, dimension = _listed(header, apparatus), dimension_of(header.unit)
     wanted = _DIMENSIONS.get(listed[0]) if listed else None
     if listed and (wanted in (None, "ratio", dimension) or dimension in (None, "divisions")):

@@ -88,7 +88,7 @@ def detail_named(label: Header, section: Moment | None = None) -> str | None:
 
 def _stress_named(label: Header, said: tuple[str, ...]) -> str | None:
     # The unit may stand beside the value, so the label is tried with each that it could have.
-    text = re.sub(r"(?i)\b(initial|nominal|target|constant)\b", "", label.text)
+    text = re.sub(r"(?i)\b(initial|nominal|target|constant|(during|in|for) shear(ing)?)\b", "", label.text)
     # `N = 3` counts something, and `CP 2` is a Portuguese specimen.
     if not label.unit and said in (("n",), ("cp",), ("s", "n")):
         return None

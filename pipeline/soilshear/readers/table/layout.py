@@ -84,7 +84,7 @@ def _resolve(grid: Grid, table: Candidate, request: Request) -> Layout | None:
         stated = options.model_dump(by_alias=True, exclude_unset=True)
         options = request.profiles[profile].read.overridden(stated)
     hint = request.hint or stated_apparatus(grid, table.above)
-    blocks = find_blocks(table.headers, options, hint, by_units=request.by_units)
+    blocks = find_blocks(table.headers, options, hint, by_units=request.by_units, stated=None if request.hint else hint)
     if not blocks:
         return None
     sources = [source for block in blocks for source in block.sources.values()]

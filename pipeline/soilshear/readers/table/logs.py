@@ -25,7 +25,12 @@ from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.mapping import Block, is_corrected
 from soilshear.readers.table.shear_stage import Stages, change, find_stages
 from soilshear.readers.table.specimen_columns import column_findings, how_read, specimen_columns
-from soilshear.readers.table.stated_details import add_other_details, details_above, note_other_test
+from soilshear.readers.table.stated_details import (
+    add_other_details,
+    ask_about_shear_strain,
+    details_above,
+    note_other_test,
+)
 
 
 def read_table_logs(
@@ -52,6 +57,7 @@ def read_table_logs(
         spans = [_line_span(rows, body) for _, rows, body, _ in found]
         add_other_details(parts, spans, grid, layout, workbook, body.decimal)
     note_other_test(parts, grid, layout)
+    ask_about_shear_strain(parts, grid, layout)
     for ordinal, (part, rows, body, block) in enumerate(found, first_ordinal):
         try:
             part.details |= mapped_details(layout.options.values, grid, workbook, ordinal, body.decimal)

@@ -100,11 +100,17 @@ def _required(headers: Sequence[Header], reference: int | str, setting: str) -> 
 
 
 def find_blocks(
-    headers: Sequence[Header], options: ReadOptions, hint: ApparatusName | None, *, by_units: bool = False
+    headers: Sequence[Header],
+    options: ReadOptions,
+    hint: ApparatusName | None,
+    *,
+    by_units: bool = False,
+    stated: ApparatusName | None = None,
 ) -> list[Block]:
     """The specimens' columns in this header; none if it lacks a displacement or a load.
 
-    With `by_units`, a column that is not named will do for either if its unit fits.
+    With `by_units`, a column that is not named will do for either if its unit fits. `stated` is the apparatus
+    that the file names, which only columns named for the other one can overrule.
     """
     if options.side_by_side:
         return [
@@ -119,6 +125,8 @@ def find_blocks(
         if (found.keys() & TRAVEL[apparatus] and found.keys() & _LOADS[apparatus])
         or (by_units and not options.only_mapped and _has_fitting_units(headers, found))
     }
+    if stated and (by_units or stated in complete):
+        complete = {name: found for name, found in complete.items() if name == stated}
     if not complete:
         return []
     best = [name for name, found in complete.items() if len(found) == max(map(len, complete.values()))]

@@ -2,9 +2,10 @@
 
 import json
 
-from soilshear.model.channels import DIMENSIONS, LOAD, NORMAL, PORE, TRAVEL, VOLUME, ApparatusName, Role
+from soilshear.model.channels import DIMENSIONS, EFFECTIVE, LOAD, NORMAL, PORE, TRAVEL, VOLUME, ApparatusName, Role
 from soilshear.model.questions import Answer, Question
 from soilshear.model.units import FACTORS, dimension_of
+from soilshear.readers.table.formulas import FORMULAS
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.headers import Header, recognise_row
 from soilshear.readers.table.layout import Candidate
@@ -21,12 +22,24 @@ _WANTED: dict[ApparatusName, dict[str, Role]] = {
     },
     "triaxial": {
         "axial movement": TRAVEL["triaxial"],
-        "axial load": LOAD["triaxial"],
-        "pore pressure or σ3′, if it is logged": (*PORE, "radial_effective_stress"),
+        "axial load": (*LOAD["triaxial"], "half_deviator_stress", "axial_effective_stress"),
+        "confinement, if it is logged": ("cell_pressure", *EFFECTIVE, "centre_effective_stress"),
+        "pore pressure, if it is logged": PORE,
         "change of volume, if it is logged": VOLUME[1:],
     },
 }
+_MEANINGS = FORMULAS | {
+    "axial_force": "the deviator load",
+    "axial_stress": "σ1",
+    "axial_effective_stress": "σ1′",
+    "cell_pressure": "σ3",
+    "radial_effective_stress": "σ3′",
+    "pore_pressure": "u",
+    "excess_pore_pressure": "Δu",
+}
 _MOST_COLUMNS = 60
+_LONGEST_CELL = 30
+"""Room for a number in full precision, with its exponent."""
 
 
 def starter(grids: list[Grid], hint: ApparatusName | None) -> tuple[list[str], list[Question]]:
@@ -64,7 +77,9 @@ def _to_complete(role: Role) -> tuple[Answer, ...]:
     return tuple(
         Answer(
             f"{{{channel}: {{from: COLUMN, unit: UNIT}}}}",
-            "such as " + ", ".join(f'"{unit}"' for unit in list(FACTORS[DIMENSIONS[channel]])[:4]),
+            (f"{_MEANINGS[channel]}, in a unit " if channel in _MEANINGS else "")
+            + "such as "
+            + ", ".join(f'"{unit}"' for unit in list(FACTORS[DIMENSIONS[channel]])[:4]),
         )
         for channel in role
     )
@@ -73,6 +88,6 @@ def _to_complete(role: Role) -> tuple[Answer, ...]:
 def _column_lines(table: Candidate) -> list[str]:
     lines = [f"The table's columns, from line {table.line}. `from` is a header or its number."]
     for index, header in enumerate(table.headers[:_MOST_COLUMNS]):
-        values = ", ".join(as_text(row[index])[:12] for row in table.sample[:3] if index < len(row))
+        values = ", ".join(as_text(row[index])[:_LONGEST_CELL] for row in table.sample[:3] if index < len(row))
         lines.append(f"  {index + 1}: {header.text or '(no header)'}   [{values}]")
     return lines

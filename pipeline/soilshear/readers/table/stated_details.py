@@ -8,7 +8,7 @@ from math import isclose, isnan
 
 from soilshear.model import codes
 from soilshear.model.findings import Finding
-from soilshear.model.questions import Question
+from soilshear.model.questions import Answer, Question
 from soilshear.model.units import conversion
 from soilshear.readers import names
 from soilshear.readers.file_names import other_test_doubt
@@ -17,10 +17,12 @@ from soilshear.readers.table.grid import Grid, NumberedRow
 from soilshear.readers.table.headers import parse_header
 from soilshear.readers.table.labels import EFFECTIVE_CONFINEMENT, STRESSES, could_be, detail_named
 from soilshear.readers.table.layout import Layout
-from soilshear.readers.table.numbers import Cell, as_text, looks_numeric
-from soilshear.readers.table.stated_test import stated_tests
-from soilshear.readers.table.statements import Statement, in_columns, in_rows
-from soilshear.readers.typed_values import typed_value, unit_of
+from soilshear.readers.table.numbers import Cell, as_text, looks_numeric, to_number
+from soilshear.readers.table.stated_sizes import as_cylinder, is_area, size_from_area
+from soilshear.readers.table.stated_test import stated_apparatus, stated_tests
+from soilshear.readers.table.statements import Statement, in_columns, in_rows, stated_size
+from soilshear.readers.typed_values import split_unit, typed_value, unit_of
+from soilshear.readers.vocabulary import meanings_of
 from soilshear.tables.columns import Row, by_name, number
 from soilshear.tables.sheets import DETAILS
 
@@ -32,6 +34,7 @@ _NEVER_SHARED = STRESSES - {"back_pressure_kpa"} | {_HANGER, "void_ratio", "init
 """One such value among several specimens belongs to one of them."""
 _NEVER_LOST = ("back_pressure_kpa", "void_ratio", "initial_void_ratio", "relative_density_pct")
 """A log is reduced without these, so nothing else would ask for them."""
+_SHEAR_STRAIN = frozenset(("shear", "strain"))
 _NEARBY_ROWS = 100
 """Details are looked for in this many rows beside or below a table, or on a cover sheet."""
 _LEAST_READINGS = 10
@@ -87,6 +90,42 @@ def add_other_details(
             if part.cover_details:
                 listed = ", ".join(f"{name} {value:g}" for name, value in part.cover_details.items())
                 part.how.append(f"on the cover sheet, for specimen {place.position + 1} of {place.count}: {listed}")
+        _complete_size(part, grid, layout, decimal)
+
+
+def _complete_size(part: Part, grid: Grid, layout: Layout, decimal: str) -> None:
+    """A size from an area ranks with a cover sheet's, below any that is stated outright."""
+    apparatus, above = layout.blocks[0].apparatus, layout.table.above
+    if apparatus == "triaxial":
+        part.details, part.cover_details = as_cylinder(part.details), as_cylinder(part.cover_details)
+    if (part.details | part.cover_details).keys() & {"width_mm", "length_mm", "diameter_mm"}:
+        return
+    areas_mm2 = {
+        to_number(split_unit(cell)[0], decimal) * (conversion(each.unit or "", "mm2") or 0)
+        for each in in_rows(grid, above)
+        if is_area(each.label, each.unit) and each.section in (None, "prepared")
+        for cell in each.values
+    }
+    if len(areas_mm2) == 1 and (area_mm2 := areas_mm2.pop()) > 0:
+        for name, size_mm in size_from_area(area_mm2, apparatus, stated_size(grid, above)).items():
+            if _COLUMNS[name].low <= size_mm <= _COLUMNS[name].high:
+                part.cover_details[name] = size_mm
+                part.how.append(f"the stated area gives {name} {size_mm:.4g}")
+
+
+def ask_about_shear_strain(parts: Sequence[Part], grid: Grid, layout: Layout) -> None:
+    """Simple shear logs the same columns, with a strain that is a share of the height."""
+    travel = layout.blocks[0].sources.get("shear_displacement")
+    if not travel or travel.mapped or layout.request.hint or stated_apparatus(grid, layout.table.above):
+        return
+    if meanings_of(travel.header.name, "shear_box") == _SHEAR_STRAIN and conversion(travel.unit or "", "%"):
+        message = (
+            f"`{travel.header.text}` was taken as a share of a shear box's length. If so, set `test: direct_shear` "
+            "in series.yaml. A simple shear test has the same columns, and cannot be reduced: list it under `ignore`."
+        )
+        question = Question("test", "Is this a direct shear test?", (Answer("direct_shear", "a shear box"),))
+        for part in parts:
+            part.findings.append(Finding("warning", codes.ASSUMED_COLUMN, message, layout.table.line).asking(question))
 
 
 def note_other_test(parts: Sequence[Part], grid: Grid, layout: Layout) -> None:

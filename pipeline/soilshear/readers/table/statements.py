@@ -2,24 +2,22 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
-from soilshear.model.units import is_unit
+from soilshear.model.units import dimension_of, is_unit
 from soilshear.readers import names
 from soilshear.readers.table.grid import Grid, NumberedRow
 from soilshear.readers.table.headers import Header, parse_header
 from soilshear.readers.table.labels import Moment, mentions_detail, section_of
 from soilshear.readers.table.numbers import Cell, as_text, is_error, looks_numeric
+from soilshear.readers.table.stated_sizes import SIDES, sides, size_of_shape
 from soilshear.readers.typed_values import split_unit
 
 _NEXT_STATEMENT = re.compile(r"[;,]\s+(?=[^\W\d][^:=;,]*[:=])")
 _LABEL_AND_VALUE = re.compile(r"(.*[^\W\d_]\S*)\s+(-?\d[\d.,]*\s*[^\d\s.,].*)")
 _RATIO = re.compile(r"\d+\s*:\s*\d+")
 _SYMBOL = re.compile(r"[^\W\d_][\w'′]{0,3}")
-_SQUARE = re.compile(
-    r"(?i)(?P<width>\d[\d.,]*) ?[x×*] ?(?P=width)(?: ?[x×*] ?(?P<height>\d[\d.,]*))? ?(?P<unit>[a-z]+)?"
-)
 _LONGEST_TEXT = 200
 _MOST_HEADING_ROWS = 3
 
@@ -47,7 +45,7 @@ def _parted(cell: Cell) -> list[Cell]:
     if ":" in cell or "=" in cell:
         halves = [half for piece in _NEXT_STATEMENT.split(cell) for half in re.split(r"[:=]", piece, maxsplit=1)]
         return [part for half in halves for part in half.split("=")]
-    joined = None if _SQUARE.fullmatch(cell.strip()) else _LABEL_AND_VALUE.fullmatch(cell.strip())
+    joined = None if SIDES.fullmatch(cell.strip()) else _LABEL_AND_VALUE.fullmatch(cell.strip())
     return [joined[1], joined[2]] if joined and split_unit(joined[2])[1] else [cell]
 
 
@@ -89,16 +87,29 @@ def _with_symbols(row: Sequence[Cell]) -> list[Cell]:
     return cells
 
 
-def _square_box(line: int, label: Header, cells: Sequence[Cell]) -> Iterator[Statement]:
-    """`Box size: 60 x 60 x 20 mm`. Of unequal sides, it is not known which lies along the shear."""
-    sizes = _SQUARE.fullmatch(as_text(cells[0]))
-    if sizes and names.key(label.name) in names.lookup("box_size"):
-        unit = sizes["unit"] or with_unit(cells)[1] or label.unit
-        for name in filter(sizes.group, ("width", "height")):
-            yield Statement(line, parse_header(name), (sizes[name],), unit)
+def _box_sides(line: int, label: Header, cells: Sequence[Cell]) -> Iterator[Statement]:
+    """`Box size: 60 x 60 x 20 mm`."""
+    if names.key(label.name) in names.lookup("box_size"):
+        for name, number, unit in sides(as_text(cells[0])):
+            yield Statement(line, parse_header(name), (number,), unit or with_unit(cells)[1] or label.unit)
+
+
+def stated_size(grid: Grid, rows: Sequence[NumberedRow], span: slice = slice(None)) -> str | None:
+    """`diameter` or `width`, by the shape that these rows state."""
+    return size_of_shape(pair for row in rows for pair in pairs(grid, row, span))
 
 
 def in_rows(grid: Grid, rows: Sequence[NumberedRow], span: slice = slice(None)) -> Iterator[Statement]:
+    """Under a stated shape, a box's one size or its width is the size of that shape."""
+    size = stated_size(grid, rows, span)
+    for each in _in_rows(grid, rows, span):
+        key = names.key(each.label.name)
+        is_size = key in names.lookup("box_size") or names.lookup("details").get(key) == "width_mm"
+        is_renamed = is_size and not each.is_unclear and dimension_of(each.unit) == "length"
+        yield replace(each, label=parse_header(size)) if size and is_renamed else each
+
+
+def _in_rows(grid: Grid, rows: Sequence[NumberedRow], span: slice) -> Iterator[Statement]:
     section: Moment | None = None
     heading: list[str] = []
     for row in rows:
@@ -121,7 +132,7 @@ def in_rows(grid: Grid, rows: Sequence[NumberedRow], span: slice = slice(None)) 
                 yield Statement(row[0], label, values, unit, section, owners if len(owners) == len(values) else ())
             elif not values and (unclear := _unclear_value(cells[1:] if before else cells)):
                 yield Statement(row[0], label, (unclear,), before or label.unit, section, is_unclear=True)
-                yield from _square_box(row[0], label, cells)
+                yield from _box_sides(row[0], label, cells)
 
 
 def _unclear_value(cells: Sequence[Cell]) -> str | None:
