@@ -71,7 +71,8 @@ LABELS = {
     "initial_void_ratio": "e0 [-] | Initial void ratio | Void ratio e0 | Void ratio (initial) | Initiale Porenzahl",
     "normal_stress_kpa": "σn | σ'v (kPa) | NormalStress_kPa | Presión normal (kg/cm2) | Target normal stress (kPa)",
     "normal_load_n": "Normal load (N) | Vertical load (kg) | Carga normal",
-    "cell_pressure_kpa": "σ3 | Cell Pressure | Conf. press. (psi)",
+    "cell_pressure_kpa": "σ3 | Cell Pressure | Total confining pressure",
+    "bare_confining_kpa": "Conf. press. (psi)",
     "effective_confining_kpa": "σ'3c | Eff. consol. stress | Effektive Konsolidationsspannung | σ3' (kPa)",
     "wet_mass_g": "initial weight [g] | Massa Úmida (g) | Feuchtmasse",
     None: """Final height | Final void ratio | Void ratio (final) | Void ratio at failure | Maximum void ratio | emax

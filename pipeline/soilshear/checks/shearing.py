@@ -120,12 +120,17 @@ def failure_point(case: Case, shear: ShearResult) -> Iterator[Finding]:
     # AGS4 gives the reported envelope apart from the points, so there it is no reason for a row.
     reported_deg = None if specimen.ags.ags_group else specimen.reported.reported_phi_deg
     other_use = first_given(shear.end.q_steady_kpa, shear.end.s_ucr_kpa, reported_deg)
-    if specimen.source.kind != "result" or case.method is None or other_use is not None:
+    if specimen.source.kind != "result" or case.method is None or case.is_rejected or other_use is not None:
         return
     state = "total" if case.is_total_stress else "peak"
-    if not any(point.state == state for point in case.method.strength_points(shear)):
+    states = {point.state for point in case.method.strength_points(shear)}
+    if state not in states:
         message = "The row gives no failure point (a strength and its stress), so it is in no envelope."
+        remedy = "Fill it in."
+        if "total" in states:
+            message = "The row gives no pore pressure at failure, so it is in the total stress envelope only."
+            remedy = "For c′ and φ′, add excess_pore_pressure_failure_kpa."
         if specimen.origin == "published":
             yield Finding("note", codes.NO_FAILURE_POINT, message)
         else:
-            yield Finding("warning", codes.NO_FAILURE_POINT, f"{message} Fill it in.")
+            yield Finding("warning", codes.NO_FAILURE_POINT, f"{message} {remedy}")

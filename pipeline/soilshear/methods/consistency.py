@@ -15,6 +15,11 @@ _STATED_TOLERANCE = 0.1
 _ROUTE_SHARE, _ROUTE_KPA = 0.1, 3
 """Two estimates of σ3′ may differ by this share of q, and by the transducers' drift in kPa."""
 _PLAIN_Q = "p′ must be (σ1′ + 2σ3′)/3 and q must be σ1 − σ3, not the halves that some machines give."
+_PORE_OR_RADIAL = "Check both columns' units and signs, and whether the cell pressure was held."
+_NOMINAL = (
+    "The first never changes, so it may be the stress after consolidation: leave its column out, and give "
+    "cell_pressure_kpa and back_pressure_kpa in specimens.csv."
+)
 _CHOOSE = "In series.yaml, map the right columns under `read.columns` and set `read.only_mapped: true`."
 
 
@@ -65,6 +70,8 @@ def effective_stress_routes(channels: Channels, cell_kpa: Floats | None, deviato
         if gap_kpa > _ROUTE_SHARE * np.percentile(np.abs(deviator_kpa), 90) + _ROUTE_KPA:
             # A cell pressure that is neither logged nor stated may have been varied on purpose.
             is_sure = cell_kpa is not None or name != "the pore pressure" or not np.ptp(changes[0][1])
-            message = f"σ3′ from {changes[0][0]} and from {name} differ by {gap_kpa:.0f} kPa. {_PLAIN_Q} {_CHOOSE}"
+            cause = _PLAIN_Q if "p′ − q/3" in (changes[0][0], name) else _PORE_OR_RADIAL
+            cause = cause if np.ptp(changes[0][1]) else _NOMINAL
+            message = f"σ3′ from {changes[0][0]} and from {name} differ by {gap_kpa:.0f} kPa. {cause} {_CHOOSE}"
             return [Finding("error" if is_sure else "warning", codes.CHANNELS_DISAGREE, message)]
     return []

@@ -275,6 +275,18 @@ ASSUMED_SIZE = _curve(
     "warning",
     "note",
 )
+ZEROED_LOAD = _curve(
+    "zeroed_load",
+    "The load starts at zero after anisotropic consolidation; a note if the stated deviator stress was added",
+    "warning",
+    "note",
+)
+ASSUMED_CONFINEMENT = _curve(
+    "assumed_confinement",
+    "A stated confining pressure could be total or effective; a note if it can only be effective",
+    "warning",
+    "note",
+)
 LOAD_AT_START = _curve(
     "load_at_start",
     "Shear starts with over 1.8 % (box) or 3 % (cell) of the highest load, which is kept; a note for a channel of q",
@@ -368,7 +380,7 @@ DUPLICATE = _values(
 _tables = _Topic("Materials and tables of results")
 NO_FAILURE_POINT = _tables(
     "no_failure_point",
-    "A row of results gives no strength with its stress; a note in a published table",
+    "A row of results gives no strength with its stress, or a CU row only a total one; a note in a published table",
     "warning",
     "note",
 )

@@ -53,12 +53,15 @@ class Geometry:
 
 @dataclass(frozen=True, kw_only=True)
 class AppliedStresses:
-    """The cell pressure is total."""
+    """The cell pressure is total. `start_deviator_kpa` is the q that consolidation left."""
 
     normal_stress_kpa: float | None = None
     normal_load_n: float | None = None
     cell_pressure_kpa: float | None = None
     back_pressure_kpa: float | None = None
+    start_deviator_kpa: float | None = None
+    consolidation_type: str | None = None
+    shear_direction: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

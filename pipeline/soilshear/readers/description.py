@@ -9,12 +9,15 @@ from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log
 from soilshear.model.specimen import Origin
+from soilshear.readers.consolidation_stresses import is_answered_by, with_bare_confinement, with_start_deviator
 from soilshear.readers.file_names import other_test_doubt
 from soilshear.readers.open_details import is_supplied, stress_from_name, unless_logged, with_effective_confinement
 from soilshear.readers.part import Part
 from soilshear.readers.series import Described
 from soilshear.readers.sheets import Record
+from soilshear.readers.table.labels import BARE_CONFINEMENT
 from soilshear.readers.table.layout import Request
+from soilshear.readers.table.stated_loading import doubt_from_name
 from soilshear.readers.typed_values import typed_value
 from soilshear.tables.columns import Row, by_name
 from soilshear.tables.sheets import DETAILS
@@ -75,13 +78,16 @@ class FileDescription:
         details = cover = unless_logged(part.cover_details, log) if log else {}
         for source in [*([defaults_of(profile)] if profile else []), *self.defaults, part.details, typed]:
             details = _overlaid(details, source)
+        if log and part.stated_test:
+            details.setdefault("test", part.stated_test)
+        if BARE_CONFINEMENT in details:
+            details, on_confinement = self._with_confinement(details, part, typed, log)
+            findings += on_confinement
         if log:
-            if part.stated_test:
-                details.setdefault("test", part.stated_test)
             is_confirmed = self.request.options.stress_from_name
             if is_confirmed is None and profile:
                 is_confirmed = profile.read.stress_from_name
-            details = with_effective_confinement(details, log)
+            details = with_effective_confinement(with_start_deviator(details, log), log)
             own = with_effective_confinement(cover | part.details | typed, log)
             file = self.file if is_alone else ""
             named, warnings = stress_from_name(file, part.name, log, details, own, is_confirmed)
@@ -97,11 +103,26 @@ class FileDescription:
             findings += part.on_set
         return details, findings + _disagreements(typed, part.details)
 
+    def _with_confinement(self, details: Row, part: Part, typed: Row, log: Log | None) -> tuple[Row, list[Finding]]:
+        """The file's own confining pressure displaces a series' cell pressure, unless that says which it is."""
+        bare_kpa, profile = details[BARE_CONFINEMENT], self.request.profiles.get(part.layout)
+        fits = is_answered_by(bare_kpa, details, log)
+        if BARE_CONFINEMENT in part.details and not fits:
+            if "cell_pressure_kpa" in typed:
+                on_sheet = _disagreements(typed, {"cell_pressure_kpa": bare_kpa})
+                return with_bare_confinement(details, log, None)[0], on_sheet
+            if "cell_pressure_kpa" not in part.details:
+                details = {name: value for name, value in details.items() if name != "cell_pressure_kpa"}
+        meaning = self.request.options.confining_pressure or (profile.read.confining_pressure if profile else None)
+        return with_bare_confinement(details, log, meaning)
+
     def _doubts(self, part: Part, log: Log, details: Row, typed: Row) -> list[Finding]:
         """Only the specimen's own row vouches for its kind of test, since a stray file takes its series' kind."""
         doubts = [
             doubt for name, doubt in part.doubts.items() if name != "test" and not is_supplied(name, details, log)
         ]
+        if "shear_direction" not in part.doubts and not is_supplied("shear_direction", details, log):
+            doubts += filter(None, [doubt_from_name(f"{self.file} {part.name}".strip())])
         if "test" in typed:
             return doubts
         other_test = part.doubts.get("test") or other_test_doubt(self.file, "warning")

@@ -44,6 +44,9 @@ def with_failure_stresses(details: Row) -> tuple[Row, list[Finding]]:
     row = dict(details)
     findings = _from_box_loads(row) + residual_above_peak(row) + _place_radial_stress(row) + _from_pore_pressure(row)
     findings += _from_circle(row) + _from_axial_values(row)
+    if row.get("shear_direction") == "extension" and row.get("q_peak_kpa", 0) >= 0:
+        message = "The row is stated to be extension, so it needs q_peak_kpa as a negative number. Correct the row."
+        findings.append(Finding("error", codes.UNCLEAR_SIGN, message))
     return {name: value for name, value in row.items() if name not in by_name(_ON_THE_WAY)}, findings
 
 

@@ -160,6 +160,15 @@ corrected: [corrected, corr, korrigiert, corregido, corrigida, corrigée, corret
 # The first cell of a row that sums up the rows above it.
 summary_row: [total, totals, sum, mean, average, avg, max, maximum, min, minimum, summe, gesamt, mittelwert,
   suma, soma, somme, somma, totale, media, promedio, moyenne]
+# In a table of results: words that mark such a row whatever else its label says, and words that do so alone.
+summary_anywhere: [mean, means, average, averages, averaged, avg, sum, subtotal, median, stdev, deviation, mittelwert,
+  mittelwerte, durchschnitt, summe, gesamtsumme, standardabweichung, promedio, promedios, suma, sumatoria, desviación,
+  somatório, moyenne, moyennes, somme, somma, deviazione]
+summary_alone: [mittel, mw, medio, medios, medias, medi, medie, moyen, moy, prom, ave, av, std, sd, totales, totais, totaux,
+  totali, mediana, médiane]
+summary_filler: [value, values, overall, all, grand, test, tests, specimens, dev, wert, werte, im, valor, valores, valeur,
+  valeurs, valore, valori, geral, general, generale, aritmética, of, the, de, los, dos, des, dei, delle, ensayos, ensaios,
+  essais, prove, provini, probetas, n]
 
 # Beginnings of words in a stage column.
 shear_stage: [shear, scher, abscher, cisalh, cisaill, corte, cizall, taglio, rottura, ruptura]

@@ -3,11 +3,11 @@
 from math import isclose
 from posixpath import basename, splitext
 
-from soilshear.model.channels import EFFECTIVE, NORMAL, Channel
+from soilshear.model.channels import EFFECTIVE, LOAD, NORMAL, Channel, first_of
 from soilshear.model.findings import Finding
 from soilshear.model.log import Log
 from soilshear.readers.file_names import stress_in, unconfirmed_stress
-from soilshear.readers.table.labels import EFFECTIVE_CONFINEMENT
+from soilshear.readers.table.labels import BARE_CONFINEMENT, EFFECTIVE_CONFINEMENT, K0
 from soilshear.tables.columns import Row
 
 _SAME_STRESS = 0.05
@@ -18,11 +18,16 @@ _EFFECTIVE: tuple[Channel, ...] = (*EFFECTIVE, "axial_effective_stress", "centre
 _TOTAL: tuple[Channel, ...] = ("cell_pressure", "mean_stress", "centre_stress")
 _NORMAL = ("normal_stress_kpa", "normal_load_n", *NORMAL)
 _VOIDS = ("void_ratio", "initial_void_ratio", "dry_mass_g", "relative_density_pct")
-_NOT_NEEDED = {"shear_box": ("cell_pressure_kpa", "back_pressure_kpa"), "triaxial": _NORMAL}
+_NOT_NEEDED = {
+    "shear_box": ("cell_pressure_kpa", "back_pressure_kpa", "start_deviator_kpa", "shear_direction", K0),
+    "triaxial": _NORMAL,
+}
 _SUPPLIED_BY: dict[str, tuple[str, ...]] = {
     "normal_stress_kpa": _NORMAL,
     "normal_load_n": _NORMAL,
-    "cell_pressure_kpa": (*_TOTAL, *_EFFECTIVE),
+    "cell_pressure_kpa": (*_TOTAL, *_EFFECTIVE, BARE_CONFINEMENT),
+    BARE_CONFINEMENT: (*_TOTAL, *_EFFECTIVE),
+    K0: ("start_deviator_kpa",),
     "back_pressure_kpa": ("back_pressure", *_EFFECTIVE),
     "dry_mass_g": _VOIDS,
     "relative_density_pct": _VOIDS,
@@ -35,6 +40,10 @@ def is_supplied(name: str, details: Row, log: Log) -> bool:
     present = {*details, *log.shears[0].channels}
     is_weighed = name == "void_ratio" and {"dry_mass_g", "gs"} <= present
     if name in _NOT_NEEDED[log.apparatus]:
+        return True
+    # A load that goes negative shows extension by itself.
+    load = first_of(log.shears[0].channels, LOAD[log.apparatus]) if name == "shear_direction" else None
+    if load is not None and len(load) and load[len(load) // 2] < load[0]:
         return True
     # A pore pressure that starts above zero includes the back pressure.
     pore_kpa = log.shears[0].channels.get("pore_pressure")

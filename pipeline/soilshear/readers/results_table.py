@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from soilshear.model import codes
 from soilshear.model.findings import Finding
+from soilshear.readers import names
 from soilshear.readers.failure_columns import RESULT_COLUMNS
 from soilshear.readers.part import Part
 from soilshear.readers.results_doubts import unchecked_invariants
@@ -19,6 +20,8 @@ from soilshear.readers.table.layout import Request
 from soilshear.readers.table.numbers import as_text
 
 LAYOUT = "reduced results"
+_SUMMARY = "This row sums up the others, and was passed over. If it is a specimen, give it another label."
+_LONGEST_LABEL_WORDS = 6
 
 
 def read_results(grids: Sequence[Grid], request: Request, only_line: int | None = None) -> list[Part]:
@@ -29,6 +32,9 @@ def read_results(grids: Sequence[Grid], request: Request, only_line: int | None 
     records = read_table(layout.table, RESULT_COLUMNS, request.options)
     # A row with no number is a footer or a remark.
     rows = [row for row in records.rows if row.errors or any(isinstance(v, float) for v in row.values.values())]
+    summaries = _summary_lines(rows, _labels(layout))
+    rows = [row for row in rows if row.line not in summaries]
+    passed_over = [Finding("note", codes.FOOTER, _SUMMARY, line) for line in summaries]
     parts = [
         Part(name, "result", LAYOUT, record.line, record.values, record.errors)
         for name, record in zip(_names(rows, layout), rows, strict=True)
@@ -39,10 +45,42 @@ def read_results(grids: Sequence[Grid], request: Request, only_line: int | None 
         if part.findings and is_box:
             part.details.setdefault("test", "direct_shear")
     if parts:
-        parts[0].findings += records.notes + layout.findings + unchecked_invariants(layout.table, rows)
+        parts[0].findings += records.notes + passed_over + layout.findings + unchecked_invariants(layout.table, rows)
         parts[0].on_set = mixed_sets(rows, _labels(layout))
         parts[0].how = layout.how
     return parts
+
+
+def _is_summary(label: str) -> bool:
+    """`Mean (n = 3)` and `Valor medio` are. `Arena media` and `Max 2` are not."""
+    said = names.words(label)
+    if len(said) <= _LONGEST_LABEL_WORDS and not names.word_list("summary_anywhere").isdisjoint(said):
+        return True
+    rest = [word for word in said if word not in names.word_list("summary_filler")]
+    rest = [word for word in rest if not word.isdigit()] if len(rest) < len(said) else rest
+    return len(rest) == 1 and rest[0] in names.word_list("summary_row") | names.word_list("summary_alone")
+
+
+def _summary_lines(rows: Sequence[Record], labels: Sequence[str]) -> list[int]:
+    """A word that most rows share describes the specimens, and so does one in a remark beside a specimen's name."""
+    lines = set()
+    for label in labels:
+        marked = [row for row in rows if _is_summary(row.cells.get(label, ""))]
+        if len(marked) < len(rows) and 2 * len(marked) <= len(rows) + 1:
+            lines |= {
+                row.line
+                for row in marked
+                if row.values.get("specimen") in (None, row.cells[label]) and not _is_class(row, rows, label)
+            }
+    return sorted(lines)
+
+
+def _is_class(row: Record, rows: Sequence[Record], label: str) -> bool:
+    """`Media` is also a density, in a column whose other entries repeat too."""
+    entries = Counter(other.cells.get(label, "") for other in rows)
+    is_plain = not names.word_list("summary_anywhere").isdisjoint(names.words(row.cells[label]))
+    others_repeat = all(count > 1 for text, count in entries.items() if text)
+    return not is_plain and others_repeat and "" not in entries
 
 
 def _labels(layout: ResultsLayout) -> list[str]:

@@ -105,6 +105,7 @@ class ReadOptions(Strict):
     unused_columns: tuple[ColumnReference, ...] = ()
     area_corrected: AreaCorrected = False
     stress_from_name: bool | None = None
+    confining_pressure: Literal["total", "effective"] | None = None
     consolidated_size: Literal["machine", "stages"] = "machine"
     values: dict[str, HeaderValue] = Field(default_factory=dict)
     ags: AgsOptions = Field(default_factory=lambda: AgsOptions())

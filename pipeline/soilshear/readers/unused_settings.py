@@ -85,6 +85,9 @@ _DETAILS = {
     "cell_pressure_kpa": _TRIAXIAL,
     "back_pressure_kpa": _TRIAXIAL,
     "b_value": _TRIAXIAL,
+    "start_deviator_kpa": _TRIAXIAL,
+    "consolidation_type": _TRIAXIAL,
+    "shear_direction": _TRIAXIAL,
     "drained_volume_mm3": _TRIAXIAL,
     "wet_mass_g": _Reach(
         "specimens that have a water_content_pct or a dry_mass_g",

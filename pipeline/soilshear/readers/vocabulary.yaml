@@ -203,7 +203,11 @@ detail_symbols:
   void_ratio: [e]
   consolidated_void_ratio: [ec]
   initial_void_ratio: [e0, eo, ei]
-  effective_confining_kpa: [sigmaeffectivec, sigmaceffective, sigmaeffective3c, sigma3ceffective, sigma3effectivec]
+  effective_confining_kpa: [sigmaeffectivec, sigmaceffective, sigmaeffective3c, sigma3ceffective, sigma3effectivec,
+    sigmaeffectivehc, sigmahceffective, sigmaeffectiverc, sigmarceffective]
+  effective_axial_consolidation_kpa: [sigmaeffective1c, sigma1ceffective, sigma1effectivec, sigmaeffectivevc,
+    sigmavceffective, sigmaeffectiveac, sigmaaceffective]
+  k0: [k0, ko]
   back_pressure_kpa: [ub, ubp]
   water_content_pct: [w0, wo, wi]
 # A label that is not understood, yet holds one of these, must not be passed over in silence.
@@ -224,10 +228,23 @@ stated_test:
   direct_shear: [direct ?shear, shear ?box, rahmenscher\w*, direktscher\w*, corte directo, cisalhamento direc?to,
     cisaillement (direct|rectiligne), taglio diretto, d 3080, aashto t 236, 17892 10]
   triaxial: [\w*triax\w*, triassial\w*, dreiaxial\w*, tx, d (2850|4767|7181), aashto t 29(6|7), 17892 (8|9)]
-  triaxial_cd: ["(tx)?(c[ia]?d|icd|ck [0o] d|ckod)c?", d 7181]
-  triaxial_cu: ["(tx)?(c[ia]?u|icu|ck [0o] u|ckou)c?", d 4767, aashto t 297]
+  triaxial_cd: ["(tx)?(c[ia]?d|icd|ck [0o] d|ckod)[ce]?", d 7181]
+  triaxial_cu: ["(tx)?(c[ia]?u|icu|ck [0o] u|ckou)[ce]?", d 4767, aashto t 297]
   triaxial_uu: ["(tx)?uu", d 2850, aashto t 296, 17892 8]
   consolidated: [(con|kon)solid(ated|ado|ada|ata|ato|e|ee|iert\w*), adensad\w]
   unconsolidated: ["(un ?|non? |nao |nicht )((con|kon)solid|adensad)\\w*", quick]
   drained: [drained, drainee?, "dren(ad|at)\\w", "dr(a|ai|ae)niert\\w*"]
   undrained: ["(un ?|non? |nao |nicht )(drain|dren|dra|drae)(ed|ee?|ad\\w|at\\w|n?iert\\w*)"]
+# Patterns for the words that say how a triaxial specimen was loaded.
+stated_loading:
+  extension: [extension, extensions(versuch|test)\w*, triaxialextension, extensao, estensione, elongation]
+  extension_code: ["(tx)?(c[ia]|ic|ck [0o] |cko)[ud]e", "(tx)?c[ud]e", txe, "[rc]te"]
+  extension_in_name: [ext, te]
+  tensile: [tensile, pull, zug(kraft|last)?, traccion, tracao, traction, trazione]
+  compression: [compression, kompression\w*, compresion, compressao, compressione, "(c[ia]|ck [0o] |cko)[ud]c"]
+  anisotropic: [anisotrop\w*, "(tx)?(ca|ck [0o] |cko)[ud][ce]?", "k ?[0o] (con|kon)solid\\w*"]
+  isotropic: [isotrop\w*, "(tx)?(ci|ic)[ud][ce]?"]
+  about_the_test: [test, type, mode, direction, loading, shear, shearing, path, \w*versuch\w*, \w*richtung, ensayo, ensaio,
+    essai, prova, tipo, direccion, direcao, direzione, sens]
+  beside_the_point: ["(no|false|off|nein|non|nao|none|0)$", not, "positi[vf]\\w*", "negati[vf]\\w*", file, phone, tel,
+    telephone, cap, rod, membrane, limit]

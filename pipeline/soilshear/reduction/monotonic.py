@@ -10,6 +10,7 @@ from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log, Stage
 from soilshear.model.specimen import Specimen
 from soilshear.reduction.size import size_at_shear
+from soilshear.reduction.stated_loading import turned, with_consolidation_load
 from soilshear.signal import loading
 from soilshear.signal.despiking import despike
 
@@ -34,7 +35,10 @@ def monotonic_shear(specimen: Specimen, log: Log, stage: Stage, sigmas: float) -
     if not np.ptp(travel) or not np.ptp(load):
         raise _aborted("The load never changes" if np.ptp(travel) else "The displacement never changes", stage)
     travel_sign, load_sign = loading.first_direction(travel), loading.first_direction(load)
-    findings = _check_directions(log, int(stage.lines[0]), load, travel_sign, load_sign)
+    stated = specimen.applied.shear_direction if log.apparatus == "triaxial" else None
+    if stated and (load_sign < 0) != (stated == "extension"):
+        stage, load, load_sign = turned(stage, stated), -load, -load_sign
+    findings = _check_directions(log, int(stage.lines[0]), load, travel_sign, load_sign, stated)
     travel, load = travel * travel_sign, load * load_sign
     findings += _check_programme(log, stage.lines, travel, load)
     last = loading.last_moving_row(travel)
@@ -48,7 +52,8 @@ def monotonic_shear(specimen: Specimen, log: Log, stage: Stage, sigmas: float) -
         stage = stage.rows(keep)
         _require_readings(stage)
     shearing = Shearing(specimen=specimen, log=log, stage=stage, size=size, travel=reached[keep], load_sign=load_sign)
-    return shearing, findings
+    shearing, on_start = with_consolidation_load(shearing)
+    return shearing, findings + on_start
 
 
 def _require_readings(stage: Stage) -> None:
@@ -90,7 +95,9 @@ def _refuse_jam(lines: Integers, load: Floats, last_moving: int) -> None:
         )
 
 
-def _check_directions(log: Log, line: int, load: Floats, travel_sign: int, load_sign: int) -> list[Finding]:
+def _check_directions(
+    log: Log, line: int, load: Floats, travel_sign: int, load_sign: int, stated: str | None
+) -> list[Finding]:
     starts_loaded = abs(load[0]) > 0.2 * np.abs(load).max()
     if starts_loaded and abs(load[-1]) < 0.5 * abs(load[0]) and travel_sign < 0:
         # Extension after anisotropic consolidation starts loaded too, but its load passes through zero.
@@ -98,6 +105,9 @@ def _check_directions(log: Log, line: int, load: Floats, travel_sign: int, load_
         if log.apparatus == "shear_box" or not crosses_zero:
             message = "Displacement and load both run back to zero, so the rows seem to be in reverse order."
             raise InputError(codes.REVERSE_ORDER, f"{message} Sort them with the first reading on top.", line)
+    if stated == "extension":
+        message = "This was reduced as an extension test, as stated: q and the axial strain are negative."
+        return [Finding("note", codes.EXTENSION, message, line)]
     if log.apparatus == "shear_box" or travel_sign == load_sign == 1:
         return []
     if travel_sign == 1:

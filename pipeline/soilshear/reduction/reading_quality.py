@@ -41,7 +41,10 @@ def load_at_start(shearing: Shearing, shear_kpa: Floats) -> list[Finding]:
     noise_kpa = noise_of(shear_kpa) if len(shear_kpa) > SPARSE_READINGS else 0
     if unexplained_kpa <= max(_LARGEST_START_SHARE[shearing.log.apparatus] * highest_kpa, 3 * noise_kpa):
         return []
-    is_box = shearing.log.apparatus == "shear_box"
+    is_box, applied = shearing.log.apparatus == "shear_box", shearing.specimen.applied
+    is_anisotropic = applied.start_deviator_kpa is None and applied.consolidation_type == "anisotropic"
+    if not is_box and (applied.start_deviator_kpa or is_anisotropic):
+        return []
     calculated = "deviator_stress" in shearing.stage.channels
     message = (
         f"Shear starts with {'τ' if is_box else '|q|'} at {start_kpa:.1f} kPa, {abs(share):.0%} of the highest. That "

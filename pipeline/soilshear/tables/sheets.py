@@ -53,6 +53,9 @@ DETAILS = (
     *STATE,
     *CLIENT_IDENTIFIERS,
     text("test_ref"),
+    number("start_deviator_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
+    text("consolidation_type", "isotropic", "anisotropic"),
+    text("shear_direction", "compression", "extension"),
     *REVIEW,
 )
 """What can be stated about a specimen: in specimens.csv, in the file's header or in series.yaml."""

@@ -12,21 +12,25 @@ from soilshear.readers.identities import shapes
 from soilshear.readers.identities.columns import OR_ELSE, Column, Table, listed, mapping_answer
 from soilshear.readers.identities.derived import INDIRECT
 from soilshear.readers.identities.stress_algebra import FORMS, RADIAL, change_terms, solved, start_terms
-from soilshear.readers.identities.stress_meanings import DEVIATORS, Meaning, sign_convention, witnesses
+from soilshear.readers.identities.stress_meanings import DEVIATORS, Meaning, is_drained, sign_convention, witnesses
 from soilshear.readers.identities.stress_search import Reading, likeliest
 from soilshear.readers.table.formulas import FORMULAS
+from soilshear.readers.table.labels import EFFECTIVE_CONFINEMENT
 
 _TIE = 0.15
 """Two readings whose costs are this close are equally likely."""
 _LEAST_KPA = 3.0
 """An unnamed column that stays below this says nothing about the stresses."""
 _MOST_ANSWERS = 4
+_LEAST_PORE_SHARE = 0.05
+"""Of σ3′. In a drained test the pore pressure wanders by less."""
 
 
 def identify_stresses(table: Table) -> None:
     travel = table.column_of(*TRAVEL["triaxial"])
     if travel is None:
         return
+    _take_nominal_confinement(table)
     stresses = [column for column in table.columns if column.dimension == "stress" and column.shear is not None]
     columns = [
         column
@@ -52,6 +56,23 @@ def identify_stresses(table: Table) -> None:
     _release_unusable(table, needed)
 
 
+def _take_nominal_confinement(table: Table) -> None:
+    """A σ3′ that repeats one number while the pore pressure moves is the stress of consolidation, and no reading."""
+    radial, pore = table.measured("radial_effective_stress"), table.measured("pore_pressure", "excess_pore_pressure")
+    if radial is None or pore is None or radial.source.mapped or np.ptp(radial.sample) or radial.sample[0] <= 0:
+        return
+    cell, stress_kpa = table.measured("cell_pressure"), float(radial.sample[0])
+    moved_kpa = shapes.span(pore.sample - (cell.sample if cell else 0))
+    if moved_kpa > max(_LEAST_KPA, _LEAST_PORE_SHARE * stress_kpa) and not is_drained(table):
+        radial.channel = None
+        table.found[EFFECTIVE_CONFINEMENT] = stress_kpa
+        message = (
+            f"Column {radial.title} stays at {stress_kpa:g} kPa while the pore pressure moves, so it was taken as "
+            "the effective stress after consolidation."
+        )
+        table.findings.append(Finding("note", codes.IDENTIFIED_COLUMN, message, table.line))
+
+
 def _directions(table: Table, travel: Column, columns: list[Column]) -> dict[int, float]:
     """Compression, or extension, each with its cost. A load that goes negative could be either."""
     load, convention = table.column_of(*DEVIATORS), sign_convention(columns)
@@ -59,6 +80,8 @@ def _directions(table: Table, travel: Column, columns: list[Column]) -> dict[int
         return {1: 0}
     if load.source.mapping.factor is not None:
         return {shapes.orientation(load.sample): 0}
+    if stated := table.known.get("shear_direction"):
+        return {-1 if stated == "extension" else 1: 0}
     if convention * shapes.orientation(load.sample) > 0:
         return {1: 0}
     return {-1: 0, 1: 1} if convention * shapes.orientation(travel.sample) < 0 else {1: 0, -1: 1}

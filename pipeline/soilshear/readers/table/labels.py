@@ -11,6 +11,19 @@ from soilshear.readers.vocabulary import meanings_of, rules
 
 Moment = Literal["prepared", "saturation", "consolidated", "later"]
 EFFECTIVE_CONFINEMENT = "effective_confining_kpa"
+BARE_CONFINEMENT = "bare_confining_kpa"
+"""A `Confining pressure`, which may be total or effective."""
+EFFECTIVE_AXIAL_CONSOLIDATION = "effective_axial_consolidation_kpa"
+AXIAL_CONSOLIDATION, RADIAL_CONSOLIDATION, K0 = "axial_consolidation_kpa", "radial_consolidation_kpa", "k0"
+_OF_CONSOLIDATION = {
+    frozenset({"axial", "effective"}): EFFECTIVE_AXIAL_CONSOLIDATION,
+    frozenset({"radial", "effective"}): EFFECTIVE_CONFINEMENT,
+    frozenset({"effective"}): EFFECTIVE_CONFINEMENT,
+    frozenset({"axial"}): AXIAL_CONSOLIDATION,
+    frozenset({"radial"}): RADIAL_CONSOLIDATION,
+    frozenset({"deviator"}): "start_deviator_kpa",
+}
+_AXES = dict.fromkeys(("vertical", "major"), "axial") | dict.fromkeys(("horizontal", "lateral", "minor"), "radial")
 _OF_CHANNEL = {
     "normal_stress": "normal_stress_kpa",
     "normal_force": "normal_load_n",
@@ -18,7 +31,7 @@ _OF_CHANNEL = {
     "back_pressure": "back_pressure_kpa",
     "radial_effective_stress": EFFECTIVE_CONFINEMENT,
 }
-STRESSES = frozenset(_OF_CHANNEL.values())
+STRESSES = frozenset({*_OF_CHANNEL.values(), *_OF_CONSOLIDATION.values(), BARE_CONFINEMENT})
 _CONSOLIDATED = {
     "height_mm": "consolidated_height_mm",
     "diameter_mm": "consolidated_diameter_mm",
@@ -70,6 +83,8 @@ def detail_named(label: Header, section: Moment | None = None) -> str | None:
     """None also for a value from a moment that does not count, such as the cell pressure in saturation."""
     said = _words(label)
     name = _stress_named(label, said) or _consolidation_stress(said)
+    if name == "cell_pressure_kpa" and _is_bare_confinement(said):
+        name = BARE_CONFINEMENT
     if name:
         return None if section == "saturation" else name
     name, moment = _plain_detail(label, said)
@@ -100,13 +115,20 @@ def _stress_named(label: Header, said: tuple[str, ...]) -> str | None:
     return None
 
 
+def _is_bare_confinement(said: tuple[str, ...]) -> bool:
+    is_total = any(word.startswith(("tot", "cell", "chamber")) for word in said)
+    return not is_total and any(word.startswith("conf") for word in said)
+
+
 def _consolidation_stress(said: tuple[str, ...]) -> str | None:
     """`Effective consolidation stress`. Without `effective`, it could be the cell pressure."""
     rest = [re.sub("^konsolid(ations|ierungs)", "", word) if "konsolid" in word else word for word in said]
     rest = [word for word in rest if word and not _is_consolidation(word)]
+    rest = [word for word in rest if word not in ("after", "at", "end", "start", "before", "shear", "shearing")]
     meanings = meanings_of(rest, "triaxial") or frozenset()
-    is_named = _moment(said) == "consolidated" and meanings - {"cell", "radial"} == {"effective", "stress"}
-    return EFFECTIVE_CONFINEMENT if is_named else None
+    if _moment(said) != "consolidated" or "stress" not in meanings:
+        return None
+    return _OF_CONSOLIDATION.get(frozenset(_AXES.get(each, each) for each in meanings - {"cell", "stress"}))
 
 
 def _plain_detail(label: Header, said: tuple[str, ...]) -> tuple[str | None, Moment | None]:

@@ -15,9 +15,20 @@ from soilshear.readers.file_names import other_test_doubt
 from soilshear.readers.part import Part
 from soilshear.readers.table.grid import Grid, NumberedRow
 from soilshear.readers.table.headers import parse_header
-from soilshear.readers.table.labels import EFFECTIVE_CONFINEMENT, STRESSES, could_be, detail_named
+from soilshear.readers.table.labels import (
+    AXIAL_CONSOLIDATION,
+    BARE_CONFINEMENT,
+    EFFECTIVE_AXIAL_CONSOLIDATION,
+    EFFECTIVE_CONFINEMENT,
+    K0,
+    RADIAL_CONSOLIDATION,
+    STRESSES,
+    could_be,
+    detail_named,
+)
 from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.numbers import Cell, as_text, looks_numeric, to_number
+from soilshear.readers.table.stated_loading import add_stated_loading, lines_on_loading
 from soilshear.readers.table.stated_sizes import as_cylinder, is_area, size_from_area
 from soilshear.readers.table.stated_test import stated_apparatus, stated_tests
 from soilshear.readers.table.statements import Statement, in_columns, in_rows, stated_size
@@ -27,8 +38,13 @@ from soilshear.tables.columns import Row, by_name, number
 from soilshear.tables.sheets import DETAILS
 
 _HANGER, _LEVER = "hanger_load_n", "lever_ratio"
-_COLUMNS = by_name([*DETAILS, number(_HANGER, 0.1, 1e6), number(_LEVER, 1, 100)])
-_STATED_AS = {"initial_void_ratio": "void_ratio", EFFECTIVE_CONFINEMENT: "cell_pressure_kpa"}
+_COLUMNS = by_name([*DETAILS, number(_HANGER, 0.1, 1e6), number(_LEVER, 1, 100), number(K0, 0.1, 5)])
+_STATED_AS = {
+    "initial_void_ratio": "void_ratio",
+    EFFECTIVE_CONFINEMENT: "cell_pressure_kpa",
+    BARE_CONFINEMENT: "cell_pressure_kpa",
+    **dict.fromkeys((AXIAL_CONSOLIDATION, EFFECTIVE_AXIAL_CONSOLIDATION, RADIAL_CONSOLIDATION), "start_deviator_kpa"),
+}
 """Details that specimens.csv has no column for, and the column that serves for them."""
 _NEVER_SHARED = STRESSES - {"back_pressure_kpa"} | {_HANGER, "void_ratio", "initial_void_ratio", "dry_mass_g"}
 """One such value among several specimens belongs to one of them."""
@@ -75,7 +91,12 @@ def add_other_details(
     )
     tests = stated_tests(grid, above) | stated_tests(grid, *_side(grid, layout))
     tests = tests or {test for sheet in covers for test in stated_tests(sheet, sheet.filled_rows(_NEARBY_ROWS))}
+    loading = lines_on_loading(grid, above) or [
+        text for sheet in covers for text in lines_on_loading(sheet, list(sheet.filled_rows(_NEARBY_ROWS)))
+    ]
     for position, part in enumerate(parts):
+        if layout.blocks[0].apparatus == "triaxial":
+            add_stated_loading(part, loading, layout.table.headers)
         if len(tests) == 1 and layout.blocks[0].apparatus == "triaxial" and "direct_shear" not in tests:
             (part.stated_test,) = tests
             part.how.append(f"the file names its test: {part.stated_test}")
@@ -310,7 +331,7 @@ def _hang(details: Row, doubts: dict[str, Finding], lines: dict[str, int], where
 
 
 def _doubt(name: str, cause: str, line: int, where: str) -> Finding:
-    name = "normal_load_n" if name == _HANGER else name
+    name = {_HANGER: "normal_load_n", K0: "start_deviator_kpa"}.get(name, name)
     meaning = {"normal_load_n": ", the load on the specimen,", "void_ratio": ", at the start of shear,"}.get(name, "")
     message = f"Not taken from {where}: {cause} Give {name}{meaning} in specimens.csv instead."
     question = Question(f"specimen.{name}", f"What is {name}{meaning.rstrip(',')}?")
