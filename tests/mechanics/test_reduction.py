@@ -186,16 +186,8 @@ def test_a_stated_sign_that_contradicts_the_curve_is_used_and_flagged(tmp_path):
     assert reduction.curve.rise_mm.iloc[-1] < 0
 
 
-def twice(log, **changes):
-    return {name: np.r_[values, changes.get(f"column_{n}", values)] for n, (name, values) in enumerate(log.items())}
-
-
 LOG = box()
 REFUSALS = {
-    "back and forth": (twice(LOG, column_0=12 - LOG[DISPLACEMENT], column_1=-LOG[FORCE]), "multi_reversal"),
-    "two passes": (twice(LOG), "multi_reversal"),
-    "cumulative travel": (twice(LOG, column_0=12.1 + LOG[DISPLACEMENT], column_1=0.8 * LOG[FORCE]), "multi_reversal"),
-    "stepped normal stress": (LOG | {"Normal stress (kPa)": np.repeat([100, 200, 400], 40)}, "multi_stage"),
     "newest row first": ({name: values[::-1] for name, values in LOG.items()}, "reverse_order"),
     "three readings": ({name: values[:3] for name, values in LOG.items()}, "aborted"),
     "inches called millimetres": (LOG | {DISPLACEMENT: LOG[DISPLACEMENT] / 25.4, RISE: LOG[RISE] / 25.4}, "aborted"),
@@ -224,7 +216,7 @@ def test_triaxial_refusals(tmp_path):
     assert "excess_pore_pressure" in refused(tmp_path, log | {pore: log[pore] - 300}, CYLINDER, as_total).message
     assert refused(tmp_path, log | {pore: log[pore] + 70}, CYLINDER).code == "negative_effective_stress"
     staged = log | {"Cell pressure (kPa)": np.repeat([400, 450], 125)}
-    assert refused(tmp_path, staged, CYLINDER).code == "multi_stage"
+    assert reduced(tmp_path, staged, CYLINDER).values["stages"] == 2
     assert refused(tmp_path, text(log), CYLINDER | {"test": "direct_shear"}).code == "wrong_test"
 
 

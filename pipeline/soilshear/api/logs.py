@@ -23,7 +23,7 @@ from soilshear.readers.typed_values import typed_value
 from soilshear.reduction.steps import reduce_specimen
 from soilshear.tables.columns import Row, by_name
 from soilshear.tables.sheets import DETAILS
-from soilshear.tables.specimen_rows import result_row
+from soilshear.tables.specimen_rows import published_stage_rows, result_row
 
 _SUFFIXES = {"length": "_mm", "volume": "_mm3", "force": "_n", "stress": "_kpa", "strain": "_pct"}
 _CURVE_COLUMNS = {
@@ -47,11 +47,12 @@ class SpecimenLog:
 
 @dataclass(frozen=True)
 class Reduction:
-    """`values` has the available columns of processed/results/specimens.csv."""
+    """`values` has the available columns of processed/results/specimens.csv, and `stages` the rows of stages.csv."""
 
     values: dict[str, Any]
     curve: pd.DataFrame = field(repr=False)
     findings: tuple[Finding, ...]
+    stages: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
 
 
 def read_log(
@@ -73,7 +74,7 @@ def read_log(
     if len(chosen) != 1:
         raise ValueError(f"{name} holds the parts {', '.join(map(repr, file.records))}. Pick one with `part`.")
     record, specimen = chosen[0], chosen[0].specimen
-    _raise_errors(record.findings)
+    _raise_errors(record.findings if record.log is None else ())
     if record.log is None or specimen.test is None:
         raise ValueError(f"{name} holds reduced results, not readings. Run it through a workspace instead.")
     readings = pd.concat(map(_readings_frame, record.log.shears))
@@ -88,10 +89,11 @@ def reduce_log(log: SpecimenLog, **settings: Any) -> Reduction:
     specimen that the QA rules reject.
     """
     reduced = reduce_specimen(log._record, log._material, _overridden(log._settings, settings))
-    _raise_errors(reduced.result.findings)
+    _raise_errors(reduced.result.rejections)
     assert log._record.log is not None
     curve = pd.concat(_curve_frame(shear, log._record.log.apparatus) for shear in reduced.curves)
-    return Reduction(result_row(reduced.result), curve, reduced.result.findings)
+    stages = pd.DataFrame(published_stage_rows(reduced.result)).set_index("stage")
+    return Reduction(result_row(reduced.result), curve, reduced.result.findings, stages)
 
 
 def _stated(details: dict[str, str | float]) -> Row:
@@ -139,5 +141,7 @@ def _curve_frame(shear: ShearCurve, apparatus: str) -> pd.DataFrame:
     columns["excess_pore_pressure_kpa"] = curve.excess_pore_kpa
     if curve.rate_travel is not None and curve.dilation_rate is not None:
         columns["dilation_rate"] = np.interp(curve.travel, curve.rate_travel, curve.dilation_rate, np.nan, np.nan)
+    if shear.start.stage_kind != "single":
+        columns["stage"] = np.full(len(curve.lines), shear.stage)
     present = {name: values for name, values in columns.items() if values is not None}
     return pd.DataFrame(present, index=pd.Index(curve.lines, name="line"))

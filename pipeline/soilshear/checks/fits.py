@@ -123,7 +123,8 @@ def _influential_points(
                 f"{envelope.state} envelope of the rest of set `{envelope.key.set}`, and pulls the fit. Check it; "
                 "exclude it only for a cause."
             )
-            finding = Finding("warning", codes.INFLUENTIAL_POINT, message, each.shear.failure.failure_line)
+            stage = None if each.shear.start.stage_kind == "single" else each.shear.stage
+            finding = Finding("warning", codes.INFLUENTIAL_POINT, message, each.shear.failure.failure_line, stage=stage)
             yield finding.about_specimen(each.result.specimen)
 
 

@@ -13,7 +13,7 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.review import Acceptance, Decision, ReviewedFinding
 from soilshear.model.settings import ValidateSettings
 from soilshear.model.specimen import Specimen
-from soilshear.strength.envelopes import SetPoint, fit_points, set_points
+from soilshear.strength.envelopes import SetPoint, all_points, fit_points
 
 _LEAST_DIGEST_CHARACTERS = 8
 """A shorter start of a hash could fit a changed file by chance."""
@@ -33,7 +33,9 @@ def apply_acceptances(
     reasons = {
         finding: f"excluded: {reason}"
         for finding in hashes
-        if finding.severity != "note" and finding.specimen and (reason := specimens[finding.specimen].decisions.exclude)
+        if finding.severity != "note"
+        and finding.specimen
+        and (reason := _reason_to_exclude(specimens[finding.specimen], finding.stage))
     }
     by_place = grouped(hashes, lambda finding: (finding.source_file, str(finding.code)))
     on_acceptances, decisions = [], []
@@ -57,6 +59,10 @@ def apply_acceptances(
             decisions.append(replace(_on(specimens[name], decision), source_file=acceptance.file) if name else decision)
     reviewed = [ReviewedFinding(finding, sha256 or None, reasons.get(finding)) for finding, sha256 in hashes.items()]
     return sorted([*reviewed, *map(ReviewedFinding, on_acceptances)], key=_order), decisions
+
+
+def _reason_to_exclude(specimen: Specimen, stage: int | None) -> str | None:
+    return (specimen if stage is None else specimen.at_stage(stage)).decisions.exclude
 
 
 def _hash_to_quote(finding: Finding, file_hashes: dict[str, str]) -> str:
@@ -98,28 +104,26 @@ def _on(specimen: Specimen, decision: Decision) -> Decision:
 
 def set_decisions(members: Sequence[SpecimenResult], limits: ValidateSettings) -> list[Decision]:
     """Each exclusion and moved failure point in a set, with the envelope before and after that one decision."""
-    decided = [
-        member
-        for member in members
-        if member.specimen.decisions.exclude or member.shear.failure.failure_criterion == "reviewer"
-    ]
+    decided = [(member, stage) for member in members for stage in _decided_stages(member)]
     if not decided:
         return []
     method = METHODS.get(members[0].set_key.test)
-    points = set_points(members, "peak" if method.is_effective else "total") if method else []
-    used = [each for each in points if each.result.is_usable]
+    points = all_points(members, "peak" if method.is_effective else "total") if method else []
+    used = [each for each in points if each.is_used]
     c_after_kpa, phi_after_deg = _parameters(used, limits)
     decisions = []
-    for member in decided:
-        chosen = member.specimen.decisions
+    for member, stage in decided:
+        chosen = member.specimen.decisions if stage is None else member.specimen.at_stage(stage).decisions
+        own = [each for each in points if each.result is member and stage in (None, each.shear.stage)]
+        place = [f"stage {stage}"] if stage and len(member.shears) > 1 else []
         if chosen.exclude:
-            decision = Decision(decision="exclude", reason=chosen.exclude)
-            could_be_used = not has_error(member.findings)
-            before = [each for each in points if each.result.is_usable or (each.result is member and could_be_used)]
+            decision = Decision(decision="exclude", reason=chosen.exclude, detail=", ".join(place) or None)
+            could_be_used = not has_error(each for each in member.findings if stage in (None, each.stage or stage))
+            before = used + own * could_be_used
         else:
-            detail = f"failure at {chosen.failure_at:g} {method.apparatus.travel_unit if method else ''}"
-            decision = Decision(decision="move_failure", reason=chosen.failure_reason, detail=detail)
-            before = [_by_criterion(each) if each.result is member else each for each in used]
+            place.append(f"failure at {chosen.failure_at:g} {method.apparatus.travel_unit if method else ''}")
+            decision = Decision(decision="move_failure", reason=chosen.failure_reason, detail=", ".join(place))
+            before = [_by_criterion(each) if any(each is one for one in own) else each for each in used]
         c_before_kpa, phi_before_deg = _parameters(before, limits)
         decisions.append(
             replace(
@@ -131,6 +135,15 @@ def set_decisions(members: Sequence[SpecimenResult], limits: ValidateSettings) -
             )
         )
     return decisions
+
+
+def _decided_stages(member: SpecimenResult) -> list[int | None]:
+    """None stands for the whole specimen."""
+    if member.specimen.decisions.exclude:
+        return [None]
+    excluded = {each.number for each in member.specimen.stages if each.decisions.exclude}
+    moved = {shear.stage for shear in member.shears if shear.failure.failure_criterion == "reviewer"}
+    return [*sorted(excluded | moved)]
 
 
 def _by_criterion(moved: SetPoint) -> SetPoint:

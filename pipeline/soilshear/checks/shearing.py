@@ -30,7 +30,7 @@ def drift(case: Case, shear: ShearResult) -> Iterator[Finding]:
 
 
 def effective_stress(case: Case, shear: ShearResult) -> Iterator[Finding]:
-    if case.is_total_stress:
+    if case.is_total_stress or shear.start.stage_kind == "traverse":
         return
     lowest_kpa = first_given(shear.extremes.least_effective_kpa, shear.failure.radial_stress_failure_kpa)
     no_angle = shear.friction.phi_peak_deg is None
@@ -49,7 +49,13 @@ def effective_stress(case: Case, shear: ShearResult) -> Iterator[Finding]:
 
 def dilation(case: Case, shear: ShearResult) -> Iterator[Finding]:
     fastest, failure, end = shear.dilation.at.size, shear.failure.at.size, shear.end.at.size
-    if case.method is None or fastest is None or failure is None or not end:
+    if (
+        case.method is None
+        or fastest is None
+        or failure is None
+        or not end
+        or shear.start.stage_kind in ("interim", "last")
+    ):
         return
     at_maximum = (shear.failure.failure_criterion or "").startswith("max")
     is_clear = (shear.dilation.psi_max_deg or 0) >= _LEAST_CLEAR_PSI_DEG
@@ -64,7 +70,12 @@ def dilation(case: Case, shear: ShearResult) -> Iterator[Finding]:
 
 def travel(case: Case, shear: ShearResult) -> Iterator[Finding]:
     end, least = shear.end.at.size, case.limits.min_travel_mm if case.is_box else case.limits.min_strain_pct
-    if case.method is not None and end is not None and end < least:
+    if (
+        case.method is not None
+        and end is not None
+        and end < least
+        and shear.start.stage_kind in ("single", "first_traverse")
+    ):
         message = (
             f"The test ends at {end:.3g} {case.method.apparatus.travel_unit}: it was aborted, or the unit is wrong "
             f"({'inches or metres' if case.is_box else 'a fraction, not per cent'}). Set the column's `unit` under "

@@ -34,7 +34,9 @@ def check_specimen(result: SpecimenResult, material: Material | None, limits: Va
     """The result with the rules' findings, and without any value that is out of its column's range."""
     specimen, case = result.specimen, Case(result, material, limits)
     findings = [finding for rule in _SPECIMEN_RULES for finding in rule(case)]
-    findings += [finding for shear in result.shears for rule in _STAGE_RULES for finding in rule(case, shear)]
+    for shear in result.shears:
+        stage = None if shear.start.stage_kind == "single" else shear.stage
+        findings += [replace(finding, stage=stage) for rule in _STAGE_RULES for finding in rule(case, shear)]
     result, out_of_range = within_ranges(result)
     placed = [
         replace(finding, line=finding.line or specimen.source.source_line).about_specimen(specimen)

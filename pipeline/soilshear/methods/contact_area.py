@@ -41,7 +41,9 @@ def put_on_one_area(stresses: Stresses, shearing: Shearing, *, correct: bool) ->
 def _contact_share(shearing: Shearing) -> Floats:
     geometry = shearing.specimen.geometry
     length_mm = known(geometry.box_length_mm, "width_mm")
-    share = shear_box.contact_share(shearing.travel, length_mm, is_round=geometry.diameter_mm is not None)
+    share = shear_box.contact_share(
+        np.abs(shearing.earlier.offset_mm + shearing.travel), length_mm, is_round=geometry.diameter_mm is not None
+    )
     return share.clip(_LEAST_CONTACT_SHARE)
 
 

@@ -8,7 +8,7 @@ from soilshear.model import codes
 from soilshear.model.channels import ApparatusName, Channel, Floats
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log, Stage
-from soilshear.model.results import End, Failure, ShearResult, StrengthPoint, Travel
+from soilshear.model.results import End, Failure, ShearResult, StageKind, StrengthPoint, Travel
 from soilshear.model.settings import SmoothSettings
 from soilshear.model.specimen import Geometry, Specimen
 
@@ -26,6 +26,15 @@ def known(value: float | None, name: str) -> float:
     return value
 
 
+@dataclass(frozen=True)
+class Earlier:
+    """What the stages before this one did. `offset_mm` is how far a box's halves are apart."""
+
+    travel: float = 0
+    offset_mm: float = 0
+    volume_share: float | None = 1
+
+
 @dataclass(frozen=True, kw_only=True)
 class Shearing:
     """The readings of one stage in which the specimen is being sheared, and its size at their start.
@@ -39,6 +48,13 @@ class Shearing:
     size: Size
     travel: Floats
     load_sign: int
+    kind: StageKind = "single"
+    earlier: Earlier = Earlier()
+    consolidation: Stage | None = None
+
+    @property
+    def is_first(self) -> bool:
+        return not self.earlier.travel
 
 
 @dataclass

@@ -222,13 +222,23 @@ TRANSDUCER_LIMIT = _curve(
 )
 SLACK = _curve("slack", "Displacement or strain before the load starts to rise was taken out", "note")
 REVERSE_ORDER = _curve("reverse_order", "The newest reading comes first", "error")
-MULTI_REVERSAL = _curve("multi_reversal", "A shear box test reverses or starts again", "error")
+MULTI_REVERSAL = _curve(
+    "multi_reversal", "A shear box test is cyclic: its traverses are under 3 mm, or over 30", "error"
+)
 MULTI_STAGE = _curve(
     "multi_stage",
-    "The normal stress or cell pressure steps to another level, or a triaxial test reverses or reloads more than twice",
+    "The test is cyclic, or seems to have stages whose stresses or limits are not clear; a warning where the stages "
+    "could be separate specimens, or separate specimens could be stages",
     "error",
+    "warning",
 )
-RELOADED = _curve("reloaded", "The specimen was unloaded and reloaded", "warning")
+MISSING_STAGE = _curve("missing_stage", "specimens.csv names a stage that the log does not show", "error")
+STAGE_STOPPED_EARLY = _curve(
+    "stage_stopped_early", "A stage ended while a fifth or more of its strength was still to come", "warning"
+)
+STAGE_PAST_PEAK = _curve("stage_past_peak", "A stage lost over 5 % of its peak before the next began", "warning")
+RESIDUAL_NOT_REACHED = _curve("residual_not_reached", "The last two traverses differ by more than 3 %", "warning")
+RELOADED = _curve("reloaded", "Unload–reload loops were left out of the curve", "note")
 NOT_SHEARING = _curve("not_shearing", "Readings of standstill or unloading were left out", "note")
 UNCLEAR_SIGN = _curve("unclear_sign", "The deviator stress falls while the axial strain grows", "error")
 AXIAL_SIGN = _curve("axial_sign", "The axial reading was taken as negative in compression", "note")

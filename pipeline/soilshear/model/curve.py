@@ -20,6 +20,7 @@ class Curve:
     `shear_raw_kpa` and `dilation_raw` are before despiking and smoothing. `correction_kpa` is what the
     corrections added to `shear_kpa`. The dilation rate has its own abscissa, `rate_travel`.
     The dilation fields are None without a volume channel; if its sign is unclear, only the rate is.
+    The `loop_` fields hold the unload–reload loops, which the other fields leave out, with NaN between them.
     """
 
     lines: Integers
@@ -36,3 +37,5 @@ class Curve:
     dilation_offsets: Flags | None = None
     rate_travel: Floats | None = None
     dilation_rate: Floats | None = None
+    loop_travel: Floats | None = None
+    loop_shear_kpa: Floats | None = None

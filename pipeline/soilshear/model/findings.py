@@ -51,7 +51,8 @@ class Finding:
     def about_specimen(self, specimen: Specimen) -> "Finding":
         """A finding that already names a file, such as the specimen's sheet, keeps it."""
         source = specimen.source
-        file = self.source_file or source.source_file
+        own_file = None if self.stage is None else specimen.stage_details(self.stage).source_file
+        file = self.source_file or own_file or source.source_file
         return replace(self, source_file=file, specimen=specimen.name, part=source.part or "")
 
     def about_group(self, group: SetKey | MaterialKey, first: Specimen) -> "Finding":

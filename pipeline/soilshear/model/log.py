@@ -1,5 +1,6 @@
 """A specimen's readings, stage by stage."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -16,6 +17,7 @@ class Stage:
 
     `unused` holds the numeric columns that are no channel, as written, by their headers.
     `settlement_mm` and `drained_mm3` are what a consolidation stage took from the specimen.
+    `labels` count the values of a stage column, if it changes. `resumes` marks the rows that follow a loop.
     """
 
     kind: Literal["saturation", "consolidation", "shear"]
@@ -25,6 +27,8 @@ class Stage:
     unused: dict[str, Floats] = field(default_factory=dict)
     settlement_mm: float | None = None
     drained_mm3: float | None = None
+    labels: Integers | None = None
+    resumes: Flags | None = None
 
     def rows(self, kept: Flags | Integers | slice) -> "Stage":
         return replace(
@@ -32,6 +36,8 @@ class Stage:
             lines=self.lines[kept],
             channels={name: values[kept] for name, values in self.channels.items()},
             time_s=None if self.time_s is None else self.time_s[kept],
+            labels=None if self.labels is None else self.labels[kept],
+            resumes=None if self.resumes is None else self.resumes[kept],
             unused={header: values[kept] for header, values in self.unused.items()},
         )
 
@@ -47,6 +53,7 @@ class Log:
     stages: list[Stage]
     sign_stated: bool = False
     area_corrected: AreaCorrected = False
+    is_one_specimen: bool = False
 
     @property
     def shears(self) -> list[Stage]:
@@ -55,3 +62,9 @@ class Log:
     def consolidation_before(self, shear: Stage) -> Stage | None:
         position = next(position for position, stage in enumerate(self.stages) if stage is shear)
         return self.stages[position - 1] if position and self.stages[position - 1].kind == "consolidation" else None
+
+
+def joined_log(logs: Sequence[Log]) -> Log:
+    """The logs of one specimen's stages, in order."""
+    stages = [stage for log in logs for stage in log.stages]
+    return replace(logs[0], stages=stages, sign_stated=all(log.sign_stated for log in logs))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
+from soilshear.model import codes
 from soilshear.model.channels import ApparatusName
 from soilshear.model.curve import Curve
 from soilshear.model.findings import Finding, has_error
@@ -14,6 +15,10 @@ Direction = Literal["compression", "extension"]
 StrengthState = Literal["peak", "end", "residual", "total"]
 VolumeSign = Literal["stated", "inferred", "unclear", "no_channel"]
 Status = Literal["ok", "warning", "excluded"]
+StageKind = Literal["single", "interim", "last", "first_traverse", "traverse"]
+"""A test's only shear; a multi-stage test's earlier and last stages; a reversed box's first and later traverses."""
+_STAGE_ERRORS = (codes.NEVER_FAILED, codes.JAMMED, codes.ABORTED, codes.FAILURE_BEYOND_END)
+"""These cost one stage its point. Any other error casts doubt on the whole specimen."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,8 +36,15 @@ class Travel:
 
 @dataclass(frozen=True, kw_only=True)
 class Start:
-    """The specimen at the start of a shear stage."""
+    """The specimen at the start of a shear stage.
 
+    `travel_before` is the cumulative displacement or strain of the earlier stages, and `volume_share` is the volume
+    as a share of that at the start of the first.
+    """
+
+    stage_kind: StageKind = "single"
+    travel_before: float | None = None
+    volume_share: float | None = None
     direction: Direction | None = None
     start_stress_kpa: float | None = None
     confining_stress_kpa: float | None = None
@@ -63,6 +75,8 @@ class Processing:
     spikes_mended: int | None = None
     skips_mended: int | None = None
     stress_drift_pct: float | None = None
+    loops: int | None = None
+    e_ur_kpa: float | None = None
     slack: float | None = None
     transducer_limit_line: int | None = None
 
@@ -121,6 +135,7 @@ class End:
     normal_stress_end_kpa: float | None = None
     tau_residual_kpa: float | None = None
     normal_stress_residual_kpa: float | None = None
+    residual_reached: bool | None = None
     q_end_kpa: float | None = None
     p_end_kpa: float | None = None
     void_ratio_end: float | None = None
@@ -205,9 +220,44 @@ class SpecimenResult:
 
     @cached_property
     def status(self) -> Status:
-        if self.specimen.decisions.exclude or has_error(self.findings):
+        if self.specimen.decisions.exclude or self.rejections or self._lacks_every_stage:
             return "excluded"
-        return "warning" if any(finding.severity == "warning" for finding in self.findings) else "ok"
+        standing = (finding for finding in self.findings if not self._is_excluded_stage(finding.stage))
+        return "warning" if any(finding.severity != "note" for finding in standing) else "ok"
+
+    @property
+    def rejections(self) -> list[Finding]:
+        """The errors that keep the whole specimen out of the fits."""
+        return [
+            finding
+            for finding in self.findings
+            if finding.severity == "error"
+            and not self._is_excluded_stage(finding.stage)
+            and (finding.stage is None or finding.code not in _STAGE_ERRORS or self._lacks_every_stage)
+        ]
+
+    @property
+    def _lacks_every_stage(self) -> bool:
+        return bool(self.shears) and all(self.lacks_stage(shear.stage) for shear in self.shears)
+
+    def _is_excluded_stage(self, stage: int | None) -> bool:
+        return stage is not None and bool(self.specimen.stage_details(stage).decisions.exclude)
+
+    def lacks_stage(self, stage: int) -> bool:
+        """Whether a reviewer has excluded this stage, or it has an error that concerns it alone."""
+        own = (finding for finding in self.findings if finding.stage == stage and finding.code in _STAGE_ERRORS)
+        return self._is_excluded_stage(stage) or has_error(own)
+
+    def stage_status(self, shear: ShearResult) -> Status:
+        if not self.is_usable or self.lacks_stage(shear.stage):
+            return "excluded"
+        own = [finding for finding in self.findings if finding.stage in (None, shear.stage)]
+        return "warning" if any(finding.severity == "warning" for finding in own) else "ok"
+
+    @property
+    def is_multi_stage(self) -> bool:
+        """Its points are not those of independent specimens, and its first stage may stop short of the peak."""
+        return self.shear.start.stage_kind == "interim"
 
     @property
     def is_usable(self) -> bool:

@@ -4,7 +4,7 @@ Here and in the results, a field that is also a column has that column's name, a
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import pi
 from typing import Literal, NamedTuple
 
@@ -127,8 +127,22 @@ class Reported:
 
 
 @dataclass(frozen=True, kw_only=True)
+class StageDetails:
+    """What is stated of one shear stage, counted from 1. `source_file` is given if it has a file of its own."""
+
+    number: int
+    source_file: str | None = None
+    applied: AppliedStresses = AppliedStresses()
+    geometry: Geometry = Geometry()
+    decisions: Decisions = Decisions()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Specimen:
-    """`test` names its method. `printed` holds the columns that only the papers' relations use."""
+    """`test` names its method. `printed` holds the columns that only the papers' relations use.
+
+    Files with one `stage_of` are stages of one specimen, in their `stage_order`.
+    """
 
     name: str
     series: str
@@ -145,6 +159,39 @@ class Specimen:
     decisions: Decisions = Decisions()
     reported: Reported = Reported()
     printed: Mapping[str, float] = field(default_factory=dict)
+    stage_of: str | None = None
+    stage_order: int | None = None
+    stages: tuple[StageDetails, ...] = ()
+
+    def stage_details(self, number: int) -> StageDetails:
+        return next((each for each in self.stages if each.number == number), None) or StageDetails(number=number)
+
+    def states_stress_of(self, number: int) -> bool:
+        applied = self.stage_details(number).applied
+        return any(
+            each is not None for each in (applied.normal_stress_kpa, applied.normal_load_n, applied.cell_pressure_kpa)
+        )
+
+    def at_stage(self, number: int) -> "Specimen":
+        """With that stage's stresses and decisions. The specimen's own `failure_at` is its first stage's."""
+        if number == 1 and not self.stages:
+            return self
+        applied = (
+            self.applied if number == 1 else replace(self.applied, start_deviator_kpa=None, consolidation_type=None)
+        )
+        # A stress holds until a later stage states another.
+        for each in sorted(self.stages, key=lambda each: each.number):
+            if each.number <= number:
+                stated = {name: value for name, value in vars(each.applied).items() if value is not None}
+                if self.states_stress_of(each.number):
+                    stated = {"normal_stress_kpa": None, "normal_load_n": None} | stated
+                applied = replace(applied, **stated)
+        decisions = self.stage_details(number).decisions
+        if number == 1 and decisions.failure_at is None:
+            decisions = replace(self.decisions, exclude=decisions.exclude)
+        return replace(
+            self, applied=applied, decisions=replace(decisions, exclude=self.decisions.exclude or decisions.exclude)
+        )
 
 
 class SetKey(NamedTuple):

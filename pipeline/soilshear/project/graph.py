@@ -42,6 +42,7 @@ class Stage:
 
 _RESULTS = (
     tables.SPECIMENS,
+    tables.STAGES,
     tables.MATERIALS,
     tables.PRINTED_VALUES,
     tables.ENVELOPES,
@@ -56,7 +57,7 @@ STAGES = {
     for stage in (
         Stage(
             "ingest",
-            ("readers", "project/raw_data.py", "project/names.py"),
+            ("readers", "project/raw_data.py", "project/names.py", "project/joining.py", "signal"),
             (RAW_DATA, PROFILES),
             (
                 tables.INPUTS,

@@ -2,7 +2,7 @@
 
 import hashlib
 import posixpath
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from soilshear.model import codes
@@ -11,6 +11,7 @@ from soilshear.model.material import Materials
 from soilshear.model.record import TestRecord
 from soilshear.model.settings import Settings
 from soilshear.project.graph import PARAMS, RAW_DATA
+from soilshear.project.joining import joined, stage_groups
 from soilshear.project.raw_data import OpenSeries, check_readable, load_profiles, open_series, sheet_kind
 from soilshear.project.workspace import load_settings
 from soilshear.readers.contents import read_contents, refused
@@ -49,7 +50,33 @@ def read_path(path: Path, stated: Row | None = None) -> SingleFile:
         check_readable(path, folder, settings.ingest)
     except InputError as error:
         return _read(series, file, error.finding, settings, stated)
-    return _read(series, file, series.folder.blocked or path.read_bytes(), settings, stated)
+    read = _read(series, file, series.folder.blocked or path.read_bytes(), settings, stated)
+    return _with_other_stages(read, series, folder, settings, stated)
+
+
+def _with_other_stages(
+    read: SingleFile, series: OpenSeries, folder: Path, settings: Settings, stated: Row | None
+) -> SingleFile:
+    """A file that holds one stage is reduced with the rest of its specimen."""
+    names = {record.specimen.stage_of for record in read.records.values()} - {None}
+    if not names:
+        return read
+    records = list(read.records.values())
+    for file in dict.fromkeys(
+        file for name in names for file in series.folder.files_of(name or "") if file != read.name
+    ):
+        try:
+            check_readable(folder / file, folder, settings.ingest)
+            content: bytes | Finding = (folder / file).read_bytes()
+        except InputError as error:
+            content = error.finding
+        others = _read(series, file, content, settings, stated).records.values()
+        records += [record for record in others if record.specimen.stage_of in names]
+    groups = [[records[position] for position in group] for group in stage_groups(records)]
+    specimens = [joined(group, [record.log is not None for record in group]) for group in groups]
+    return replace(
+        read, records={each.specimen.stage_of or each.specimen.source.part or "": each for each in specimens}
+    )
 
 
 def read_bytes(name: str, content: bytes, stated: Row | None = None) -> SingleFile:

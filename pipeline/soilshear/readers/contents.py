@@ -118,6 +118,8 @@ def _record(part: Part, description: FileDescription, *, is_alone: bool) -> Test
         "part": part_name or None,
         "readings_sha256": _readings_sha256(part.log) if part.log else None,
     }
+    staging, on_stages = description.staging(part.name)
+    details, findings = details | staging, findings + on_stages
     record = record_from({"material": description.series, "origin": description.origin} | details | identity)
     specimen, lacking = record.specimen, list[Finding]()
     if part.log:

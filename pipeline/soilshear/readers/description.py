@@ -1,5 +1,6 @@
 """All that a series says of one of its files, and how that joins what the file says itself."""
 
+import json
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ from soilshear.readers.table.layout import Request
 from soilshear.readers.table.stated_loading import doubt_from_name
 from soilshear.readers.typed_values import typed_value
 from soilshear.tables.columns import Row, by_name
-from soilshear.tables.sheets import DETAILS
+from soilshear.tables.sheets import BY_STAGE, DETAILS, REVIEW
 
 _DETAILS = by_name(DETAILS)
 _ROUNDING = 0.01
@@ -67,7 +68,7 @@ class FileDescription:
     def typed_row(self, part_name: str | None) -> dict[str, str]:
         """The specimen's row of specimens.csv as it stands, or a new one, in the sheet's own order of columns."""
         cells = dict.fromkeys(self.sheet_header, "")
-        for row in self.rows_of(part_name or ""):
+        for row in reversed(self.rows_of(part_name or "")):
             cells |= row.texts
         return cells | {"file": cells.get("file") or self.file} | ({"part": part_name} if part_name else {})
 
@@ -116,6 +117,21 @@ class FileDescription:
         meaning = self.request.options.confining_pressure or (profile.read.confining_pressure if profile else None)
         return with_bare_confinement(details, log, meaning)
 
+    def staging(self, part_name: str) -> tuple[Row, list[Finding]]:
+        """The rows for single stages, or the file's place among those of one specimen."""
+        rows = [row for wanted in dict.fromkeys(["", part_name]) for row in self.rows_of(wanted)]
+        if own := [row for row in rows if "stage_of" in row.values]:
+            return {"stage_order": own[-1].values.get("stage", own[-1].line)}, []
+        stages: dict[int, Row] = {}
+        findings = []
+        for row in (row for row in rows if "stage" in row.values):
+            stated = {name: value for name, value in row.values.items() if name in (*BY_STAGE, "stage")}
+            known = stages.setdefault(stated["stage"], {})
+            if any(known.setdefault(name, value) != value for name, value in stated.items()):
+                message = f"Two rows for stage {stated['stage']} of `{self.file}` differ. Keep one."
+                findings.append(Finding("error", codes.DUPLICATE_ROW, message, row.line, self.sheet_file))
+        return {"stage_details": json.dumps(list(stages.values()))} if stages else {}, findings
+
     def _doubts(self, part: Part, log: Log, details: Row, typed: Row) -> list[Finding]:
         """Only the specimen's own row vouches for its kind of test, since a stray file takes its series' kind."""
         doubts = [
@@ -144,13 +160,20 @@ class FileDescription:
             level: Row = {}
             for row in self.rows_of(wanted):
                 findings += [error.about_file(self.sheet_file) for error in row.errors]
-                given = {name: value for name, value in row.values.items() if name in _DETAILS}
+                given = {name: value for name, value in row.values.items() if _is_of_specimen(name, row)}
                 if clash := sorted(name for name, value in given.items() if level.get(name, value) != value):
                     message = f"Two rows give different {', '.join(clash)} for `{self.file}`. Keep one."
                     findings.append(Finding("error", codes.DUPLICATE_ROW, message, row.line, self.sheet_file))
                 level |= given
             typed = _overlaid(typed, level)
         return typed, findings
+
+
+def _is_of_specimen(name: str, row: Record) -> bool:
+    """The first stage's stresses and size are also the specimen's. A decision on one stage is not."""
+    if name not in BY_STAGE or "stage" not in row.values or "stage_of" in row.values:
+        return name in _DETAILS
+    return row.values["stage"] == 1 and name not in by_name(REVIEW)
 
 
 def _disagreements(typed: Row, own: Row) -> list[Finding]:

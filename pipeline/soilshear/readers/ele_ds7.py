@@ -54,20 +54,18 @@ def read_ele_ds7(lines: Sequence[str]) -> list[Part]:
         )
     stages = [_channels(section) for section in shearing]
     travels_mm = [float(np.ptp(stage["shear_displacement"])) for stage in stages]
-    line = shearing[-1]["force"][0]
-    if max(travels_mm[:-1], default=0) > _FALSE_START * travels_mm[-1]:
-        raise InputError(
-            codes.MULTI_REVERSAL,
-            f"The file has {len(stages)} shearing stages, so it is a multi-reversal or multi-stage test, which is "
-            "not reduced as one curve. Enter its peak and residual stresses in a table of reduced results.",
-            line,
-        )
-    shear = Stage("shear", np.full(len(stages[-1]["shear_force"]), line), stages[-1])
-    log = Log("shear_box", [*_consolidation(sections.get("consolidation stage", {})), shear], sign_stated=True)
+    # A stage that hardly moved before the next began was a false start.
+    kept = [position for position, each in enumerate(travels_mm) if each > _FALSE_START * max(travels_mm)] or [-1]
+    line = shearing[kept[0]]["force"][0]
+    shears = [
+        Stage("shear", np.full(len(stages[position]["shear_force"]), shearing[position]["force"][0]), stages[position])
+        for position in kept
+    ]
+    log = Log("shear_box", [*_consolidation(sections.get("consolidation stage", {})), *shears], sign_stated=True)
     how = ["shear_displacement mm, shear_force N, vertical_displacement mm with dilation positive"]
     part = Part("", "log", "ele_ds7", line, _details(sections), [], how, log)
-    if len(stages) > 1:
-        message = f"Shear was restarted after {sum(travels_mm[:-1]):.2f} mm; only the last stage was used."
+    if kept[0] > 0:
+        message = f"Shear was restarted after {sum(travels_mm[: kept[0]]):.2f} mm; only the last stage was used."
         part.findings.append(
             Finding("warning", codes.RESTARTED, f"{message} Check the specimen was not disturbed.", line)
         )

@@ -18,7 +18,9 @@ filler: [of, the, de, del, di, da, do, du, la, le, al, der, reading, gauge, meas
 
 any_test:
   time: [time, elapsed time, time since start of test, t, zeit, tiempo, tempo, temps]
-  stage: [stage, stage number, stage no, stage name, phase, test stage, etapa, fase, étape, stufe, abschnitt]
+  stage: [stage, stage number, stage no, stage name, phase, test stage, etapa, fase, étape, stufe, abschnitt,
+    pass, pass no, pass number, traverse, traverse no, traverse number, reversal, reversal no, reversal number, run,
+    run no, run number, cycle, cycle no, cycle number, load step, shear stage, durchgang, pasada, passata]
   specimen: [specimen, specimen id, specimen no, test id, test no, probe, probeta, corpo de prova,
     éprouvette, provino]
   void_ratio: [void ratio, voids ratio, porenzahl, índice de poros, relación de vacíos, índice de huecos,

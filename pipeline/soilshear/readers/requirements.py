@@ -10,7 +10,7 @@ import numpy as np
 from soilshear.methods.back_pressure import is_back_pressure_open
 from soilshear.methods.catalogue import METHODS
 from soilshear.model import codes
-from soilshear.model.channels import PORE, Channel, first_of
+from soilshear.model.channels import LOAD, PORE, TRAVEL, Channel, Channels, first_of
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log
 from soilshear.model.questions import Answer, Question
@@ -20,6 +20,8 @@ STILL_VOLUME: dict[Channel, float] = {"volumetric_strain": 0.1, "volume_change":
 """With the drainage closed, a volume reading drifts by less: in per cent, in mm³, and as a ratio."""
 _LEAST_PORE_CHANGE_KPA = 2
 """With the drainage open, the pore pressure moves by less."""
+_EARLY_STRAIN_SHARE = 0.07
+"""Of a test's strain. No first stage is shorter."""
 _DRAINED = Answer("triaxial_cd", "drained, though no change of volume was logged")
 _UNDRAINED = Answer("triaxial_cu", "undrained, with a pore pressure that did not respond")
 _TOTAL = Answer("triaxial_uu", "no drainage or pore pressure is logged")
@@ -31,7 +33,7 @@ def likely_test(log: Log) -> str | None:
         return "direct_shear"
     channels = log.shears[0].channels
     volumes = [np.ptp(channels[name]) > still for name, still in STILL_VOLUME.items() if name in channels]
-    if any(volumes):
+    if any(volumes) and not _drains_only_between_stages(channels):
         return "triaxial_cd"
     pressure = first_of(channels, (*PORE, "radial_effective_stress"))
     if pressure is None and {"mean_effective_stress", "deviator_stress"} <= channels.keys():
@@ -40,6 +42,19 @@ def likely_test(log: Log) -> str | None:
         return "triaxial_cu"
     # A volume that never moves shows no drainage.
     return "triaxial_uu" if pressure is None else None
+
+
+def _drains_only_between_stages(channels: Channels) -> bool:
+    """A multi-stage undrained test changes its volume too, but not while its load first rises."""
+    travel, load = first_of(channels, TRAVEL["triaxial"]), first_of(channels, LOAD["triaxial"])
+    pressure = first_of(channels, (*PORE, "radial_effective_stress"))
+    if travel is None or load is None or pressure is None or np.ptp(pressure) <= _LEAST_PORE_CHANGE_KPA:
+        return False
+    early = np.maximum.accumulate(np.abs(travel - travel[0])) <= _EARLY_STRAIN_SHARE * np.ptp(travel)
+    is_still = all(
+        np.ptp(channels[name][early]) < 0.02 * np.ptp(channels[name]) for name in STILL_VOLUME if name in channels
+    )
+    return bool(is_still and np.ptp(pressure[early]) > _LEAST_PORE_CHANGE_KPA)
 
 
 def check_log(specimen: Specimen, log: Log, typed: dict[str, str]) -> tuple[Specimen, list[Finding]]:

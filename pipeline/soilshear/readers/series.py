@@ -102,6 +102,7 @@ class ReadOptions(Strict):
     """The entries of `columns` that name a column of a table of results, and no channel."""
     side_by_side: dict[str, Columns] = Field(default_factory=dict)
     only_mapped: bool = False
+    one_specimen: bool | None = None
     unused_columns: tuple[ColumnReference, ...] = ()
     area_corrected: AreaCorrected = False
     stress_from_name: bool | None = None

@@ -21,6 +21,7 @@ from soilshear.readers.sheets import Record, Records, find_table, read_records
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.layout import Request
 from soilshear.tables.columns import Column, Row, by_name
+from soilshear.tables.sheets import BY_STAGE, DETAILS
 
 
 def read_series_yaml(content: bytes, profiles: dict[str, Profile]) -> Series:
@@ -138,6 +139,7 @@ class SeriesFolder:
             kept = [{column: value for column, value in row.values.items() if column not in stated} for row in rows]
             rows = [*(replace(row, values=values) for row, values in zip(rows, kept, strict=True)), Record(0, stated)]
         defaults = [defaults_of(described) for described in self._described(file)]
+        defaults += self._of_first_stage(rows)
         hint = _apparatus_hint([*defaults, *(row.values for row in rows)])
         return FileDescription(
             series=self.name,
@@ -152,6 +154,27 @@ class SeriesFolder:
             sheet_file=self.sheet_file,
             sheet_header=self.sheet_header,
         )
+
+    def files_of(self, stage_of: str) -> dict[str, Record]:
+        """The files with this `stage_of` in order, each with its row."""
+        found = [
+            (file, row)
+            for file, rows in self.rows.items()
+            for row in rows
+            if row.values.get("stage_of", "").casefold() == stage_of.casefold()
+        ]
+        return dict(sorted(found, key=lambda pair: pair[1].values.get("stage", pair[1].line)))
+
+    def _of_first_stage(self, rows: Sequence[Record]) -> list[Row]:
+        """A later stage's file need not repeat what the first one's row says of the specimen."""
+        own = next((row for row in rows if "stage_of" in row.values), None)
+        first = next(iter(self.files_of(own.values["stage_of"]).values()), own) if own else None
+        if own is None or first is None or first.line == own.line:
+            return []
+        kept = by_name(DETAILS).keys() - BY_STAGE | {"back_pressure_kpa", "normal_stress_kpa", "normal_load_n"}
+        if not own.values.keys().isdisjoint(("normal_stress_kpa", "normal_load_n")):
+            kept -= {"normal_stress_kpa", "normal_load_n"}
+        return [{name: value for name, value in first.values.items() if name in kept}]
 
     def _options(self, file: str) -> ReadOptions:
         options = self.config.read

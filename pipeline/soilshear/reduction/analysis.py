@@ -91,7 +91,7 @@ def _fit_materials(
     results: Sequence[SpecimenResult], limits: ValidateSettings
 ) -> tuple[list[CriticalEstimate], list[Finding]]:
     estimates, findings = [], list[Finding]()
-    usable = [result for result in results if result.is_usable]
+    usable = [result for result in results if result.is_usable and not (result.is_multi_stage or result.lacks_stage(1))]
     for _, members in sorted(grouped(usable, lambda result: result.material_key).items()):
         for estimate in critical_state(members, limits):
             estimates.append(estimate)

@@ -27,12 +27,14 @@ _STRESS_WINDOW = 0.05
 def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tuple[ShearCurve, list[Finding]]:
     """Raises InputError for readings that cannot be right."""
     _check_travel(shearing)
-    shearing, on_copies = without_copied_rows(shearing)
+    # A residual strength is flat by nature.
+    is_traverse = shearing.kind == "traverse"
+    shearing, on_copies = (shearing, []) if is_traverse else without_copied_rows(shearing)
     if machine_contact_share(shearing) is not None:
         shearing = replace(shearing, log=replace(shearing.log, area_corrected=True))
     stresses, sigmas = _stresses(shearing, None, settings), settings.outlier_sigmas
     readings = len(shearing.travel)
-    shearing, slack, on_slack = without_slack(shearing, stresses, sigmas)
+    shearing, slack, on_slack = without_slack(shearing, stresses, sigmas) if shearing.is_first else (shearing, 0, [])
     if slack:
         stresses = _stresses(shearing, None, settings)
     travel, lines = shearing.travel, shearing.stage.lines
@@ -47,7 +49,7 @@ def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tup
     volume = volume_curve(shearing, stresses, window, sigmas)
     if volume and volume.sign != "unclear" and apparatus.name == "triaxial":
         stresses = _stresses(shearing, volume.smoothed, settings)
-    on_limits = list(transducer_limits(shearing, volume.raw if volume else None))
+    on_limits = [] if is_traverse else list(transducer_limits(shearing, volume.raw if volume else None))
     shear = despike(stresses.shear_kpa, sigmas)
     curve = Curve(
         lines=lines,
@@ -81,7 +83,7 @@ def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tup
         *on_limits,
         *(volume.findings if volume else []),
         *stresses.findings,
-        *load_at_start(shearing, shear.values),
+        *(load_at_start(shearing, shear.values) if shearing.is_first else []),
         *noisy_stresses(curve),
         *corrected_readings(lines, spikes, offsets, readings - len(travel)),
     ]
@@ -123,6 +125,9 @@ def _start(shearing: Shearing, stress_kpa: float) -> Start:
 
     direction: Direction = "extension" if shearing.load_sign < 0 else "compression"
     return Start(
+        stage_kind=shearing.kind,
+        travel_before=None if shearing.kind == "single" else shearing.earlier.travel,
+        volume_share=None if shearing.kind == "single" else shearing.earlier.volume_share,
         direction=direction if shearing.log.apparatus == "triaxial" else None,
         start_stress_kpa=stress_kpa,
         start_cell_pressure_kpa=first_reading("cell_pressure"),

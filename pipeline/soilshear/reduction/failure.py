@@ -34,7 +34,11 @@ def failure_point(path: StressPath, settings: ExtractSettings) -> FailurePoint:
     curve, criterion, unit = path.curve, settings.failure_criterion, path.apparatus.unit
     is_box = path.apparatus.name == "shear_box"
     limit = settings.limit_displacement_mm if is_box else settings.limit_strain_pct
-    at_limit, moved = _reached(path, limit), path.specimen.decisions.failure_at
+    # A limit counts from the start of the test, and a stage that does not hold it fails at its highest stress.
+    at_limit = _reached(path, limit - path.travel_before) if limit > path.travel_before else None
+    if at_limit is None and path.kind not in ("single", "first_traverse") and criterion != "max_stress_ratio":
+        criterion = "max_stress"
+    moved = _within_stage(path, path.specimen.decisions.failure_at)
     stop = at_limit if criterion == "max_stress_to_limit" else None
     automatic = at_limit
     if criterion != "limit":
@@ -44,10 +48,11 @@ def failure_point(path: StressPath, settings: ExtractSettings) -> FailurePoint:
     if position is None:
         setting = "limit_displacement_mm" if is_box else "limit_strain_pct"
         lower = f"Lower `extract.{setting}` in the settings, or give" if moved is None else "Give"
+        origin = " from the start of this stage" if path.travel_before else ""
         raise InputError(
             codes.FAILURE_BEYOND_END,
             f"Failure is set at {limit if moved is None else moved:g} {unit}, but the test ends at "
-            f"{curve.travel[-1]:.3g} {unit}. {lower} a smaller `failure_at` in specimens.csv.",
+            f"{curve.travel[-1]:.3g} {unit}{origin}. {lower} a smaller `failure_at` in specimens.csv.",
             int(curve.lines[-1]),
         )
     # Where the failure point is prescribed, φ_peak goes with it.
@@ -55,6 +60,15 @@ def failure_point(path: StressPath, settings: ExtractSettings) -> FailurePoint:
     at_stop = stop is not None and value_at(curve.travel, position) >= _NEAR_LIMIT * value_at(curve.travel, stop)
     is_prescribed = moved is not None or criterion == "limit" or at_stop
     return FailurePoint(criterion if moved is None else "reviewer", position, automatic, strongest, is_prescribed)
+
+
+def _within_stage(path: StressPath, failure_at: float | None) -> float | None:
+    """`failure_at` counts from the start of its stage. One beyond the stage's end must be on the cumulative axis."""
+    if failure_at is None or failure_at <= max(path.curve.travel[-1] + path.slack, path.travel_before):
+        return failure_at
+    shrinkage = 1 if path.apparatus.name == "shear_box" else 1 - path.sign * path.travel_before / 100
+    own = (failure_at - path.travel_before) / shrinkage
+    return own if own <= path.curve.travel[-1] else failure_at
 
 
 def _reached(path: StressPath, target: float) -> float | None:
@@ -68,7 +82,7 @@ def _reached(path: StressPath, target: float) -> float | None:
 def failure_values(path: StressPath, point: FailurePoint) -> Failure:
     curve, position = path.curve, point.position
     shear_kpa, normal_kpa = path.stresses_at(position)
-    has_strain = path.apparatus.name == "triaxial"
+    has_strain = path.apparatus.name == "triaxial" and not path.travel_before
     failure = replace(
         path.method.failure(path.sign * shear_kpa, normal_kpa),
         at=path.travel_at(position),

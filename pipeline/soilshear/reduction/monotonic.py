@@ -1,59 +1,75 @@
-"""The readings of one monotonic shear. Any other loading programme is detected and rejected."""
+"""The readings of one stage that shear the specimen further, without its loops and its final unloading."""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from soilshear.methods.catalogue import method_of
 from soilshear.methods.method import Shearing
 from soilshear.model import codes
-from soilshear.model.channels import LOAD, Floats, Integers, first_of
+from soilshear.model.channels import Floats, Integers
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log, Stage
-from soilshear.model.specimen import Specimen
-from soilshear.reduction.size import size_at_shear
+from soilshear.reduction.confinement import logs_confinement, step_kpa
+from soilshear.reduction.programme import BY_STAGE, loading_channel
 from soilshear.reduction.stated_loading import turned, with_consolidation_load
+from soilshear.reduction.unloading import without_rows
 from soilshear.signal import loading
 from soilshear.signal.despiking import despike
+from soilshear.signal.loops import Loop, find_loops, in_loops, is_cyclic, overshoots
+from soilshear.signal.stages import LEAST_READINGS
 
-LEAST_READINGS = 5
-_MOST_UNLOADING_LOOPS = 2
-"""More than this is taken as cyclic loading."""
 _JAMMED_LOAD_SHARE = 0.1
 """Creep and noise move the load of a machine at rest by less than this share of its range."""
 _UNLOADING_SHARE = 0.01
 """A reading this share of the test behind the furthest one belongs to unloading, not to noise."""
-_STEP_SHARE, _STEP_KPA = 0.2, 5
-"""A new stage changes the confinement by more than both of these; drift does not."""
-_BY_STAGE = "Give each stage its own file or `read.split_by` value, or enter the results in a table of reduced results."
 
 
-def monotonic_shear(specimen: Specimen, log: Log, stage: Stage, sigmas: float) -> tuple[Shearing, list[Finding]]:
-    """Raises InputError for a stage that is not one usable shear."""
+@dataclass(frozen=True)
+class Monotonic:
+    """`whole` has all the stage's rows, to which `loops` refer. `signs` are those of its travel and its load."""
+
+    shearing: Shearing
+    whole: Shearing
+    loops: list[Loop]
+    signs: tuple[int, int]
+    findings: list[Finding]
+
+
+def monotonic_shear(given: Shearing, sigmas: float, first_signs: tuple[int, int] | None) -> Monotonic:
+    """A later stage keeps the first one's signs. Raises InputError for a stage that is not one usable shear."""
+    log, stage, apparatus = given.log, given.stage, method_of(given.specimen).apparatus
     _require_readings(stage)
-    apparatus = method_of(specimen).apparatus
-    size = size_at_shear(apparatus, specimen.geometry, log.consolidation_before(stage))
-    travel, load = _despiked_travel(apparatus.travel(stage, size), sigmas), _despiked_load(log, stage, sigmas)
-    if not np.ptp(travel) or not np.ptp(load):
+    travel, load = (
+        _despiked_travel(apparatus.travel(stage, given.size), sigmas),
+        despike(loading_channel(log, stage), sigmas).values,
+    )
+    if not np.ptp(travel) or not (np.ptp(load) or first_signs):
         raise _aborted("The load never changes" if np.ptp(travel) else "The displacement never changes", stage)
-    travel_sign, load_sign = loading.first_direction(travel), loading.first_direction(load)
-    stated = specimen.applied.shear_direction if log.apparatus == "triaxial" else None
-    if stated and (load_sign < 0) != (stated == "extension"):
-        stage, load, load_sign = turned(stage, stated), -load, -load_sign
-    findings = _check_directions(log, int(stage.lines[0]), load, travel_sign, load_sign, stated)
+    travel_sign, load_sign = first_signs or (loading.first_direction(travel), loading.first_direction(load))
+    stated = given.specimen.applied.shear_direction if log.apparatus == "triaxial" else None
+    written_sign = int(np.sign(np.median(load))) if first_signs else load_sign
+    if stated and (written_sign < 0) != (stated == "extension"):
+        stage, load, load_sign = turned(stage, stated), -load, -written_sign
+    findings = [] if first_signs else _check_directions(log, int(stage.lines[0]), load, travel_sign, load_sign, stated)
     travel, load = travel * travel_sign, load * load_sign
-    findings += _check_programme(log, stage.lines, travel, load)
+    whole, on_start = with_consolidation_load(replace(given, stage=stage, travel=travel, load_sign=load_sign))
+    loops = [] if given.kind == "traverse" else find_loops(travel, load)
+    findings += on_start + _check_loops(whole, load, loops)
     last = loading.last_moving_row(travel)
-    _refuse_jam(stage.lines, load, last)
+    if given.kind != "traverse":
+        _refuse_jam(stage.lines, load, last)
     reached = np.maximum.accumulate(travel)
-    keep = (np.arange(len(travel)) <= last) & (reached - travel <= _UNLOADING_SHARE * reached[-1])
-    if (~keep).sum() > 1:
-        message = f"{(~keep).sum()} readings of standstill or unloading were left out of the curve."
-        findings.append(Finding("note", codes.NOT_SHEARING, message, int(stage.lines[np.argmin(keep)])))
-    if not keep.all():
-        stage = stage.rows(keep)
-        _require_readings(stage)
-    shearing = Shearing(specimen=specimen, log=log, stage=stage, size=size, travel=reached[keep], load_sign=load_sign)
-    shearing, on_start = with_consolidation_load(shearing)
-    return shearing, findings + on_start
+    is_looping = in_loops(loops, len(travel))
+    is_idle = (np.arange(len(travel)) > last) | (reached - travel > _UNLOADING_SHARE * reached[-1])
+    if (is_idle & ~is_looping).sum() > 1 and given.kind == "single":
+        message = f"{(is_idle & ~is_looping).sum()} readings of standstill or unloading were left out of the curve."
+        findings.append(
+            Finding("note", codes.NOT_SHEARING, message, int(stage.lines[np.argmax(is_idle & ~is_looping)]))
+        )
+    shearing = without_rows(whole, ~is_idle & ~is_looping, loops)
+    _require_readings(shearing.stage)
+    return Monotonic(shearing, whole, loops, (travel_sign, load_sign), findings)
 
 
 def _require_readings(stage: Stage) -> None:
@@ -74,14 +90,6 @@ def _despiked_travel(travel: Floats, sigmas: float) -> Floats:
     # A spike in the last reading cannot be told from a long last step.
     travel = np.r_[despike(travel, sigmas).values[:-1], travel[-1]]
     return np.asarray(travel - travel[0])
-
-
-def _despiked_load(log: Log, stage: Stage, sigmas: float) -> Floats:
-    load = first_of(stage.channels, LOAD[log.apparatus])
-    assert load is not None
-    if load is stage.channels.get("axial_stress"):
-        load = load - stage.channels.get("cell_pressure", load[0])
-    return despike(load, sigmas).values
 
 
 def _refuse_jam(lines: Integers, load: Floats, last_moving: int) -> None:
@@ -127,36 +135,39 @@ def _check_directions(
     return [Finding("note", codes.EXTENSION, message, line)]
 
 
-def _check_programme(log: Log, lines: Integers, travel: Floats, load: Floats) -> list[Finding]:
-    reloads = loading.reloading_rows(load)
-    row = loading.reversal_row(travel, load)
-    if log.apparatus == "shear_box" and (row is not None or reloads):
+def _check_loops(whole: Shearing, load: Floats, loops: list[Loop]) -> list[Finding]:
+    lines, travel, is_box = whole.stage.lines, whole.travel, whole.log.apparatus == "shear_box"
+    row = None if whole.kind == "traverse" else loading.reversal_row(load)
+    if row is not None or is_cyclic(loops, travel, load):
         raise InputError(
-            codes.MULTI_REVERSAL,
-            "Shear reverses or starts again here, so this is a multi-reversal or multi-stage test, or several "
-            f"tests in one table. It is not reduced as one curve. {_BY_STAGE}",
-            int(lines[reloads[0] if row is None else row]),
+            codes.MULTI_REVERSAL if is_box else codes.MULTI_STAGE,
+            "The load is reversed or cycled from here on, so this is a cyclic test, which is not reduced. List the "
+            "file under `ignore` in series.yaml, or end the log before this line with `read.last_line`.",
+            int(lines[loops[0].top if row is None else row]),
         )
-    if row is not None or len(reloads) > _MOST_UNLOADING_LOOPS:
-        raise InputError(
-            codes.MULTI_STAGE,
-            "Loading reverses or starts again here, so this is a cyclic or multi-stage test, or several tests in "
-            f"one table. It is not reduced as one curve. {_BY_STAGE}",
-            int(lines[reloads[0] if row is None else row]),
-        )
-    message = (
-        "The specimen was unloaded and reloaded here. If the cell pressure was changed too, this is a multi-stage "
-        "test and must be excluded."
-    )
-    return [Finding("warning", codes.RELOADED, message, int(lines[row])) for row in reloads]
+    if not loops:
+        return []
+    is_known = whole.specimen.stages or logs_confinement(whole.stage, is_effective=method_of(whole.specimen).is_drained)
+    for loop in [] if is_known else loops:
+        if overshoots(loop, travel, load):
+            name = "normal_stress_kpa" if is_box else "cell_pressure_kpa"
+            raise InputError(
+                codes.MULTI_STAGE,
+                "After this unloading the specimen is much stronger, so the confinement seems to have been raised. "
+                f"{BY_STAGE.format(name)} If it was constant, give one row, with `stage` 1.",
+                int(lines[loop.bottom]),
+            )
+    message = f"{len(loops)} unload–reload loop(s) were left out of the curve, its peak and its dilation."
+    return [Finding("note", codes.RELOADED, message, int(lines[loops[0].top]))]
 
 
 def refuse_stress_step(shearing: Shearing, constant_kpa: Floats, start_kpa: float) -> None:
-    row = loading.stress_step_row(shearing.travel, constant_kpa, max(_STEP_SHARE * start_kpa, _STEP_KPA))
+    row = loading.stress_step_row(shearing.travel, constant_kpa, step_kpa(start_kpa))
     if row is not None:
         raise InputError(
             codes.MULTI_STAGE,
-            f"The confinement steps from {constant_kpa[max(row - 1, 0)]:.0f} kPa to another level here, so this is a "
-            f"multi-stage test. It is not reduced as one curve. {_BY_STAGE}",
+            f"The confinement steps from {constant_kpa[max(row - 1, 0)]:.0f} kPa to another level here, but no new "
+            "stage can be made out. Name the log's stage column as `read.shear_stage: {column: ...}` in series.yaml, "
+            "or end the log before this line with `read.last_line`.",
             int(shearing.stage.lines[row]),
         )

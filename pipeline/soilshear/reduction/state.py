@@ -67,6 +67,10 @@ def with_end_void_ratio(specimen: Specimen, shear: ShearResult, void_ratio: floa
     method, dilation = method_of(specimen), shear.extremes.end_dilation
     if void_ratio is None or specimen.source.kind != "log" or not method.is_effective:
         return shear
+    if shear.start.stage_kind != "single":
+        if shear.start.volume_share is None or shear.start.stage_kind == "traverse":
+            return shear
+        void_ratio = (1 + void_ratio) * shear.start.volume_share - 1
     if not method.is_drained:
         return replace(shear, end=replace(shear.end, void_ratio_end=void_ratio))
     strain = None if dilation is None else method.apparatus.volumetric_strain(dilation, shear.start.shear_height_mm)

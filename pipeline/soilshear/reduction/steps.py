@@ -17,8 +17,8 @@ from soilshear.model.record import TestRecord
 from soilshear.model.results import ShearCurve, ShearResult, SpecimenResult
 from soilshear.model.settings import ExtractSettings, Settings, SmoothSettings
 from soilshear.model.specimen import Specimen
-from soilshear.reduction.curves import shear_curve
-from soilshear.reduction.monotonic import monotonic_shear
+from soilshear.reduction.residual import with_residuals
+from soilshear.reduction.shear_stages import shear_curves
 from soilshear.reduction.state import complete_state, with_end_void_ratio
 from soilshear.reduction.values import shear_values
 
@@ -42,19 +42,13 @@ def reduce_specimen(record: TestRecord, material: Material | None, settings: Set
 def smooth_specimen(specimen: Specimen, log: Log, settings: SmoothSettings) -> tuple[list[ShearCurve], list[Finding]]:
     """A curve for each shear stage, or none and an error.
 
-    The outcome is cached, so it depends only on the specimen's test, geometry and applied stresses.
+    The outcome is cached, so it depends only on the specimen's test, geometry and applied stresses, also by stage.
     """
-    curves, findings = [], []
     try:
         with np.errstate(all="ignore"):
-            for number, stage in enumerate(log.shears, 1):
-                shearing, on_loading = monotonic_shear(specimen, log, stage, settings.outlier_sigmas)
-                curve, on_readings = shear_curve(shearing, number, settings)
-                curves.append(curve)
-                findings += on_loading + on_readings
+            return shear_curves(specimen, log, settings)
     except Exception as error:
         return [], [finding_for(error)]
-    return curves, findings
 
 
 def extract_specimen(
@@ -83,10 +77,15 @@ def _values_of(
     for curve in curves:
         try:
             with np.errstate(all="ignore"):
-                shear, found = shear_values(specimen, curve, settings)
+                shear, found = shear_values(specimen.at_stage(curve.stage), curve, settings)
         except Exception as error:
             shear = ShearResult(stage=curve.stage, start=curve.start, processing=curve.processing)
             found = [finding_for(error)]
         shears.append(shear)
-        findings += found
+        findings += (
+            found if curve.start.stage_kind == "single" else [replace(each, stage=curve.stage) for each in found]
+        )
+    if any(curve.start.stage_kind == "traverse" for curve in curves):
+        shears, on_residual = with_residuals(specimen, shears, curves)
+        findings += on_residual
     return shears, findings

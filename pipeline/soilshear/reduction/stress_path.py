@@ -21,6 +21,7 @@ class StressPath:
         self.curve = curve = shear.curve
         self.sign = shear.start.sign
         self.slack = shear.processing.slack or 0
+        self.kind, self.travel_before = shear.start.stage_kind, shear.start.travel_before or 0
         self.last = len(curve.travel) - 1
         # In extension the axial stress is the lesser one.
         self.minor_stress_kpa = curve.normal_kpa - (curve.shear_kpa if self.sign < 0 else 0)

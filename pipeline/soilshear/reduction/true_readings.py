@@ -11,10 +11,10 @@ from soilshear.model import codes
 from soilshear.model.channels import Channel, Floats
 from soilshear.model.findings import Finding
 from soilshear.reduction.contact_area import machine_contact_share
-from soilshear.reduction.monotonic import LEAST_READINGS
 from soilshear.signal import flat_readings
 from soilshear.signal.despiking import despike
 from soilshear.signal.slack import slack_before_contact
+from soilshear.signal.stages import LEAST_READINGS
 
 _LOADS: tuple[Channel, ...] = ("shear_force", "axial_force", "shear_stress", "deviator_stress", "axial_stress")
 """Forces first: a stress that is corrected for area goes on changing while its force stands still."""

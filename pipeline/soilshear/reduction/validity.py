@@ -10,10 +10,10 @@ from soilshear.model.curve import Curve
 from soilshear.model.findings import Finding
 from soilshear.model.results import ShearCurve
 from soilshear.reduction.failure import FailurePoint
-from soilshear.reduction.monotonic import LEAST_READINGS
 from soilshear.reduction.stress_path import StressPath
 from soilshear.signal.hardening import end_steepness, stiffening_row
-from soilshear.signal.positions import value_at
+from soilshear.signal.positions import highest, value_at
+from soilshear.signal.stages import LEAST_READINGS
 
 _FAR_STRAIN_PCT = 10
 """Axial, or of a box's length. From about here on, a soil that has no peak is by convention taken to have failed."""
@@ -29,6 +29,8 @@ _GROWN = 1.02
 """A normal stress that is held does not rise by this factor; one on the contact area does within a few millimetres."""
 _NOTED_LOSS_DEG, _DOUBTED_LOSS_DEG = 0.5, 1
 """Laboratories round φ to the first. Like specimens differ by the second."""
+_MOST_INTERIM_LOSS = 0.05
+"""Of its peak. A stage that loses more has formed a shear band."""
 _REVIEWER = "A reviewer who can name the failure point may give `failure_at` and `failure_reason` in specimens.csv."
 
 
@@ -87,7 +89,8 @@ def unfinished(path: StressPath, point: FailurePoint) -> list[Finding]:
     end, far = f"{travel[-1]:.3g} {path.apparatus.unit}", _far_travel(path)
     # The q of a dilating sand rises for long after its friction is fully mobilised.
     steepness = min(end_steepness(travel, path.curve.shear_kpa), end_steepness(travel, _strength(path)))
-    if travel[-1] < far and steepness > (_STEEP_IF_SHORT if travel[-1] < far / 2 else _STEEP):
+    gone = path.travel_before + travel[-1]
+    if gone < far and steepness > (_STEEP_IF_SHORT if gone < far / 2 else _STEEP):
         message = (
             f"The test was stopped at {end} while the load was still rising steeply, so the specimen never failed. "
             f"Repeat it, or export the whole log. {_REVIEWER}"
@@ -100,9 +103,31 @@ def unfinished(path: StressPath, point: FailurePoint) -> list[Finding]:
     return [Finding("warning", codes.PEAK_AT_END, f"{message} {remedy}", line)]
 
 
-def _lacks_peak(path: StressPath, point: FailurePoint, values: Floats, highest: float) -> bool:
+def interim_stage(path: StressPath, point: FailurePoint) -> list[Finding]:
+    """A stage before the last should be stopped at its peak."""
+    curve, strength = path.curve, _strength(path)
+    line, end = int(curve.lines[-1]), f"{curve.travel[-1]:.3g} {path.apparatus.travel_unit}"
+    remedy = "To leave a stage out, give a reason under `exclude` in its row of specimens.csv."
+    lost = 1 - float(np.median(strength[-3:])) / value_at(strength, highest(strength))
+    if lost > _MOST_INTERIM_LOSS:
+        message = (
+            f"The stage went on past its peak and lost {lost:.0%} of it, so the later stages shear a weakened "
+            f"specimen. That lowers φ and raises c. {remedy}"
+        )
+        return [Finding("warning", codes.STAGE_PAST_PEAK, message, line)]
+    steepness = min(end_steepness(curve.travel, curve.shear_kpa), end_steepness(curve.travel, strength))
+    if point.is_prescribed or steepness <= _STEEP_IF_SHORT:
+        return []
+    cause = f"The stage was stopped after {end} while the load was still rising"
+    if steepness > _STEEP:
+        return [Finding("error", codes.NEVER_FAILED, f"{cause} steeply, so it gives no point. {_REVIEWER}", line)]
+    message = f"{cause}, so its strength is higher than it shows. That raises φ and lowers c. {remedy}"
+    return [Finding("warning", codes.STAGE_STOPPED_EARLY, message, line)]
+
+
+def _lacks_peak(path: StressPath, point: FailurePoint, values: Floats, position: float) -> bool:
     travel = path.curve.travel
-    if value_at(travel, highest) > _END_SHARE * travel[-1]:
+    if value_at(travel, position) > _END_SHARE * travel[-1]:
         return True
     # No standard asks for more than twice the strain of a conventional failure.
     could_go_on = travel[-1] <= 2 * _far_travel(path) and point.criterion != "max_stress_ratio"

@@ -11,8 +11,9 @@ from soilshear.model.results import Dilation, End, Extremes, Friction, ShearCurv
 from soilshear.model.settings import ExtractSettings
 from soilshear.model.specimen import Specimen
 from soilshear.reduction.failure import FailurePoint, failure_point, failure_values, lone_peak
+from soilshear.reduction.residual import late_stresses_kpa
 from soilshear.reduction.stress_path import StressPath
-from soilshear.reduction.validity import jam_finding, jam_row, unfinished, up_to_row
+from soilshear.reduction.validity import interim_stage, jam_finding, jam_row, unfinished, up_to_row
 from soilshear.signal.positions import LATE_SHARE, highest, late_change, position_at, value_at
 
 _OFF_PEAK_DEG = 1.0
@@ -25,8 +26,11 @@ def shear_values(specimen: Specimen, shear: ShearCurve, settings: ExtractSetting
     """Raises InputError if the failure point that was asked for is not on the curve."""
     path = StressPath(specimen, shear)
     point = failure_point(path, settings)
+    if path.kind == "traverse":
+        return _traverse(path, point, shear), []
     jam = jam_row(path)
-    findings = unfinished(path, point) if jam is None else [jam_finding(path, point, jam)]
+    judge = interim_stage if path.kind == "interim" else unfinished
+    findings = judge(path, point) if jam is None else [jam_finding(path, point, jam)]
     if jam is not None and point.position <= jam:
         path = StressPath(specimen, up_to_row(shear, jam))
         point = failure_point(path, settings)
@@ -44,6 +48,9 @@ def shear_values(specimen: Specimen, shear: ShearCurve, settings: ExtractSetting
         extremes=_extremes(path),
     )
     findings += lone_peak(path, point)
+    if path.kind in ("interim", "last"):
+        # Such a stage was stopped early or had been sheared before, so its angle goes with no ψ_max or void ratio.
+        return replace(result, friction=replace(result.friction, phi_peak_is_highest=False)), findings
     if result.friction.phi_peak_is_highest is False:
         message = (
             "φ_peak is taken at the set failure point, below the curve's own peak, so it is in no φ–ψ fit or refit."
@@ -52,6 +59,20 @@ def shear_values(specimen: Specimen, shear: ShearCurve, settings: ExtractSetting
     if gaps := "; ".join(_gaps(path, result, settings)):
         findings.append(Finding("note", codes.LEFT_EMPTY, f"Left empty: {gaps}."))
     return result, findings
+
+
+def _traverse(path: StressPath, point: FailurePoint, shear: ShearCurve) -> ShearResult:
+    """Its end is its last quarter. Its highest stress is no peak of the soil."""
+    shear_kpa, normal_kpa = late_stresses_kpa(shear)
+    phi_deg = float(path.apparatus.friction_angle_deg(np.array(shear_kpa), np.array(normal_kpa), 1))
+    return ShearResult(
+        stage=shear.stage,
+        start=shear.start,
+        processing=shear.processing,
+        failure=failure_values(path, point),
+        end=replace(path.method.end(shear_kpa, normal_kpa, None), at=path.travel_at(path.last), phi_end_deg=phi_deg),
+        extremes=_extremes(path),
+    )
 
 
 def _friction(path: StressPath, point: FailurePoint, settings: ExtractSettings) -> Friction:
@@ -100,7 +121,7 @@ def _end(path: StressPath, settings: ExtractSettings, *, is_measured: bool) -> E
 def _is_steady(path: StressPath, settings: ExtractSettings) -> bool:
     """Stress and volume have stopped changing over the last fifth of a test that went far enough."""
     curve, travel = path.curve, path.curve.travel
-    if travel[-1] < path.apparatus.least_steady_travel:
+    if path.kind == "interim" or travel[-1] < path.apparatus.least_steady_travel:
         return False
     for values in path.apparatus.steady_measures(curve.shear_kpa, curve.normal_kpa):
         scale = max(abs(values[-1]), _LEAST_SCALE_SHARE * values.max())

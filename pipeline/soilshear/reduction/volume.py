@@ -11,6 +11,7 @@ from soilshear.model.channels import Flags, Floats
 from soilshear.model.curve import Curve
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.results import VolumeSign
+from soilshear.reduction.unloading import loop_offsets
 from soilshear.signal.despiking import SPARSE_READINGS, correct_volume, despike, noise_of
 from soilshear.signal.sign import dilation_sign
 from soilshear.signal.smoothing import local_cubic
@@ -48,7 +49,8 @@ def volume_curve(shearing: Shearing, stresses: Stresses, window: float, sigmas: 
     reading = method.apparatus.volume_reading(shearing) if method.is_drained else None
     if reading is None or not np.ptp(reading.values):
         return None
-    corrected = correct_volume(travel, reading.values, window, sigmas, method.apparatus.least_volume_fault)
+    in_loops = loop_offsets(travel, reading.values, shearing.stage.resumes, window)
+    corrected = correct_volume(travel, reading.values - in_loops, window, sigmas, method.apparatus.least_volume_fault)
     fit = local_cubic(travel, corrected.values, window)
     findings = _check_size(shearing, reading, float(np.ptp(corrected.values)))
     stress_ratio = despike(stresses.shear_kpa / np.maximum(stresses.normal_kpa, 1e-9), sigmas).values
@@ -59,12 +61,12 @@ def volume_curve(shearing: Shearing, stresses: Stresses, window: float, sigmas: 
     return VolumeCurve(
         sign="stated" if reading.sign_stated else "inferred" if evidence else "unclear",
         raw=sign * reading.values,
-        smoothed=sign * np.where(fitted, np.interp(travel, fit.centres, fit.values), corrected.values),
+        smoothed=sign * (np.where(fitted, np.interp(travel, fit.centres, fit.values), corrected.values) + in_loops),
         spikes=corrected.spikes,
         offsets=corrected.offsets,
         rate_travel=fit.centres,
         rate=sign * fit.slopes,
-        findings=findings + _sign_findings(reading, evidence),
+        findings=findings + (_sign_findings(reading, evidence) if shearing.is_first or not reading.sign_stated else []),
     )
 
 
@@ -74,7 +76,7 @@ def _check_size(shearing: Shearing, reading: VolumeReading, span: float) -> list
     remedy = f"Check its unit (per cent or a fraction; mm, inches or divisions) under `read.columns.{channel}`."
     if span > apparatus.largest_volume_change(shearing.size):
         raise InputError(codes.UNIT_SLIP, f"{cause}, more than the specimen allows. {remedy}")
-    if span < apparatus.least_volume_rate * shearing.travel[-1]:
+    if shearing.is_first and span < apparatus.least_volume_rate * shearing.travel[-1]:
         return [Finding("warning", codes.UNIT_SLIP, f"{cause}, which is unusually little. {remedy}")]
     return []
 

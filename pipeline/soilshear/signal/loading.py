@@ -1,4 +1,4 @@
-"""What kind of loading a log records: one monotonic shear, or something else.
+"""The direction of a shear, and where it reverses, ends or meets a step in its confinement.
 
 Every function takes travel and load with the signs that make them grow from the start.
 """
@@ -10,16 +10,10 @@ from soilshear.signal.noise import noise_of
 
 _LARGE_MOVE_SHARE = 0.5
 """Of the farthest move from the first reading. Seating and noise stay well below it."""
-_REVERSAL_TRAVEL_SHARE = 0.1
-"""Of the greatest travel. Backlash and the rebound of an unloading loop move the gauge back by less."""
 _LOADED_SHARE = 0.4
 """Of the peak load. Before the load has reached this, a fall belongs to seating."""
 _REVERSED_LOAD_SHARE = 0.25
 """Of the peak load, in the other direction. Friction and a drifting zero leave less after an unloading."""
-_UNLOADED_SHARE = 0.1
-"""Of the peak load. A softening soil seldom falls so low, and an unloading does."""
-_RELOADED_SHARE = 0.25
-"""Of the peak load: far enough above the unloaded share that noise does not cross both."""
 _STEP_TRAVEL_SHARE = 0.03
 """Of the whole travel. A change of stress that takes longer is a drift."""
 _SEATING_TRAVEL_SHARE = 0.01
@@ -37,34 +31,10 @@ def first_direction(values: Floats) -> int:
     return -1 if moves[np.argmax(is_large)] < 0 else 1
 
 
-def reversal_row(travel: Floats, load: Floats) -> int | None:
-    """Where shear starts again in either direction. A final unloading or return is no reversal."""
-    turning_row = _row_of_turn_and_return(travel)
-    if turning_row is not None:
-        return turning_row
+def reversal_row(load: Floats) -> int | None:
+    """Where a specimen that has been loaded is loaded the other way."""
     is_reversed = load < min(load[0], 0) - _REVERSED_LOAD_SHARE * load.max()
     return _first_row(_has_been_loaded(load) & is_reversed)
-
-
-def _row_of_turn_and_return(travel: Floats) -> int | None:
-    """Where the travel has clearly gone back, if it later goes forward again."""
-    least_move = _REVERSAL_TRAVEL_SHARE * travel.max()
-    backward = np.maximum.accumulate(travel) - travel
-    row = _first_row(backward > least_move)
-    if row is None:
-        return None
-    forward_again = travel[row:] - np.minimum.accumulate(travel[row:])
-    return row if forward_again.max() > least_move else None
-
-
-def reloading_rows(load: Floats) -> list[int]:
-    """The rows where a load that had fallen almost to nothing is raised again."""
-    is_unloaded = _has_been_loaded(load) & (load < _UNLOADED_SHARE * load.max())
-    is_loaded = load > _RELOADED_SHARE * load.max()
-    # Rows that are neither are passed over.
-    rows = np.flatnonzero(is_unloaded | is_loaded)
-    earlier, later = rows[:-1], rows[1:]
-    return [int(row) for row in later[is_unloaded[earlier] & ~is_unloaded[later]]]
 
 
 def stress_step_row(travel: Floats, level_kpa: Floats, step_kpa: float) -> int | None:

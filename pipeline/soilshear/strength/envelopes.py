@@ -10,13 +10,21 @@ from soilshear.methods.catalogue import method_of
 from soilshear.methods.method import first_given
 from soilshear.model.channels import Floats
 from soilshear.model.fits import EnvelopeFit, EnvelopePoint, MohrCoulomb
-from soilshear.model.results import ShearResult, SpecimenResult, StrengthPoint, StrengthState
+from soilshear.model.results import ShearResult, SpecimenResult, StageKind, StrengthPoint, StrengthState
 from soilshear.model.settings import ValidateSettings
 from soilshear.strength import regression
 from soilshear.strength.levels import levels
 from soilshear.strength.mohr_coulomb import fit_mohr_coulomb
 
 _STATES: tuple[StrengthState, ...] = get_args(StrengthState)
+_STATES_OF: dict[StageKind, tuple[StrengthState, ...]] = {
+    "single": _STATES,
+    "interim": ("peak", "total"),
+    "last": ("peak", "total"),
+    "first_traverse": ("peak", "end"),
+    "traverse": ("residual",),
+}
+"""A multi-stage test has one end for all its stresses, so it gives no envelope at the end."""
 
 
 @dataclass(frozen=True)
@@ -27,15 +35,26 @@ class SetPoint:
     shear: ShearResult
     point: StrengthPoint
 
+    @property
+    def is_used(self) -> bool:
+        return self.result.stage_status(self.shear) != "excluded"
 
-def set_points(members: Iterable[SpecimenResult], state: StrengthState) -> list[SetPoint]:
+
+def all_points(members: Iterable[SpecimenResult], state: StrengthState) -> list[SetPoint]:
+    """Those of excluded specimens and stages too."""
     return [
         SetPoint(member, shear, point)
         for member in members
         for shear in member.shears
+        if state in _STATES_OF[shear.start.stage_kind]
         for point in method_of(member.specimen).strength_points(shear)
         if point.state == state
     ]
+
+
+def set_points(members: Iterable[SpecimenResult], state: StrengthState) -> list[SetPoint]:
+    """Without the stages that were excluded from their specimens."""
+    return [each for each in all_points(members, state) if not each.result.lacks_stage(each.shear.stage)]
 
 
 def coordinates(points: Sequence[SetPoint]) -> tuple[Floats, Floats]:
@@ -53,10 +72,10 @@ def envelope_points(members: Sequence[SpecimenResult]) -> list[EnvelopePoint]:
             stage=each.shear.stage,
             normal_kpa=each.point.s_kpa,
             shear_kpa=each.point.t_kpa,
-            used=each.result.is_usable,
+            used=each.is_used,
         )
         for state in _STATES
-        for each in set_points(members, state)
+        for each in all_points(members, state)
     ]
 
 

@@ -12,13 +12,14 @@ from soilshear.tables import results as tables
 from soilshear.tables.columns import Row, Table, key_of
 from soilshear.tables.finding_rows import reviewed_from, reviewed_row
 from soilshear.tables.flat_rows import filled, flat, is_yes, yes_or_no
-from soilshear.tables.specimen_rows import material_from, material_row, result_from, result_row
+from soilshear.tables.specimen_rows import material_from, material_row, published_stage_rows, result_from, result_row
 
 
 def project_rows(project: ProjectResult) -> dict[Table, list[Row]]:
     specimens = [result.specimen for result in project.specimens]
     return {
         tables.SPECIMENS: [result_row(result) for result in project.specimens],
+        tables.STAGES: [row for result in project.specimens for row in published_stage_rows(result)],
         tables.MATERIALS: [
             material_row(material) | {"status": "excluded" if material.is_excluded else "ok"}
             for material in project.materials
@@ -85,10 +86,11 @@ def project_from(rows: Mapping[Table, list[Row]]) -> ProjectResult:
     findings = [reviewed_from(row) for row in rows[tables.FINDINGS]]
     own_findings = grouped((each.finding for each in findings), lambda finding: finding.specimen)
     printed = {row["specimen"]: row for row in rows[tables.PRINTED_VALUES]}
+    stages = grouped(rows[tables.STAGES], lambda row: row["specimen"])
     critical_points = grouped(rows[tables.CRITICAL_POINTS], _critical_identity)
     return ProjectResult(
         specimens=[
-            result_from(row | printed.get(row["specimen"], {}), own_findings[row["specimen"]])
+            result_from(row | printed.get(row["specimen"], {}), own_findings[row["specimen"]], stages[row["specimen"]])
             for row in rows[tables.SPECIMENS]
         ],
         materials=[material_from(row) for row in rows[tables.MATERIALS]],

@@ -1,6 +1,9 @@
 """The tables that pass from ingest to validate, and the results. docs/outputs.md explains the columns."""
 
+from typing import get_args
+
 from soilshear.model.codes import MEANINGS, SEVERITIES
+from soilshear.model.results import StageKind
 from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.tables.columns import Row, Table, integer, number, one_of, text
 from soilshear.tables.paper_columns import PRINTED
@@ -11,7 +14,9 @@ from soilshear.tables.sheets import (
     MAX_STRESS_KPA,
     ORIGINS,
     PLACE,
+    REVIEW,
     STATE,
+    STRESSES,
     TESTS,
 )
 
@@ -107,6 +112,11 @@ _CURVE_SUMMARY = (
     integer("spikes_mended"),
     integer("skips_mended"),
     number("slack"),
+    integer("loops"),
+    number("e_ur_kpa", 0),
+    text("stage_kind", *get_args(StageKind)),
+    number("travel_before"),
+    number("volume_share"),
     integer("transducer_limit_line"),
 )
 _FROM_CURVE = (
@@ -124,6 +134,7 @@ _FROM_CURVE = (
     number("end_strain_pct"),
     number("normal_stress_end_kpa"),
     text("steady_state", "yes", "no"),
+    text("residual_reached", "yes", "no"),
     number("phi_stress_dilatancy_deg"),
     # The envelope point that the criterion gave before a reviewer moved the failure point.
     number("automatic_normal_kpa"),
@@ -166,7 +177,19 @@ SERIES = Table(
 INGESTED = Table(
     "processed/ingest/specimens.csv",
     # `log` names the log's entry in the pack, and `log_sha256` changes when anything in that entry does.
-    (*_IDENTITY, *_SOURCE, *DETAILS, *STRENGTH, *FROM_AGS, *PRINTED, text("log"), text("log_sha256")),
+    # Stages in files of their own have an entry each. `stage_details` is a list of rows, as JSON.
+    (
+        *_IDENTITY,
+        *_SOURCE,
+        *DETAILS,
+        *STRENGTH,
+        *FROM_AGS,
+        *PRINTED,
+        text("log"),
+        text("log_sha256"),
+        text("stage_details"),
+        integer("stage_order"),
+    ),
     unique=("specimen",),
     more_numbers=MOBILISED_ANGLE,
 )
@@ -209,11 +232,37 @@ EXTRACTED_STAGES = Table(
 )
 EXTRACT_FINDINGS = Table("processed/extract/findings.csv", (*_FINDING, *_SUBJECT))
 
-_PER_SPECIMEN = (*STRENGTH, *DETAILS, *_CURVE_SUMMARY, *_FROM_CURVE, _NOMINAL_DENSITY, *_SOURCE, *FROM_AGS)
+_PER_SPECIMEN = (
+    *STRENGTH,
+    *DETAILS,
+    *_CURVE_SUMMARY,
+    *_FROM_CURVE,
+    _NOMINAL_DENSITY,
+    *_SOURCE,
+    *FROM_AGS,
+    integer("stages", 0),
+)
+_STATUS = text("status", "ok", "warning", "excluded", required=True)
 SPECIMENS = Table(
     "processed/results/specimens.csv",
-    (*_IDENTITY, text("status", "ok", "warning", "excluded", required=True), *_PER_SPECIMEN),
+    (*_IDENTITY, _STATUS, *_PER_SPECIMEN),
     unique=("specimen",),
+    more_numbers=MOBILISED_ANGLE,
+)
+STAGES = Table(
+    "processed/results/stages.csv",
+    (
+        *_STAGE,
+        _STATUS,
+        *(column for column in STRENGTH if column not in _AS_PREPARED and not column.name.startswith("reported")),
+        *_CURVE_SUMMARY,
+        *_FROM_CURVE,
+        *(column for column in FROM_AGS if column.kind == "number"),
+        *(column for column in STRESSES if column.name in ("normal_load_n", "cell_pressure_kpa", "back_pressure_kpa")),
+        *REVIEW,
+        text("source_file"),
+    ),
+    unique=("specimen", "stage"),
     more_numbers=MOBILISED_ANGLE,
 )
 MATERIALS = Table("processed/results/materials.csv", (*_MATERIAL, text("status", "ok", "excluded")))

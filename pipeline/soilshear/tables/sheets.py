@@ -57,10 +57,23 @@ DETAILS = (
     text("consolidation_type", "isotropic", "anisotropic"),
     text("shear_direction", "compression", "extension"),
     *REVIEW,
+    text("stage_of"),
 )
 """What can be stated about a specimen: in specimens.csv, in the file's header or in series.yaml."""
 
-SPECIMENS_SHEET = (text("file", required=True), text("part"), *DETAILS)
+SPECIMENS_SHEET = (text("file", required=True), text("part"), integer("stage", 1), *DETAILS)
+BY_STAGE = (
+    *(column.name for column in REVIEW),
+    "normal_stress_kpa",
+    "normal_load_n",
+    "cell_pressure_kpa",
+    "back_pressure_kpa",
+    "consolidated_height_mm",
+    "consolidated_diameter_mm",
+    "settlement_mm",
+    "drained_volume_mm3",
+)
+"""What a row with a `stage` states for that stage alone."""
 
 MATERIALS_SHEET = (
     text("material", required=True),

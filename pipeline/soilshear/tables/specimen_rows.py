@@ -1,6 +1,8 @@
 """Specimens, their results and their materials as table rows, and back."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from soilshear.model.findings import Finding
 from soilshear.model.material import Material
@@ -26,6 +28,7 @@ from soilshear.model.specimen import (
     Reported,
     Source,
     Specimen,
+    StageDetails,
     State,
 )
 from soilshear.tables.columns import Row, selected
@@ -34,6 +37,8 @@ from soilshear.tables.paper_columns import PRINTED
 from soilshear.tables.sheets import MATERIALS_SHEET
 
 _PRINTED = [column.name for column in PRINTED]
+_RESIDUAL = ("tau_residual_kpa", "normal_stress_residual_kpa", "residual_reached")
+_OF_SPECIMEN = ("start_deviator_kpa", "consolidation_type", "shear_direction")
 _PROPERTIES = [column.name for column in MATERIALS_SHEET[1:]]
 
 
@@ -50,6 +55,7 @@ def specimen_row(specimen: Specimen) -> Row:
         "set": specimen.set,
         "test": specimen.test,
         "origin": specimen.origin,
+        "stage_of": specimen.stage_of,
     }
     for details in (
         specimen.source,
@@ -79,6 +85,22 @@ def specimen_from(row: Row) -> Specimen:
         decisions=filled(Decisions, row),
         reported=filled(Reported, row),
         printed=selected(row, _PRINTED),
+        stages=tuple(map(_stage_details_from, json.loads(row["stage_details"]))) if "stage_details" in row else (),
+    )
+
+
+def _stage_details_row(stage: StageDetails) -> Row:
+    own = {"stage": stage.number, "source_file": stage.source_file}
+    return _present(own | vars(stage.applied) | vars(stage.geometry) | vars(stage.decisions))
+
+
+def _stage_details_from(row: Row) -> StageDetails:
+    return StageDetails(
+        number=row["stage"],
+        source_file=row.get("source_file"),
+        applied=filled(AppliedStresses, row),
+        geometry=filled(Geometry, row),
+        decisions=filled(Decisions, row),
     )
 
 
@@ -97,6 +119,7 @@ def shear_row(shear: ShearResult) -> Row:
     row |= {f"phi_{strain_pct:g}pct_deg": angle for strain_pct, angle in shear.friction.mobilised_deg.items()}
     row["phi_peak_is_highest"] = yes_or_no(shear.friction.phi_peak_is_highest)
     row["steady_state"] = yes_or_no(shear.end.steady_state)
+    row["residual_reached"] = yes_or_no(shear.end.residual_reached)
     return _present(row)
 
 
@@ -124,15 +147,25 @@ def shear_from(row: Row) -> ShearResult:
             Friction, row, at=travel("phi_peak"), mobilised_deg=mobilised_deg, phi_peak_is_highest=is_highest
         ),
         dilation=filled(Dilation, row, at=travel("psi_max")),
-        end=filled(End, row, at=travel("end"), steady_state=is_yes(row.get("steady_state"))),
+        end=filled(
+            End,
+            row,
+            at=travel("end"),
+            steady_state=is_yes(row.get("steady_state")),
+            residual_reached=is_yes(row.get("residual_reached")),
+        ),
         extremes=filled(Extremes, row),
     )
 
 
 def record_row(record: TestRecord) -> Row:
     """Without the log and the findings."""
+    specimen = record.specimen
     given = shear_row(record.given) if record.given else {}
-    return specimen_row(record.specimen) | dict(record.specimen.printed) | given
+    given.pop("stage_kind", None)
+    stages = json.dumps([_stage_details_row(stage) for stage in specimen.stages]) if specimen.stages else None
+    staging = _present({"stage_details": stages, "stage_order": specimen.stage_order})
+    return specimen_row(specimen) | dict(specimen.printed) | given | staging
 
 
 def record_from(row: Row, findings: Iterable[Finding] = ()) -> TestRecord:
@@ -142,11 +175,36 @@ def record_from(row: Row, findings: Iterable[Finding] = ()) -> TestRecord:
 
 def result_row(result: SpecimenResult) -> Row:
     """A row of results/specimens.csv. What was measured takes the place of what was stated."""
-    return specimen_row(result.specimen) | flat(result.state) | shear_row(result.shear) | {"status": result.status}
+    row = specimen_row(result.specimen) | flat(result.state) | shear_row(result.shear)
+    residuals = [shear for shear in result.shears[1:] if shear.end.tau_residual_kpa is not None]
+    if residuals:
+        row |= selected(shear_row(residuals[0]), _RESIDUAL)
+    return row | {"status": result.status, "stages": len(result.shears)}
 
 
-def result_from(row: Row, findings: Iterable[Finding]) -> SpecimenResult:
+def published_stage_rows(result: SpecimenResult) -> list[Row]:
+    """The specimen's rows of results/stages.csv."""
+    rows = []
+    for shear in result.shears:
+        own = result.specimen.at_stage(shear.stage)
+        file = own.stage_details(shear.stage).source_file or own.source.source_file
+        row = {"specimen": own.name, "stage": shear.stage, "status": result.stage_status(shear), "source_file": file}
+        is_stated = shear.stage == 1 or own.states_stress_of(shear.stage)
+        rows.append(
+            (flat(own.applied, without=_OF_SPECIMEN) if is_stated else {})
+            | flat(own.decisions)
+            | row
+            | shear_row(shear)
+        )
+    return rows
+
+
+def result_from(row: Row, findings: Iterable[Finding], stage_rows: Sequence[Row] = ()) -> SpecimenResult:
     specimen = specimen_from(row)
+    if len(stage_rows) > 1:
+        specimen = replace(specimen, stages=tuple(map(_stage_details_from, stage_rows)))
+        shears = tuple(map(shear_from, stage_rows))
+        return SpecimenResult(specimen=specimen, state=specimen.state, shears=shears, findings=tuple(findings))
     return SpecimenResult(specimen=specimen, state=specimen.state, shears=(shear_from(row),), findings=tuple(findings))
 
 

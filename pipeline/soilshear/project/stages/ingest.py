@@ -13,6 +13,7 @@ from soilshear.model.project import InputFile, SeriesSummary
 from soilshear.model.record import TestRecord
 from soilshear.model.settings import IngestSettings, Settings
 from soilshear.project.graph import PROFILES, RAW_DATA, code_version
+from soilshear.project.joining import is_needed, joined, stage_groups
 from soilshear.project.names import Spellings, with_unique_names
 from soilshear.project.raw_data import OpenSeries, check_readable, is_document, list_series, load_profiles, open_series
 from soilshear.readers.contents import FileContents, read_contents, refused
@@ -64,6 +65,7 @@ def run(root: Path, settings: Settings) -> None:
             has_log = "blob" in stored
             log_columns.append({"log": f"{key}.{stored['blob']}", "log_sha256": stored["sha256"]} if has_log else {})
     findings += _unused_settings(all_series, profiles, uses)
+    records, log_columns = _with_stages_joined(records, log_columns)
     spellings = Spellings()
     materials = [spellings.of_material(material) for series in all_series for material in series.materials]
     records = [
@@ -77,6 +79,17 @@ def run(root: Path, settings: Settings) -> None:
     write_table(root, tables.INGESTED_MATERIALS, [material_row(material) for material in materials])
     write_table(root, tables.ACCEPTANCES, [flat(each) for series in all_series for each in series.acceptances])
     write_findings(root, tables.INGEST_FINDINGS, findings)
+
+
+def _with_stages_joined(records: list[TestRecord], logs: list[Row]) -> tuple[list[TestRecord], list[Row]]:
+    """`logs` are the records' columns that name their entries in the pack."""
+    specimens, columns = [], []
+    for group in stage_groups(records):
+        specimens.append(joined([records[each] for each in group], [bool(logs[each]) for each in group]))
+        needed = [logs[each] for each in group if is_needed(records[each], has_log=bool(logs[each]))]
+        is_whole = needed and all(needed)
+        columns.append({name: " ".join(each[name] for each in needed) for name in needed[0]} if is_whole else {})
+    return specimens, columns
 
 
 def _unused_settings(

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from soilshear.model.log import joined_log
 from soilshear.model.settings import Settings, SmoothSettings
 from soilshear.model.specimen import Specimen
 from soilshear.project.common import settings_by_series
@@ -39,12 +40,15 @@ def run(root: Path, settings: Settings) -> None:
 
 def _task(specimen: Specimen, row: Row, logs: Pack, settings: SmoothSettings) -> Task:
     details = specimen.test, vars(specimen.geometry), vars(specimen.applied)
-    key = digest(code_version("smooth", "numpy"), row["log_sha256"], details, settings.model_dump())
-    return Task(key, lambda: (specimen, logs.read(row["log"]), settings), _SECONDS_A_LOG)
+    stages = [
+        (each.number, bool(each.source_file), vars(each.applied), vars(each.geometry)) for each in specimen.stages
+    ]
+    key = digest(code_version("smooth", "numpy"), row["log_sha256"], details, stages, settings.model_dump())
+    return Task(key, lambda: (specimen, [logs.read(name) for name in row["log"].split()], settings), _SECONDS_A_LOG)
 
 
-def _smooth(specimen: Specimen, log: bytes, settings: SmoothSettings) -> Outcome:
-    shears, findings = smooth_specimen(specimen, log_from_bytes(log), settings)
+def _smooth(specimen: Specimen, logs: list[bytes], settings: SmoothSettings) -> Outcome:
+    shears, findings = smooth_specimen(specimen, joined_log([log_from_bytes(log) for log in logs]), settings)
     summary = {
         "stages": [{"stage": shear.stage} | flat(shear.start) | flat(shear.processing) for shear in shears],
         "findings": [finding_row(finding) for finding in findings],

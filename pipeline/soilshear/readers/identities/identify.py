@@ -5,13 +5,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from soilshear.model.channels import TRAVEL, Channels, Integers
+from soilshear.model.channels import LOAD, NORMAL, TRAVEL, Channels, Integers, first_of
 from soilshear.model.findings import InputError
 from soilshear.readers.identities import box, cylinder_area, movements, sizes, units
 from soilshear.readers.identities.columns import Table
 from soilshear.readers.identities.derived import derive_stresses
 from soilshear.readers.identities.stresses import identify_stresses
 from soilshear.readers.identities.twins import choose_among_twins
+from soilshear.signal.stages import first_stage_rows
 
 _MOST_ROWS = 120
 """Enough to show a curve's shape, however long the log."""
@@ -79,9 +80,19 @@ def _sampled_rows(table: Table, shear_rows: Callable[[Channels], slice]) -> Inte
             channels.setdefault("deviator_stress", channels[stand_in] - channels.get("radial_effective_stress", 0))
     with suppress(InputError):
         rows = rows[shear_rows(channels)]
+    rows = rows[_first_stage(table, {name: values[rows] for name, values in channels.items()})]
     if len(rows) > 1 and _is_dummy(table, rows[0]):
         rows = rows[1:]
     return np.asarray(rows[np.unique(np.linspace(0, len(rows) - 1, min(len(rows), _MOST_ROWS)).round().astype(int))])
+
+
+def _first_stage(table: Table, channels: Channels) -> slice:
+    """The identities take the confinement as held, which it is only within a stage."""
+    travel, load = first_of(channels, TRAVEL[table.apparatus]), first_of(channels, LOAD[table.apparatus])
+    held = first_of(channels, (*NORMAL, "cell_pressure"))
+    if travel is None or load is None:
+        return slice(None)
+    return first_stage_rows(table.apparatus == "shear_box", travel, load, held)
 
 
 def _is_dummy(table: Table, row: int) -> bool:

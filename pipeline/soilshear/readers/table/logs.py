@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from soilshear.model import codes
 from soilshear.model.channels import TRAVEL, VOLUME, Channels, Floats, Integers, first_of
 from soilshear.model.findings import Finding, InputError, has_error
 from soilshear.model.log import Log, Stage
+from soilshear.model.questions import Answer, Question
 from soilshear.model.settings import IngestSettings
 from soilshear.model.units import factor
 from soilshear.readers import gdslab, names
@@ -31,6 +33,7 @@ from soilshear.readers.table.stated_details import (
     details_above,
     note_other_test,
 )
+from soilshear.signal.stages import runs_between_resets
 
 
 def read_table_logs(
@@ -41,7 +44,7 @@ def read_table_logs(
     found: list[tuple[Part, Integers, Body, Block]] = []
     for block in layout.blocks:
         body = read_body(grid, layout, block)
-        for name, rows in _specimen_rows(body, block).items():
+        for name, rows in _specimen_rows(body, block, layout.options).items():
             part = Part(
                 "/".join(filter(None, (block.name, name))),
                 layout=layout.profile or "table",
@@ -57,6 +60,7 @@ def read_table_logs(
         spans = [_line_span(rows, body) for _, rows, body, _ in found]
         add_other_details(parts, spans, grid, layout, workbook, body.decimal)
     note_other_test(parts, grid, layout)
+    _ask_whether_stages(parts, layout)
     ask_about_shear_strain(parts, grid, layout)
     for ordinal, (part, rows, body, block) in enumerate(found, first_ordinal):
         try:
@@ -65,6 +69,21 @@ def read_table_logs(
         except InputError as error:
             part.findings.append(error.finding)
     return parts
+
+
+def _ask_whether_stages(parts: list[Part], layout: Layout) -> None:
+    """Splitting by a stage column makes each stage a specimen of the original size, with a peak of its own."""
+    block = layout.blocks[0]
+    if len(parts) < 2 or block.split_index is None or block.split_index != block.stage_index:
+        return
+    message = (
+        "`read.split_by` makes each stage a specimen of its own, which is wrong for a multi-stage or reversal test. "
+        "For such a test, remove it from series.yaml. If each stage had a fresh specimen, set "
+        "`read.one_specimen: false`."
+    )
+    question = Question("read.one_specimen", "Is this one specimen?", (Answer("false", "each had a fresh specimen"),))
+    for part in parts[1:] if layout.options.one_specimen is not False else []:
+        part.doubts["stage_of"] = Finding("warning", codes.MULTI_STAGE, message, part.line).asking(question)
 
 
 def _line_span(rows: Integers, body: Body) -> tuple[int, int]:
@@ -120,7 +139,13 @@ def other_test_error(test: str, line: int | None) -> InputError:
     )
 
 
-def _specimen_rows(body: Body, block: Block) -> dict[str, Integers]:
+def _specimen_rows(body: Body, block: Block, options: ReadOptions) -> dict[str, Integers]:
+    if block.split_index is None and options.one_specimen is False:
+        travel = first_of(body.values, TRAVEL[block.apparatus])
+        runs = [slice(None)] if travel is None else runs_between_resets(np.abs(np.nan_to_num(travel)))
+        return {
+            str(number) if len(runs) > 1 else "": np.arange(len(body.lines))[run] for number, run in enumerate(runs, 1)
+        }
     if block.split_index is None:
         return {"": np.arange(len(body.lines))}
     rows: dict[str, list[int]] = {}
@@ -157,6 +182,8 @@ def _read_specimen(
     part.how += how_read(columns, derived, block, layout)
     part.lacking = columns.lacking
     table = _all_readings(columns, rows, body, block, layout)
+    if labels:
+        table.labels = np.cumsum([0, *(label != before for before, label in pairwise(labels))])
     if has_error(columns.findings) or columns.lacking:
         part.draft = Log(block.apparatus, [table.rows(np.all(np.isfinite([*table.channels.values()]), axis=0))])
         return
@@ -183,6 +210,8 @@ def _attach_log(
         message = "The rows above this line were taken as consolidation, since shear has not started in them."
         part.findings.append(Finding("note", codes.SHEAR_START, message, int(shear.lines[0])))
     shear = shear.rows(whole)
+    if shear.labels is not None and len(shear.labels) and not np.ptp(shear.labels):
+        shear.labels = None
     sources = {column.channel: column.source for column in columns.columns}
     volume = next((sources[channel] for channel in VOLUME if channel in sources), None)
     sign_stated = volume is not None and volume.positive is not None
@@ -190,6 +219,7 @@ def _attach_log(
         block.apparatus,
         [*_before_shear(table, found, sign_stated), shear],
         sign_stated=sign_stated,
+        is_one_specimen=bool(layout.options.one_specimen),
         area_corrected=columns.area_corrected
         or ("shear_stress" in sources and is_corrected(sources["shear_stress"].header)),
     )

@@ -11,6 +11,8 @@ from soilshear.model.findings import InputError
 from soilshear.readers import names
 
 _LEAST_B_CHECK_KPA = 10
+_LEAST_WORK_SHARE, _LEAST_LOAD_SHARE = 0.004, 0.05
+"""Of the main stage. The first stage of a multi-stage test does more; docking the ram does less."""
 
 
 @dataclass
@@ -43,8 +45,15 @@ def find_stages(
             stages.b_value, first = b_value, number + 1
         elif names.starts_with_any(label, "saturation_stage") or _back_pressure_rises(channels, rows):
             first = number + 1
-    if before[first:]:
-        stages.consolidation = slice(before[first][1].start, before[-1][1].stop)
+    # One label may cover a stage's consolidation and its shear.
+    own = runs[shearing[0]][1]
+    head = {name: values[own] for name, values in channels.items()}
+    start = own.start + (_unlabelled_start(apparatus, head, travel[own], load[own]) if len(shearing) > 1 else 0)
+    if before[first:] or start > own.start:
+        stages.consolidation = slice(
+            before[first][1].start if before[first:] else own.start, start + (start > own.start)
+        )
+        stages.shear = slice(start, stages.shear.stop)
     return stages
 
 
@@ -89,7 +98,7 @@ def _shear_runs(
             for number, (_, rows) in enumerate(runs)
             if work[main] > 0
             and _span(travel[rows]) > 0.05 * _span(travel[runs[main][1]])
-            and (number >= main or _loaded_by_ram(channels, rows, work[number] / work[main]))
+            and (number >= main or _loaded_by_ram(channels, rows, load, work[number] / work[main]))
         ]
     if not found:
         present = ", ".join(dict.fromkeys(f"`{label}`" for label, _ in runs[:20]))
@@ -101,11 +110,17 @@ def _shear_runs(
     return found
 
 
-def _loaded_by_ram(channels: Channels, rows: slice, share_of_work: float) -> bool:
-    """Tell an earlier shear stage from anisotropic consolidation, in which the confinement rises too."""
-    pressure = first_of(channels, ("cell_pressure", "normal_stress"))
-    confined_more = pressure is not None and change(pressure[rows]) > 0.1 * _span(pressure) > 1
-    return share_of_work > 0.02 and not confined_more
+def _loaded_by_ram(channels: Channels, rows: slice, load: Floats, share_of_work: float) -> bool:
+    """Tell an earlier shear stage from anisotropic consolidation, in which the confinement rises with the load."""
+    pressure, rise = (
+        first_of(channels, ("cell_pressure", "normal_stress")),
+        np.nan_to_num(np.abs(load[rows] - load[rows][0])),
+    )
+    loading = slice(int(np.argmax(rise > 0.2 * rise.max())), int(np.argmax(rise)) + 1)
+    confined_more = pressure is not None and change(pressure[rows][loading]) > 0.05 * _span(pressure) > 0.5
+    return (
+        share_of_work > _LEAST_WORK_SHARE and _span(load[rows]) > _LEAST_LOAD_SHARE * _span(load) and not confined_more
+    )
 
 
 def _b_value(channels: Channels, rows: slice) -> float | None:
@@ -139,6 +154,10 @@ def _unlabelled_start(apparatus: ApparatusName, channels: Channels, travel: Floa
     loaded = int(np.argmax(load > 0.2 * load.max()))
     idle = np.flatnonzero(load[: loaded + 1] <= 0.01 * load.max())
     start = int(idle[-1])
+    # The first stage of a multi-stage test may be far weaker than the last.
+    while load[:start].max(initial=0) > _LEAST_LOAD_SHARE * load.max() and travel[:start].max() > 0.05 * travel.max():
+        loaded = int(np.argmax(load > 0.2 * load[:start].max()))
+        start = int(np.flatnonzero(load[: loaded + 1] <= 0.01 * load[:start].max())[-1])
     if apparatus == "shear_box":
         start = _last_at_rest(travel, start)
         consolidated = start > 0
