@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from soilshear.signal import loading, positions
+from soilshear.signal.loops import Loop, find_loops
 
 
 def floats(*values):
@@ -16,29 +17,27 @@ def test_the_first_large_move_gives_the_direction(values, sign):
 
 
 @pytest.mark.parametrize(
-    ("travel", "load", "row"),
+    ("load", "row"),
     [
-        pytest.param((0, 2, 4, 6, 8, 10), (0, 80, 100, 90, 80, 80), None, id="monotonic"),
-        pytest.param((0, 5, 10, 7, 3, 0), (0, 80, 100, 0, -10, -10), None, id="a final return"),
-        pytest.param((0, 5, 4.5, 6, 8, 10), (0, 80, 20, 90, 100, 90), None, id="an unloading loop"),
-        pytest.param((0, 5, 10, 0, 5, 10), (0, 80, 100, 0, 60, 60), 3, id="a second traverse"),
-        pytest.param((0, 2, 4, 6, 8, 10), (0, 80, 100, 0, -60, -60), 4, id="a reversed load"),
+        pytest.param((0, 80, 100, 0, -10, -10), None, id="a final unloading"),
+        pytest.param((0, 80, 20, 90, 100, 90), None, id="an unloading loop"),
+        pytest.param((0, 80, 100, 0, -60, -60), 4, id="a reversed load"),
     ],
 )
-def test_reversal(travel, load, row):
-    assert loading.reversal_row(floats(*travel), floats(*load)) == row
+def test_reversal(load, row):
+    assert loading.reversal_row(floats(*load)) == row
 
 
 @pytest.mark.parametrize(
-    ("load", "rows"),
+    ("travel", "load", "loops"),
     [
-        pytest.param((0, 50, 5, 20, 70, 0, 100), [4, 6], id="twice"),
-        pytest.param((0, 30, 0, 100, 80), [], id="seating"),
-        pytest.param((0, 100, 15, 60, 0), [], id="a partial and a final unloading"),
+        pytest.param((0, 1, 2, 3, 2.8, 2.6, 2.8, 3.1, 4), (0, 50, 70, 80, 40, 0, 40, 80, 85), [(3, 5, 7)], id="a loop"),
+        pytest.param((0, 1, 2, 3, 4, 5, 6), (0, 50, 80, 60, 80, 60, 80), [], id="stick-slip"),
+        pytest.param((0, 1, 2, 3, 2.8, 2.6), (0, 50, 70, 80, 40, 0), [], id="a final unloading"),
     ],
 )
-def test_reloading(load, rows):
-    assert loading.reloading_rows(floats(*load)) == rows
+def test_loops(travel, load, loops):
+    assert find_loops(floats(*travel), floats(*load)) == [Loop(*rows) for rows in loops]
 
 
 def test_a_step_in_the_stress_is_told_from_drift_and_seating():
