@@ -153,7 +153,7 @@ CURVE = [
     Case("extension", "warning", "specimen", "log.csv", 1,
          log({TRAVEL: -CD[TRAVEL], LOAD: -CD[LOAD] / 5}, CYLINDER, test="triaxial_uu"),
          read("{columns: {axial_displacement: {factor: -1}, axial_force: {factor: -1}}}")),
-    Case("reloaded", "warning", "specimen", "log.csv", 162, log(with_unloading_loop(), CYLINDER), log(CD, CYLINDER)),
+    Case("reloaded", "note", "specimen", "log.csv", 151, log(with_unloading_loop(), CYLINDER), log(CD, CYLINDER)),
     Case("not_shearing", "note", "specimen", "log.csv", 122,
          log({name: np.r_[values, np.full(20, values[-1])] for name, values in LOG.items()}), log()),
     Case("axial_sign", "note", "specimen", "log.csv", 2, log(CD | {TRAVEL: -CD[TRAVEL]}, CYLINDER), log(CD, CYLINDER)),

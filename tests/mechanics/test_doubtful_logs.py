@@ -23,7 +23,7 @@ TRAVEL_MM = np.arange(11) / 2
         (LOG | {FORCE: LOG[FORCE] * np.random.default_rng(0).normal(1, 0.03, 120)}, BOX, "noisy"),
         (LOG | {FORCE: LOG[FORCE] / 6}, BOX, "low_friction_angle"),
         (CU | {PORE: np.full(250, 300)}, CYLINDER | {"test": "triaxial_cu"}, "no_pore_response"),
-        ("Back pressure: 300\n" + text(CU), {"cell_pressure_kpa": 400}, "header_value"),
+        ("Back pressure: 300\n" + text(CU | {PORE: CU[PORE] - 300}), {"cell_pressure_kpa": 400}, "header_value"),
     ],
 )
 def test_a_doubt_is_a_warning(tmp_path, columns, facts, code):
@@ -46,7 +46,7 @@ def test_channels_that_agree_raise_no_doubt(tmp_path, columns, facts):
 @pytest.mark.parametrize(
     ("columns", "facts", "words"),
     [
-        (CU | {"Effective confining pressure (kPa)": np.full(250, 100)}, {}, "differ by"),
+        (CU | {"Sigma 3' (kPa)": 100 + CU[DEVIATOR]}, CYLINDER, "differ by"),
         (LOG, BOX | {"diameter_mm": 100}, "both a width and a diameter"),
         ("Normal stress (kPa),50,100,200\n" + text(LOG), {"width_mm": 60}, "normal_stress_kpa must be given"),
     ],

@@ -111,6 +111,8 @@ class _Doubled(UnconsolidatedTriaxial):
 
 @pytest.mark.slow
 def test_a_new_method_needs_only_its_module_and_its_registration(lab, monkeypatch):
+    # A spawned worker would not know of the method.
+    monkeypatch.setenv("SOILSHEAR_JOBS", "1")
     monkeypatch.setitem(METHODS, _Doubled.name, _Doubled())
     for test, start_kpa in (("triaxial_uu", 100), ("doubled", 100.001)):
         lab.write(f"{test}/{test}.csv", text(undrained(start_kpa)))

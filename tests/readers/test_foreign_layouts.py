@@ -182,16 +182,13 @@ def test_no_layout_crashes(outcomes):
     assert {outcome.layout.seed: outcome.crash for outcome in outcomes if outcome.crash} == {}
 
 
-@pytest.mark.xfail(reason="The readers do not meet this target yet")
 def test_no_layout_is_silently_wrong(outcomes):
     assert [outcome.layout.seed for outcome in outcomes if outcome.is_silently_wrong] == []
 
 
-@pytest.mark.xfail(reason="The readers do not meet this target yet")
 def test_nine_in_ten_complete_layouts_need_no_settings(outcomes):
     assert np.mean([outcome.is_right for outcome in outcomes if outcome.layout.is_complete]) >= 0.9
 
 
-@pytest.mark.xfail(reason="The readers do not meet this target yet")
 def test_no_clean_layout_raises_a_warning(outcomes):
     assert [outcome.layout.seed for outcome in outcomes if outcome.is_needlessly_warned] == []

@@ -1,10 +1,12 @@
 """Rules on a specimen as it was prepared and consolidated, and on what a reviewer decided about it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from soilshear.checks.case import Case
 from soilshear.model import codes
 from soilshear.model.findings import Finding
+from soilshear.model.specimen import Decisions
 
 _LARGE_SETTLEMENT = 0.2
 """Of the height. Only very soft soil settles more, whereas a gauge that was reset often seems to."""
@@ -73,7 +75,12 @@ def density(case: Case) -> Iterator[Finding]:
 
 
 def decisions(case: Case) -> Iterator[Finding]:
-    decided = case.specimen.decisions
+    yield from _on_decisions(case, case.specimen.decisions)
+    for stage in case.specimen.stages:
+        yield from (replace(finding, stage=stage.number) for finding in _on_decisions(case, stage.decisions))
+
+
+def _on_decisions(case: Case, decided: Decisions) -> Iterator[Finding]:
     if decided.exclude:
         yield Finding("note", codes.EXCLUDED, f"Excluded in specimens.csv: {decided.exclude}")
     if decided.failure_at is None:

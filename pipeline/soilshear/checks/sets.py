@@ -1,5 +1,6 @@
 """Which specimens share an envelope, and whether they should."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,6 +10,8 @@ from soilshear.model.grouping import grouped
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
 from soilshear.strength.levels import levels
+
+_STAGE_NAME = re.compile(r"(.*)(?<![a-z])(?:stage|pass|traverse|reversal|stufe|etapa|estagio)[ _-]?\d+", re.IGNORECASE)
 
 
 def with_set_names(results: Sequence[SpecimenResult], limits: ValidateSettings) -> list[SpecimenResult]:
@@ -26,7 +29,21 @@ def with_set_names(results: Sequence[SpecimenResult], limits: ValidateSettings) 
 
 
 def check_set(usable: Sequence[SpecimenResult], limits: ValidateSettings) -> list[Finding]:
-    return [*_mixed_densities(usable, limits), *_logs_and_results(usable)]
+    return [*_mixed_densities(usable, limits), *_logs_and_results(usable), *_named_as_stages(usable)]
+
+
+def _named_as_stages(usable: Sequence[SpecimenResult]) -> Iterator[Finding]:
+    """Reduced apart, a later stage has too small an area, and a later traverse passes for a peak."""
+    logs = [each.specimen for each in usable if each.specimen.source.kind == "log" and not each.specimen.stage_of]
+    named = [(found[1].casefold(), specimen) for specimen in logs if (found := _STAGE_NAME.match(specimen.name))]
+    for group in grouped(named, lambda pair: pair[0]).values():
+        for _, specimen in group[1:]:
+            message = (
+                f"By its name, this is a later stage or traverse of {group[0][1].name}, but it was reduced as a fresh "
+                "specimen. In specimens.csv, give the files of one specimen the same `stage_of`, or each fresh "
+                "specimen its own."
+            )
+            yield Finding("warning", codes.MULTI_STAGE, message).about_specimen(specimen)
 
 
 def _logs_and_results(usable: Sequence[SpecimenResult]) -> Iterator[Finding]:

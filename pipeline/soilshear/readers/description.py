@@ -121,11 +121,15 @@ class FileDescription:
         """The rows for single stages, or the file's place among those of one specimen."""
         rows = [row for wanted in dict.fromkeys(["", part_name]) for row in self.rows_of(wanted)]
         if own := [row for row in rows if "stage_of" in row.values]:
-            return {"stage_order": own[-1].values.get("stage", own[-1].line)}, []
+            return {"stage_order": int(own[-1].values.get("stage", own[-1].line))}, []
         stages: dict[int, Row] = {}
         findings = []
         for row in (row for row in rows if "stage" in row.values):
-            stated = {name: value for name, value in row.values.items() if name in (*BY_STAGE, "stage")}
+            if row.values["stage"] % 1:
+                message = f"`stage` is {row.values['stage']:g}. Count the shear stages in whole numbers from 1."
+                findings.append(Finding("error", codes.BAD_VALUE, message, row.line, self.sheet_file))
+            stated = {name: value for name, value in row.values.items() if name in BY_STAGE}
+            stated["stage"] = int(row.values["stage"])
             known = stages.setdefault(stated["stage"], {})
             if any(known.setdefault(name, value) != value for name, value in stated.items()):
                 message = f"Two rows for stage {stated['stage']} of `{self.file}` differ. Keep one."

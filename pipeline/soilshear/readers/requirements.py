@@ -15,6 +15,7 @@ from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log
 from soilshear.model.questions import Answer, Question
 from soilshear.model.specimen import Specimen
+from soilshear.signal.stages import first_stage_rows
 
 STILL_VOLUME: dict[Channel, float] = {"volumetric_strain": 0.1, "volume_change": 100, "void_ratio": 0.002}
 """With the drainage closed, a volume reading drifts by less: in per cent, in mm³, and as a ratio."""
@@ -51,8 +52,12 @@ def _drains_only_between_stages(channels: Channels) -> bool:
     if travel is None or load is None or pressure is None or np.ptp(pressure) <= _LEAST_PORE_CHANGE_KPA:
         return False
     early = np.maximum.accumulate(np.abs(travel - travel[0])) <= _EARLY_STRAIN_SHARE * np.ptp(travel)
+    if stop := first_stage_rows(False, travel, load, channels.get("cell_pressure")).stop:
+        early = np.arange(len(travel)) < 0.7 * stop
     is_still = all(
-        np.ptp(channels[name][early]) < 0.02 * np.ptp(channels[name]) for name in STILL_VOLUME if name in channels
+        np.ptp(channels[name][early]) < min(still, 0.1 * np.ptp(channels[name]))
+        for name, still in STILL_VOLUME.items()
+        if name in channels
     )
     return bool(is_still and np.ptp(pressure[early]) > _LEAST_PORE_CHANGE_KPA)
 

@@ -94,7 +94,11 @@ _DETAILS = {
         lambda use: use.specimen.state.water_content_pct is not None or use.specimen.state.dry_mass_g is not None,
     ),
     "failure_reason": _Reach(
-        "specimens that have a `failure_at`", lambda use: use.specimen.decisions.failure_at is not None
+        "specimens that have a `failure_at`",
+        lambda use: (
+            use.specimen.decisions.failure_at is not None
+            or any(each.decisions.failure_at for each in use.specimen.stages)
+        ),
     ),
 }
 

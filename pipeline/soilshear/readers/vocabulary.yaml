@@ -54,7 +54,8 @@ words:
   current: [current, actual, aktuelle, atual, actuelle, attuale]
   half: [half]
   "": [of, the, in, de, del, della, dei, di, da, do, du, la, le, al, na, en, der, reading, gauge, measured, applied, transducer,
-    input, sensor, specimen, sample, proben, principal, corrected, corr, korrigiert, korrigierte, corregido, corregida, corrigida,
+    input, sensor, global, external, overall,
+    specimen, sample, proben, principal, corrected, corr, korrigiert, korrigierte, corregido, corregida, corrigida,
     corrigido, corrigee, corretta, lectura, leitura, lecture, lettura, aplicada, aplicado, cross, sectional]
 
 # A letter beside a word, as in `H disp` or `strain_a`.

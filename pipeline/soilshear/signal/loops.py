@@ -19,9 +19,10 @@ _REGAINED_SHARE = 0.5
 _REJOINED_SHARE = 0.98
 _MOST_REJOINING_SHARE = 0.1
 """Of the whole travel. By then a reloading curve has rejoined the first one, or never will."""
-_LEAST_CYCLES = 3
-_ONE_LOAD_SHARE, _STILL_STIFF_SHARE = 0.05, 0.3
-"""Cycles turn at one load to within the first share, while over the second share as stiff as in unloading."""
+_LEAST_CYCLES, _MANY_CYCLES = 3, 10
+_ONE_LOAD_SHARE = 0.05
+_MOST_FIRST_TURN = 4
+"""Times the rebound. Loops on a plateau turn at one load too, but the first comes far later."""
 _JUMP_SHARE = 0.1
 """A reloaded specimen that overshoots its earlier curve by more than this is under a higher confinement."""
 
@@ -92,10 +93,9 @@ def is_cyclic(loops: Sequence[Loop], travel: Floats, load: Floats) -> bool:
     retreats = np.array([travel[loop.top] - travel[loop.bottom] for loop in loops])
     if np.median(np.diff(travel[tops])) < np.median(retreats):
         return True
-    gains, advances = load[tops] - load[tops - 1], travel[tops] - travel[tops - 1]
-    falls = load[tops] - load[[loop.bottom for loop in loops]]
-    is_stiff = gains * retreats > _STILL_STIFF_SHARE * falls * advances
-    return bool(np.ptp(load[tops]) < _ONE_LOAD_SHARE * load[tops].max() and is_stiff.mean() > 0.5)
+    is_one_load = np.ptp(load[tops]) < _ONE_LOAD_SHARE * load[tops].max()
+    turns_at_once = travel[tops[0]] < _MOST_FIRST_TURN * np.median(retreats)
+    return bool(is_one_load and (turns_at_once or len(loops) >= _MANY_CYCLES))
 
 
 def overshoots(loop: Loop, travel: Floats, load: Floats) -> bool:
