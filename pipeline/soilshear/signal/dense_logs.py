@@ -149,9 +149,10 @@ def _fitted_step(
         return 0.0, np.inf
     own_step = rows >= row
     other_steps = [rows >= other for other in np.flatnonzero(offsets) if other != row and start < other < stop]
-    cubic = np.vander((travel[rows] - travel[row]) / window, 4)
-    design = np.column_stack([own_step, *other_steps, cubic])
-    inverse = np.linalg.pinv(design.T @ design, hermitian=True)
+    along = (travel[rows] - travel[row]) / window
+    design = np.array([own_step, *other_steps, along * along * along, along * along, along, np.ones(len(rows))]).T
+    # The trace of a ridge keeps two steps with no reading between them solvable.
+    inverse = np.linalg.inv(design.T @ design + 1e-9 * np.eye(design.shape[1]))
     coefficients = inverse @ (design.T @ values[rows])
     scatter = np.linalg.norm(values[rows] - design @ coefficients) / max(len(rows) - design.shape[1], 1) ** 0.5
     return float(coefficients[0]), float(scatter * max(inverse[0, 0], 1) ** 0.5)

@@ -20,6 +20,8 @@ def rolling_median(values: Floats, rows: int) -> Floats:
     # As scipy.ndimage.median_filter(mode="mirror"), whose import alone would add half to a small `smooth` stage.
     half = min(rows // 2, len(values) - 1)
     padded = np.concatenate([values[half:0:-1], values, values[-2 : -half - 2 : -1]])
+    if half == 1:
+        return values.clip(np.minimum(padded[:-2], padded[2:]), np.maximum(padded[:-2], padded[2:]))
     if half == 2:
         return _median_of_five(padded)
     return np.sort(sliding_window_view(padded, 2 * half + 1), axis=1)[:, half]

@@ -44,13 +44,22 @@ class Record:
 
 def stage_rows(record: Record) -> list[slice]:
     """The shear stages that the readings themselves show."""
-    if len(record.travel) < 2 * LEAST_READINGS:
+    if len(record.travel) < 2 * LEAST_READINGS or _is_plainly_one_stage(record):
         return [slice(0, len(record.travel))]
     steady = _without_spikes(record)
     runs = _forward_runs(steady, record.travel) if record.is_box else runs_between_resets(steady.travel)
     runs = [piece for run in runs for piece in _cut(run, _step_rows(steady, run))]
     runs = [piece for run in runs for piece in _cut(run, _restart_rows(record, run))]
     return _only_shear(record, runs)
+
+
+def _is_plainly_one_stage(record: Record) -> bool:
+    """Most logs are, and this takes a tenth of the time of a search."""
+    travel, load = record.travel, _median_of_three(record.load)
+    never_returns = (np.maximum.accumulate(travel) - travel).max() < _LEAST_STAGE_SHARE / 3 * np.ptp(travel)
+    never_unloads = (np.maximum.accumulate(record.load) - record.load).max() < 0.5 * load.max()
+    is_held = record.confinement_kpa is None or np.ptp(record.confinement_kpa) < record.step_kpa
+    return bool(never_returns and never_unloads and is_held and record.mean_kpa is None)
 
 
 def labelled_rows(record: Record, labels: Integers) -> list[slice]:
