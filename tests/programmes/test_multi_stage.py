@@ -159,3 +159,22 @@ def test_tang(tmp_path):
     assert list(lab.table("stages").q_peak_kpa) == approx([154.3, 165.0, 199.0, 236.5, 135.4, 196.3, 316.5], rel=0.01)
     assert list(lab.table("envelopes").query("state == 'peak'").n) == [3, 2]
     assert set(lab.findings(severity="error").accepted) <= {"excluded: Suction rose after it"}
+
+
+@pytest.mark.parametrize("unloads", [True, False])
+def test_an_undrained_test_that_logs_only_its_effective_stress(tmp_path, unloads):
+    path, programme = written(tmp_path, form="record", unloads=unloads)
+    log = pd.read_csv(path)
+    log.assign(**{"Sigma 3' (kPa)": log.pop(CELL) - log.pop("Pore pressure (kPa)")}).to_csv(path, index=False)
+    assert list(reduced(path).stages.q_peak_kpa) == approx(programme.strengths_kpa, rel=0.01)
+
+
+def test_a_reconsolidation_that_is_not_logged_is_weighed(tmp_path):
+    path, _ = written(tmp_path, form="shear rows")
+    pd.read_csv(path).drop(columns="Volume change (cm3)").to_csv(path, index=False)
+    assumed = reduced(path)
+    assert [finding.stage for finding in assumed.findings if finding.code == "assumed_size"] == [2, 3]
+    add_rows(tmp_path, {"stage": 2, "drained_volume_mm3": 5900}, {"stage": 3, "drained_volume_mm3": 0})
+    stated = reduced(path)
+    assert "assumed_size" not in {finding.code for finding in stated.findings}
+    assert stated.stages.q_peak_kpa[2] == approx(assumed.stages.q_peak_kpa[2] / 0.97, rel=0.001)

@@ -109,3 +109,21 @@ def test_traverses_that_were_split_into_files_are_asked_about(tmp_path):
     lab.write("clay/specimens.csv", joined)
     assert lab.run().findings(severity="warning").empty
     assert list(lab.specimens().loc["pass", ["tau_peak_kpa", "tau_residual_kpa"]]) == approx([56, 22], rel=0.01)
+
+
+@pytest.mark.parametrize("signs", [(1, -1, 1, -1), (1, 1, 1, 1)])
+def test_backlash_on_a_cumulative_displacement_is_no_part_of_a_traverse(tmp_path, signs):
+    shape = np.interp(TRAVEL_MM, [0, 0.2, 1, 9.4, 9.8, 10], [0, 0, 1, 1, 0, 0])
+    stress_kpa = np.concatenate([sign * each * shape for sign, each in zip(signs, (40, 25, 25, 25), strict=True)])
+    stress_kpa += np.random.default_rng(0).normal(0, 0.05, len(stress_kpa))
+    values = reduced_columns(tmp_path, {SLIDE: 0.2 * np.arange(len(stress_kpa)), STRESS: stress_kpa}).values
+    assert (values["stages"], values["tau_residual_kpa"]) == (signs.count(1), approx(25, rel=0.01))
+
+
+def test_a_pause_does_not_split_a_traverse(tmp_path):
+    columns = traverses(58, 33, 24, 23.5)
+    columns = {
+        name: np.insert(values, 90, values[89] * share)
+        for (name, values), share in zip(columns.items(), (1, 0.75), strict=True)
+    }
+    assert reduced_columns(tmp_path, columns).values["stages"] == 3

@@ -23,8 +23,8 @@ def drift(case: Case, shear: ShearResult) -> Iterator[Finding]:
     if drift_pct > case.limits.max_stress_drift_pct:
         message = (
             f"The {'normal stress' if case.is_box else 'confining pressure'} drifts by {drift_pct:.1f} % of the "
-            "consolidation stress during shear. The measured values were used. Check the pressure control and the "
-            "drainage."
+            "consolidation stress during shear. The measured values were used. Unless that was meant, check the "
+            "pressure control and the drainage. If the test has stages, give each its `stage` row in specimens.csv."
         )
         yield Finding("warning", codes.STRESS_DRIFT, message)
 

@@ -1,5 +1,7 @@
 """Weighing the size as prepared, where it stands in for the size after consolidation."""
 
+from math import log2
+
 from soilshear.methods.catalogue import method_of
 from soilshear.model import codes
 from soilshear.model.findings import Finding
@@ -46,6 +48,25 @@ def weigh_assumed_size(specimen: Specimen, shear: ShearResult, weighed_void_rati
     answer = Answer("0", "the size was measured after consolidation")
     question = Question("specimen.settlement_mm", "How much did it settle in consolidation, in mm?", (answer,))
     return [Finding("warning", codes.ASSUMED_SIZE, f"{_CAUSE} {effect} {remedy}").asking(question)]
+
+
+def weigh_reconsolidation(specimen: Specimen, first: ShearResult, later: ShearResult) -> list[Finding]:
+    """The same for a later stage, where nothing shows how much drained before it."""
+    method, stated = method_of(specimen), specimen.stage_details(later.stage).geometry
+    is_open = later.start.volume_share is None and stated.settlement_mm is None and not stated.consolidated_diameter_mm
+    is_from_force = method.apparatus.name == "triaxial" and "area" in (later.processing.corrections or "")
+    if not (is_open and is_from_force and method.is_consolidated and first.start.start_stress_kpa):
+        return []
+    # Stiffness grows with stress, so each doubling strains a soil about half as much as its first consolidation.
+    doublings = log2(max((later.start.start_stress_kpa or 0) / first.start.start_stress_kpa, 1))
+    share = 2 / 3 * doublings * _cell_strain(first, is_drained=method.is_drained) / 2
+    message = (
+        f"The volume that drained before this stage is not logged, so its q may be too low by about {share:.0%}. Give "
+        "drained_volume_mm3 or settlement_mm in the stage's row of specimens.csv."
+    )
+    return [
+        Finding("warning" if share > _SHARE_THAT_MATTERS else "note", codes.ASSUMED_SIZE, message, stage=later.stage)
+    ]
 
 
 def _cell_strain(shear: ShearResult, *, is_drained: bool) -> float:

@@ -82,13 +82,22 @@ def _cylinder(
         growth = (_volume_growth(size, stages[:1], signs) or 0) - stated.drained_volume_mm3 / (
             size.height_mm * size.area_mm2
         )
+    is_known = stated.drained_volume_mm3 is not None or (growth is not None and not _skips_consolidation(stages))
     if growth is None:
         growth = -_ISOTROPIC_SHARE * _settlement(size, stages, after, signs)
     height_mm = size.height_mm and size.height_mm * (1 - shortening)
     area_mm2 = size.area_mm2 and size.area_mm2 * (1 + growth) / (1 - shortening)
     travel_pct = 100 * abs(1 - (1 - signs.load * earlier.travel / 100) * (1 - shortening))
-    share = earlier.volume_share and earlier.volume_share * (1 + growth)
+    share = earlier.volume_share * (1 + growth) if earlier.volume_share and is_known else None
     return Size(height_mm, area_mm2), replace(earlier, travel=travel_pct, volume_share=share)
+
+
+def _skips_consolidation(stages: list[Stage]) -> bool:
+    """Whether the volume gauge was zeroed for the next shear with no readings of the consolidation before it."""
+    channel = next((channel for channel in VOLUME if channel in stages[0].channels), None)
+    if channel is None or sum(len(stage.lines) for stage in stages[1:-1]) > 2:
+        return False
+    return bool(abs(stages[-1].channels[channel][0]) <= _ZEROED_SHARE * np.abs(stages[0].channels[channel]).max())
 
 
 def _shortening(size: Size, stages: list[Stage], signs: Signs) -> float:

@@ -42,6 +42,8 @@ def held_kpa(specimen: Specimen, stage: Stage) -> Floats | None:
 def mean_effective_kpa(specimen: Specimen, stage: Stage) -> Floats | None:
     """Of an undrained test. Unloading leaves it as it is, and reconsolidation raises it."""
     method = method_of(specimen)
+    if specimen.stages and not logs_confinement(stage, is_effective=True):
+        return None
     radial_kpa = _radial_effective_kpa(specimen, stage) if method.is_effective and not method.is_drained else None
     return None if radial_kpa is None else radial_kpa + _deviator_kpa(specimen, stage) / 3
 

@@ -85,14 +85,17 @@ def _from_record(specimen: Specimen, log: Log) -> tuple[list[PlannedStage], list
     runs = stage_rows(record)
     if len(runs) < wanted or (len(runs) == 1 and not wanted):
         runs = _hidden_stages(specimen, whole, record, runs, wanted)
-    if len(runs) < wanted:
+    if len(runs) < wanted or (
+        len(runs) > wanted > 1 and not record.is_box and not logs_confinement(whole, is_effective=True)
+    ):
         message = (
-            f"specimens.csv has a row for stage {wanted}, but the log shows {len(runs)} shear stage(s). Correct the "
-            "row, or name the log's stage column as `read.shear_stage: {column: ...}` in series.yaml."
+            f"specimens.csv has rows up to stage {wanted}, but the log shows {len(runs)} shear stage(s). Correct the "
+            "rows, or name the log's stage column as `read.shear_stage: {column: ...}` in series.yaml."
         )
         raise InputError(codes.MISSING_STAGE, message, int(whole.lines[0]))
     if len(runs) == 1:
-        return [PlannedStage(1, specimen.at_stage(1), whole, log.consolidation_before(whole))], []
+        stage = whole if runs[0] == slice(0, len(whole.lines)) else whole.rows(runs[0])
+        return [PlannedStage(1, specimen.at_stage(1), stage, log.consolidation_before(whole))], _left_out(whole, stage)
     lead_ins = [log.consolidation_before(whole)] + [
         replace(whole.rows(slice(before.stop - 1, run.start + 1)), kind="consolidation")
         for before, run in pairwise(runs)
@@ -102,6 +105,12 @@ def _from_record(specimen: Specimen, log: Log) -> tuple[list[PlannedStage], list
         for number, (run, lead_in) in enumerate(zip(runs, lead_ins, strict=True), 1)
     ]
     return planned, _could_be_several_specimens(specimen, log, record, runs)
+
+
+def _left_out(whole: Stage, kept: Stage) -> list[Finding]:
+    count = len(whole.lines) - len(kept.lines)
+    message = f"{count} readings before or after the shear were left out of the curve."
+    return [Finding("note", codes.NOT_SHEARING, message, int(kept.lines[-1]))] if count > 1 else []
 
 
 def _hidden_stages(specimen: Specimen, whole: Stage, record: Record, runs: list[slice], wanted: int) -> list[slice]:

@@ -17,6 +17,7 @@ from soilshear.model.record import TestRecord
 from soilshear.model.results import ShearCurve, ShearResult, SpecimenResult
 from soilshear.model.settings import ExtractSettings, Settings, SmoothSettings
 from soilshear.model.specimen import Specimen
+from soilshear.reduction.assumed_size import weigh_reconsolidation
 from soilshear.reduction.residual import with_residuals
 from soilshear.reduction.shear_stages import shear_curves
 from soilshear.reduction.state import complete_state, with_end_void_ratio
@@ -62,6 +63,7 @@ def extract_specimen(
     if not shears:
         return SpecimenResult(specimen=specimen, state=specimen.state, shears=(record.given,) if record.given else ())
     state, on_state = complete_state(specimen, shears[0], material)
+    on_state += [finding for later in shears[1:] for finding in weigh_reconsolidation(specimen, shears[0], later)]
     return SpecimenResult(
         specimen=specimen,
         state=state,

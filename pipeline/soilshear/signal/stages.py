@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from soilshear.model.channels import Floats, Integers
-from soilshear.signal import loading
+from soilshear.signal import loading, restarts
 from soilshear.signal.loops import find_loops
 from soilshear.signal.noise import noise_of, rolling_median
 
@@ -58,7 +58,7 @@ def _is_plainly_one_stage(record: Record) -> bool:
     travel, load = record.travel, _median_of_three(record.load)
     never_returns = (np.maximum.accumulate(travel) - travel).max() < _LEAST_STAGE_SHARE / 3 * np.ptp(travel)
     never_unloads = (np.maximum.accumulate(record.load) - record.load).max() < 0.5 * load.max()
-    is_held = record.confinement_kpa is None or np.ptp(record.confinement_kpa) < record.step_kpa
+    is_held = record.confinement_kpa is None or np.ptp(record.confinement_kpa) < record.step_kpa / 3
     return bool(never_returns and never_unloads and is_held and record.mean_kpa is None)
 
 
@@ -172,25 +172,19 @@ def _step_rows(steady: Record, run: slice) -> list[int]:
 
 
 def _restart_rows(record: Record, run: slice) -> list[int]:
-    """Where an unloading is no loop: a traverse on a cumulative displacement, or an undrained test reconsolidated."""
-    if not record.is_box and record.mean_kpa is None:
-        return []
-    travel, load = record.travel[run], record.load[run]
-    rows: list[int] = []
-    for loop in find_loops(travel - travel[0], load):
-        top, bottom = loop.top, loop.bottom
-        if record.mean_kpa is not None:
-            mean_kpa = record.mean_kpa[run]
-            is_restart = mean_kpa[bottom : loop.rejoined].max(initial=0) - mean_kpa[top] > 2 * record.step_kpa
-        else:
-            is_restart = travel[top : bottom + 1].min() >= travel[top] - noise_of(travel) * 3
-            # A reading that drops out is back at once, and the box moves on meanwhile.
-            is_still = travel[bottom] - travel[top] < np.median(np.diff(travel)) / 2
-            is_restart &= is_still or load[bottom + 1] < 0.8 * load[top]
-            is_restart &= travel[top] - travel[rows[-1] - run.start if rows else 0] > 2 * _LEAST_RETURN_MM
-        if is_restart:
-            rows.append(run.start + top + int(np.argmax(load[top : bottom + 1] < 0.7 * load[top])))
-    return rows
+    """Where an unloading, or a change of stress that no held pressure shows, begins a new shear."""
+    travel, load, rows = record.travel[run], record.load[run], list[int]()
+    if len(travel) < 2 * LEAST_READINGS:
+        return rows
+    if record.is_box:
+        rows += restarts.traverse_rows(travel, load)
+    if record.mean_kpa is not None:
+        rows += restarts.reconsolidation_rows(
+            travel, load, record.mean_kpa[run], record.step_kpa, np.ptp(record.travel)
+        )
+    if record.confinement_kpa is not None:
+        rows += restarts.raised_in_loop_rows(travel, load, record.confinement_kpa[run], record.step_kpa / 3)
+    return [run.start + row for row in sorted(set(rows))]
 
 
 def _median_of_three(values: Floats) -> Floats:
@@ -200,8 +194,9 @@ def _median_of_three(values: Floats) -> Floats:
 
 def _only_shear(record: Record, runs: list[slice]) -> list[slice]:
     """Without the consolidation at the head of each later run, and the runs in which nothing is sheared."""
-    if len(runs) == 1:
+    if len(runs) == 1 and runs[0].stop == len(record.travel):
         return runs
+    runs = [_before_the_turn(record, run) for run in runs] if record.is_box else runs
     trimmed = [runs[0], *(slice(loading_row(record, run), run.stop) for run in runs[1:])]
     advances = [record.travel[run].max() - record.travel[run.start] for run in trimmed]
     highest = np.percentile(record.load, 95)
@@ -215,13 +210,28 @@ def _only_shear(record: Record, runs: list[slice]) -> list[slice]:
     return kept or [slice(0, len(record.travel))]
 
 
+def _before_the_turn(record: Record, run: slice) -> slice:
+    """On a cumulative displacement, the unloading and the backlash of a reversal look like more of the traverse."""
+    load = record.load[run]
+    late = np.median(load[len(load) // 2 :])
+    if len(load) < LEAST_READINGS or late <= 0 or load[-1] > 0.8 * late:
+        return run
+    return slice(
+        run.start,
+        run.start + int(np.flatnonzero(load >= 0.9 * np.median(load[-len(load) // 4 :]).clip(0.7 * late))[-1]) + 1,
+    )
+
+
 def loading_row(record: Record, run: slice) -> int:
     """The last row before the load is raised, once the confinement has reached its level."""
     start: int = run.start
     if record.confinement_kpa is not None:
         level_kpa, reached = record.confinement_kpa[run], np.maximum.accumulate(record.travel[run])
         early_kpa = np.interp(reached[0] + np.ptp(reached) / 4, reached, level_kpa)
-        start += int(np.argmax(np.abs(level_kpa - early_kpa) < max(record.step_kpa / 2, 0.05 * abs(early_kpa))))
+        settled = int(np.argmax(np.abs(level_kpa - early_kpa) < max(record.step_kpa / 2, 0.05 * abs(early_kpa))))
+        # On a stress path, the confinement moves because the load does.
+        gained = record.load[start + settled] - record.load[start : start + settled + 1].min()
+        start += settled if gained < 0.3 * record.load[run].max() else 0
     load = _median_of_three(record.load[start : run.stop])
     # A stage that was not unloaded may start at its highest load.
     peak = int(np.argmax(load[len(load) // 10 :])) + len(load) // 10
