@@ -35,6 +35,10 @@ validate:
   max_height_to_diameter: 2.5  # Triaxial: greatest ratio of height to diameter
   max_stress_drift_pct: 5.0  # Allowed drift of normal stress or cell pressure during shear
   max_psi_offset_pct: 35.0  # Allowed distance from the peak to ψ_max, as a share of the final displacement or strain
+  failure_time_factor_box: 50.0  # Shear box: least time to failure, in multiples of t50
+  failure_time_factor_drained: 34.0  # The same for a drained triaxial test
+  failure_time_factor_side_drains: 64.0  # The same for a drained triaxial test with side drains
+  failure_time_factor_undrained: 10.0  # The same for a CU triaxial test
   min_travel_mm: 0.5  # A shear box test with less displacement counts as aborted
   min_strain_pct: 0.5  # A triaxial test with less axial strain counts as aborted
   min_phi_deg: 3.0  # A lower friction angle is an error

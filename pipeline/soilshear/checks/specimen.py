@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from soilshear.checks import preparation, shearing, void_ratios
+from soilshear.checks import preparation, shear_rate, shearing, void_ratios
 from soilshear.checks.case import Case
 from soilshear.checks.ranges import within_ranges
 from soilshear.model.material import Material
@@ -27,12 +27,16 @@ _STAGE_RULES = (
     shearing.friction_angle,
     shearing.stress_level,
     shearing.failure_point,
+    shear_rate.unfinished_consolidation,
+    shear_rate.too_fast,
 )
 
 
 def check_specimen(result: SpecimenResult, material: Material | None, limits: ValidateSettings) -> SpecimenResult:
     """The result with the rules' findings, and without any value that is out of its column's range."""
     specimen, case = result.specimen, Case(result, material, limits)
+    if any(shear.timing.consolidation_curve for shear in result.shears):
+        result = replace(result, shears=tuple(shear_rate.with_required_time(case, shear) for shear in result.shears))
     findings = [finding for rule in _SPECIMEN_RULES for finding in rule(case)]
     for shear in result.shears:
         stage = None if shear.start.stage_kind == "single" else shear.stage

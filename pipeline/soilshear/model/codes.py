@@ -367,6 +367,10 @@ PSI_FAR_FROM_PEAK = _values(
 )
 STRESS_DRIFT = _values("stress_drift", "The normal stress or cell pressure moves by more than 5 %", "warning")
 LOW_B_VALUE = _values("low_b_value", "The B-value is below 0.95", "warning")
+CONSOLIDATION_UNFINISHED = _values(
+    "consolidation_unfinished", "The consolidation had not levelled off when its readings end", "warning"
+)
+SHEAR_RATE = _values("shear_rate", "Failure was reached sooner than the consolidation's t50 allows", "warning")
 SPECIMEN_TOO_SMALL = _values(
     "specimen_too_small", "A shear box is narrower than 10 d_max, or a triaxial specimen than 6 d_max", "warning"
 )

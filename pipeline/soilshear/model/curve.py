@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from soilshear.model.channels import Flags, Floats, Integers
+from soilshear.model.consolidation import Consolidation
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Curve:
     corrections added to `shear_kpa`. The dilation rate has its own abscissa, `rate_travel`.
     The dilation fields are None without a volume channel; if its sign is unclear, only the rate is.
     The `loop_` fields hold the unload–reload loops, which the other fields leave out, with NaN between them.
+    `time_min` counts from the start of shear, and `consolidation` is the last load step before it.
     """
 
     lines: Integers
@@ -39,3 +41,5 @@ class Curve:
     dilation_rate: Floats | None = None
     loop_travel: Floats | None = None
     loop_shear_kpa: Floats | None = None
+    time_min: Floats | None = None
+    consolidation: Consolidation | None = None

@@ -7,6 +7,7 @@ from typing import Literal
 
 from soilshear.model import codes
 from soilshear.model.channels import ApparatusName
+from soilshear.model.consolidation import Shape
 from soilshear.model.curve import Curve
 from soilshear.model.findings import Finding, has_error
 from soilshear.model.specimen import MaterialKey, SetKey, Specimen, State
@@ -147,6 +148,23 @@ class End:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Timing:
+    """How fast the stage was sheared, and the times of the consolidation before it."""
+
+    shear_rate_mm_min: float | None = None
+    strain_rate_pct_min: float | None = None
+    time_to_failure_min: float | None = None
+    required_time_min: float | None = None
+    consolidation_curve: Shape | None = None
+    consolidation_line: int | None = None
+    t50_min: float | None = None
+    t50_at_least_min: float | None = None
+    t90_min: float | None = None
+    t100_min: float | None = None
+    cv_m2_year: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Extremes:
     """What later steps need of the curve, so that they can do without it. Not in the published tables."""
 
@@ -178,6 +196,7 @@ class ShearResult:
     friction: Friction = field(default_factory=Friction)
     dilation: Dilation = Dilation()
     end: End = End()
+    timing: Timing = Timing()
     extremes: Extremes = Extremes()
 
 

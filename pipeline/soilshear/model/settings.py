@@ -73,6 +73,14 @@ class ValidateSettings(Strict):
     max_psi_offset_pct: float = Field(
         35, gt=0, description="Allowed distance from the peak to ψ_max, as a share of the final displacement or strain"
     )
+    failure_time_factor_box: float = Field(
+        50, ge=0, description="Shear box: least time to failure, in multiples of t50"
+    )
+    failure_time_factor_drained: float = Field(34, ge=0, description="The same for a drained triaxial test")
+    failure_time_factor_side_drains: float = Field(
+        64, ge=0, description="The same for a drained triaxial test with side drains"
+    )
+    failure_time_factor_undrained: float = Field(10, ge=0, description="The same for a CU triaxial test")
     min_travel_mm: float = Field(0.5, gt=0, description="A shear box test with less displacement counts as aborted")
     min_strain_pct: float = Field(0.5, gt=0, description="A triaxial test with less axial strain counts as aborted")
     min_phi_deg: float = Field(3, ge=0, description="A lower friction angle is an error")

@@ -12,9 +12,11 @@ from soilshear.model.curve import Curve
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.results import Direction, Processing, ShearCurve, Start
 from soilshear.model.settings import SmoothSettings
+from soilshear.reduction.consolidation import consolidation_of
 from soilshear.reduction.contact_area import machine_contact_share
 from soilshear.reduction.monotonic import refuse_stress_step
 from soilshear.reduction.reading_quality import corrected_readings, load_at_start, noisy_stresses
+from soilshear.reduction.timing import elapsed_min
 from soilshear.reduction.true_readings import transducer_limits, without_copied_rows, without_slack
 from soilshear.reduction.volume import volume_curve
 from soilshear.signal.despiking import despike
@@ -58,6 +60,8 @@ def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tup
         shear_kpa=average_dense(travel, shear.values, _STRESS_WINDOW),
         normal_kpa=cleaned(stresses.normal_kpa),
         shear_spikes=shear.spikes,
+        time_min=elapsed_min(shearing.stage.time_s),
+        consolidation=consolidation_of(shearing),
         correction_kpa=stresses.correction_kpa,
         excess_pore_kpa=None if stresses.excess_pore_kpa is None else cleaned(stresses.excess_pore_kpa),
     )

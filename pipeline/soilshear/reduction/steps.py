@@ -21,6 +21,7 @@ from soilshear.reduction.assumed_size import weigh_reconsolidation
 from soilshear.reduction.residual import with_residuals
 from soilshear.reduction.shear_stages import shear_curves
 from soilshear.reduction.state import complete_state, with_end_void_ratio
+from soilshear.reduction.timing import with_timing
 from soilshear.reduction.values import shear_values
 
 
@@ -80,6 +81,7 @@ def _values_of(
         try:
             with np.errstate(all="ignore"):
                 shear, found = shear_values(specimen.at_stage(curve.stage), curve, settings)
+                shear = with_timing(specimen, shear, curve)
         except Exception as error:
             shear = ShearResult(stage=curve.stage, start=curve.start, processing=curve.processing)
             found = [finding_for(error)]

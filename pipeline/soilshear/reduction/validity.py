@@ -1,6 +1,7 @@
 """Whether a curve shows a failure at all: it may have jammed, or have been stopped too soon."""
 
 from dataclasses import fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -69,10 +70,10 @@ def jam_finding(path: StressPath, point: FailurePoint, row: int) -> Finding:
 def up_to_row(shear: ShearCurve, row: int) -> ShearCurve:
     curve = shear.curve
     before_rate = slice(None) if curve.rate_travel is None else curve.rate_travel <= curve.travel[row]
-    kept = {
+    kept: dict[str, Any] = {
         field.name: values[before_rate if field.name in ("rate_travel", "dilation_rate") else slice(row + 1)]
         for field in fields(Curve)
-        if (values := getattr(curve, field.name)) is not None
+        if isinstance(values := getattr(curve, field.name), np.ndarray)
     }
     return replace(shear, curve=Curve(**{name: values for name, values in kept.items() if len(values)}))
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from soilshear.model.consolidation import Consolidation, Construction
 from soilshear.model.curve import Curve
 from soilshear.model.grouping import grouped
 from soilshear.model.log import Log, Stage
@@ -54,9 +55,17 @@ def _read_stage(file: io.BytesIO) -> Stage:
 
 def curve_to_bytes(curve: Curve) -> bytes:
     file = io.BytesIO()
-    _write(file, vars(curve))
+    _write(file, vars(curve) | {"consolidation": curve.consolidation is not None})
+    if step := curve.consolidation:
+        _write(file, vars(step) | {"construction": step.construction and vars(step.construction)})
     return file.getvalue()
 
 
 def curve_from_bytes(content: bytes) -> Curve:
-    return Curve(**_read(io.BytesIO(content)))
+    file = io.BytesIO(content)
+    values = _read(file)
+    if values.pop("consolidation", False):
+        step = _read(file)
+        step["construction"] = step["construction"] and Construction(**step["construction"])
+        values["consolidation"] = Consolidation(**step)
+    return Curve(**values)

@@ -3,6 +3,7 @@
 from typing import get_args
 
 from soilshear.model.codes import MEANINGS, SEVERITIES
+from soilshear.model.consolidation import Shape
 from soilshear.model.results import StageKind
 from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.tables.columns import Row, Table, integer, number, one_of, text
@@ -139,6 +140,17 @@ _FROM_CURVE = (
     # The envelope point that the criterion gave before a reviewer moved the failure point.
     number("automatic_normal_kpa"),
     number("automatic_shear_kpa"),
+    number("shear_rate_mm_min"),
+    number("strain_rate_pct_min"),
+    number("time_to_failure_min"),
+    number("required_time_min"),
+    text("consolidation_curve", *get_args(Shape)),
+    integer("consolidation_line"),
+    number("t50_min"),
+    number("t50_at_least_min"),
+    number("t90_min"),
+    number("t100_min"),
+    number("cv_m2_year"),
 )
 _FINDING = (
     text("severity", *SEVERITIES, required=True),

@@ -1,6 +1,9 @@
 """The columns of the sheets that people type: specimens, materials and accepted findings."""
 
+from typing import get_args
+
 from soilshear.methods.catalogue import METHODS
+from soilshear.model.consolidation import Drainage
 from soilshear.tables.columns import integer, number, one_of, text
 from soilshear.tables.paper_columns import MATERIAL_EXTRAS
 
@@ -56,6 +59,7 @@ DETAILS = (
     number("start_deviator_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
     text("consolidation_type", "isotropic", "anisotropic"),
     text("shear_direction", "compression", "extension"),
+    text("drainage", *get_args(Drainage)),
     *REVIEW,
     text("stage_of"),
 )

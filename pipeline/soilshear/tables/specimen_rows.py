@@ -17,6 +17,7 @@ from soilshear.model.results import (
     ShearResult,
     SpecimenResult,
     Start,
+    Timing,
     Travel,
 )
 from soilshear.model.specimen import (
@@ -38,7 +39,7 @@ from soilshear.tables.sheets import MATERIALS_SHEET
 
 _PRINTED = [column.name for column in PRINTED]
 _RESIDUAL = ("tau_residual_kpa", "normal_stress_residual_kpa", "residual_reached")
-_OF_SPECIMEN = ("start_deviator_kpa", "consolidation_type", "shear_direction")
+_OF_SPECIMEN = ("start_deviator_kpa", "consolidation_type", "shear_direction", "drainage")
 _PROPERTIES = [column.name for column in MATERIALS_SHEET[1:]]
 
 
@@ -106,7 +107,7 @@ def _stage_details_from(row: Row) -> StageDetails:
 
 def shear_row(shear: ShearResult) -> Row:
     """The published columns of one shear stage."""
-    row = vars(shear.start) | vars(shear.processing)
+    row = vars(shear.start) | vars(shear.processing) | vars(shear.timing)
     for prefix, values in (
         ("failure", shear.failure),
         ("phi_peak", shear.friction),
@@ -154,6 +155,7 @@ def shear_from(row: Row) -> ShearResult:
             steady_state=is_yes(row.get("steady_state")),
             residual_reached=is_yes(row.get("residual_reached")),
         ),
+        timing=filled(Timing, row),
         extremes=filled(Extremes, row),
     )
 

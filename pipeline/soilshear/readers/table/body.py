@@ -25,6 +25,7 @@ from soilshear.readers.table.numbers import (
     looks_numeric,
     to_numbers,
 )
+from soilshear.readers.table.times import is_stamp
 
 _MOST_OTHER_COLUMNS = 60
 """More than any machine logs; it bounds the memory that a very wide table takes."""
@@ -37,12 +38,14 @@ class Body:
     """Numbers by channel, NaN where there is none. `damage` says what is wrong on such a line.
 
     `labels` and `others` are by column: the stage and specimen columns, and the numbers that are no channel.
+    So are `stamps`, the dates and times that are written as text.
     """
 
     lines: Integers
     values: Channels
     labels: dict[int, list[str]] = field(default_factory=dict)
     others: dict[int, Floats] = field(default_factory=dict)
+    stamps: dict[int, Sequence[Cell]] = field(default_factory=dict)
     damage: dict[int, str] = field(default_factory=dict)
     errors: list[ErrorCell] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -83,6 +86,13 @@ def _other_indices(layout: Layout, block: Block) -> list[int]:
     return sorted(own & numeric - used)[:_MOST_OTHER_COLUMNS]
 
 
+def _stamp_indices(layout: Layout, block: Block) -> list[int]:
+    """A column of one repeated stamp is kept too, since it may be the date."""
+    stamped = {index for row in layout.table.sample[:3] for index, cell in enumerate(row) if is_stamp(cell)}
+    own = set(range(len(layout.table.headers))[block.span]) | ({block.time.index} if block.time else set())
+    return sorted(stamped & own, key=lambda index: (block.time is None or index != block.time.index, index))
+
+
 def _headed_width(layout: Layout, last_used: int) -> int:
     """Up to the first column without a header, to the right of those in use."""
     headers = layout.table.headers
@@ -92,7 +102,8 @@ def _headed_width(layout: Layout, last_used: int) -> int:
 def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
     indices = [source.index for source in block.sources.values()]
     other_indices = _other_indices(layout, block)
-    picked = indices + block.label_indices + other_indices
+    stamp_indices = _stamp_indices(layout, block)
+    picked = indices + block.label_indices + other_indices + stamp_indices
     body = Body(np.empty(0, dtype=np.int64), {})
     lines, rows = _pick_rows(grid.unmerged(layout.table.first_line), layout, block, picked, body)
     if not rows:
@@ -114,6 +125,7 @@ def _row_by_row(grid: Grid, layout: Layout, block: Block) -> Body:
                 body.damage.setdefault(lines[row], f"`{as_text(cells[row])[:40]}` is not a number ({channel})")
     by_index = dict(zip(picked[len(indices) :], columns[len(indices) :], strict=True))
     body.others = {index: to_numbers(by_index[index], body.decimal) for index in other_indices}
+    body.stamps = {index: by_index[index] for index in stamp_indices}
     for index in block.label_indices:
         # A label may be written only where it changes.
         label = ""

@@ -12,7 +12,6 @@ from soilshear.model.findings import Finding, InputError, has_error
 from soilshear.model.log import Log, Stage
 from soilshear.model.questions import Answer, Question
 from soilshear.model.settings import IngestSettings
-from soilshear.model.units import factor
 from soilshear.readers import gdslab, names
 from soilshear.readers.configuration import built_in_profiles
 from soilshear.readers.identities.columns import Table
@@ -33,6 +32,7 @@ from soilshear.readers.table.stated_details import (
     details_above,
     note_other_test,
 )
+from soilshear.readers.table.times import numeric_time, stamped_time
 from soilshear.signal.stages import runs_between_resets
 
 
@@ -111,11 +111,15 @@ def _all_readings(columns: Table, rows: Integers, body: Body, block: Block, layo
     stage, headers = Stage("shear", body.lines[rows], channels_of(columns)), layout.table.headers
     used = {column.source.index for column in columns.columns if column.channel}
     named = {source.index: body.values[channel] for channel, source in block.sources.items()}
+    spare = {index: values[rows] for index, values in body.others.items() if index not in used}
+    if timed := numeric_time(spare, headers, block.time):
+        used.add(timed[0])
+        stage.time_s = timed[1]
+    elif body.stamps:
+        stamps = {index: [cells[row] for row in rows] for index, cells in body.stamps.items()}
+        stage.time_s = stamped_time(stamps, headers)
     for index, values in sorted((named | body.others).items()):
-        seconds = factor(block.time.unit or "", "time") if block.time and block.time.index == index else None
-        if seconds:
-            stage.time_s = seconds * values[rows]
-        elif index not in used:
+        if index not in used:
             title = headers[index].text if index < len(headers) else ""
             title = title if title and title not in stage.unused else f"{title} (column {index + 1})"
             stage.unused[title] = values[rows]
