@@ -10,6 +10,7 @@ import numpy as np
 from soilshear.mechanics._values import Values, same_kind
 
 __all__ = [
+    "brittleness",
     "current_area_mm2",
     "deviator_at_angle_kpa",
     "dilation_angle_deg",
@@ -191,3 +192,20 @@ def steady_strength_kpa(deviator_kpa: Values, phi_deg: Values | float) -> Values
     43.3
     """
     return same_kind(deviator_kpa, np.abs(deviator_kpa) / 2 * np.cos(np.radians(phi_deg)))
+
+
+def brittleness(peak_kpa: float, minimum_kpa: float) -> float:
+    """The brittleness index: the share of its peak that an undrained specimen loses.
+
+        I_B = (q_peak − q_min)/q_peak
+
+    I_B      brittleness, from 0 (no loss) to 1 (no strength left)
+    q_peak   deviator stress at the first peak, kPa
+    q_min    least deviator stress after it, kPa
+
+    Source: commonly attributed to Bishop (1967); not checked against the original.
+
+    >>> round(brittleness(35.0, 13.2), 2)
+    0.62
+    """
+    return (peak_kpa - minimum_kpa) / peak_kpa

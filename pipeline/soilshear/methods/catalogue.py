@@ -1,6 +1,6 @@
 """The test methods. To add one, write its module and list it here."""
 
-from soilshear.methods import direct_shear, triaxial_cd, triaxial_cu, triaxial_uu
+from soilshear.methods import direct_shear, triaxial_cd, triaxial_cu, triaxial_uu, unconfined
 from soilshear.methods.method import Method
 from soilshear.model.specimen import Specimen
 
@@ -9,6 +9,7 @@ _LISTED: tuple[Method, ...] = (
     triaxial_cd.DrainedTriaxial(),
     triaxial_cu.UndrainedTriaxial(),
     triaxial_uu.UnconsolidatedTriaxial(),
+    unconfined.UnconfinedCompression(),
 )
 METHODS = {method.name: method for method in _LISTED}
 

@@ -57,7 +57,7 @@ class UndrainedTriaxial:
         end = triaxial_values.effective_end(shear_kpa, normal_kpa, steady_phi_deg)
         if steady_phi_deg is None:
             return end
-        return replace(end, s_ucr_kpa=triaxial.steady_strength_kpa(shear_kpa, steady_phi_deg))
+        return replace(end, s_ucr_kpa=triaxial.steady_strength_kpa(shear_kpa, steady_phi_deg), s_ucr_at="steady_state")
 
     def complete(self, specimen: Specimen, given: ShearResult) -> ShearResult:
         back_kpa, excess_kpa = specimen.applied.back_pressure_kpa or 0, given.failure.excess_pore_pressure_failure_kpa

@@ -3,7 +3,6 @@
 from collections.abc import Set
 from dataclasses import replace
 
-from soilshear.mechanics import mohr_circle
 from soilshear.methods import triaxial_stresses, triaxial_values
 from soilshear.methods.method import Apparatus, Shearing, Stresses
 from soilshear.methods.triaxial_cell import TriaxialCell
@@ -34,15 +33,13 @@ class UnconsolidatedTriaxial:
         return replace(stresses, constant_kpa=shearing.stage.channels.get("cell_pressure"))
 
     def failure(self, shear_kpa: float, normal_kpa: float) -> Failure:
-        half_kpa = mohr_circle.radius_kpa(shear_kpa)
-        return Failure(q_peak_kpa=shear_kpa, tau_peak_kpa=half_kpa, su_kpa=half_kpa)
+        return triaxial_values.total_failure(shear_kpa, normal_kpa)
 
     def end(self, shear_kpa: float, normal_kpa: float, steady_phi_deg: float | None) -> End:
         return End(q_end_kpa=shear_kpa)
 
     def complete(self, specimen: Specimen, given: ShearResult) -> ShearResult:
-        shear = triaxial_values.complete(specimen, given, back_kpa=0, excess_kpa=None)
-        return replace(shear, failure=triaxial_values.with_undrained_strength(shear.failure))
+        return triaxial_values.complete_in_total_stress(specimen, given)
 
     def strength_points(self, shear: ShearResult) -> list[StrengthPoint]:
         return triaxial_values.effective_points(shear) + triaxial_values.total_points(shear)

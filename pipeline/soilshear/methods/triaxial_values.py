@@ -8,6 +8,8 @@ from soilshear.model.results import End, Failure, ShearResult, StrengthPoint, St
 from soilshear.model.specimen import Specimen
 
 _STEEPEST_ANGLE_DEG = 89
+_MOST_ZERO_ERROR_KPA = 2
+"""A pressure transducer that is open to the air reads less."""
 
 
 def effective_failure(deviator_kpa: float, radial_kpa: float) -> Failure:
@@ -25,6 +27,29 @@ def effective_end(deviator_kpa: float, radial_kpa: float, steady_phi_deg: float 
     if steady_phi_deg is None:
         return end
     return replace(end, m_steady=abs(deviator_kpa) / mean_kpa, phi_steady_deg=steady_phi_deg, q_steady_kpa=deviator_kpa)
+
+
+def is_unconfined(cell_kpa: float | None) -> bool:
+    return cell_kpa is not None and abs(cell_kpa) <= _MOST_ZERO_ERROR_KPA
+
+
+def total_failure(deviator_kpa: float, cell_kpa: float) -> Failure:
+    half_kpa = mohr_circle.radius_kpa(deviator_kpa)
+    unconfined_kpa = deviator_kpa if is_unconfined(cell_kpa) and deviator_kpa > 0 else None
+    return Failure(q_peak_kpa=deviator_kpa, tau_peak_kpa=half_kpa, su_kpa=half_kpa, qu_kpa=unconfined_kpa)
+
+
+def complete_in_total_stress(specimen: Specimen, given: ShearResult) -> ShearResult:
+    """Without cell pressure, q at failure and q_u are the same."""
+    failure = given.failure
+    is_open = is_unconfined(first_given(given.start.confining_stress_kpa, specimen.applied.cell_pressure_kpa))
+    if is_open:
+        failure = replace(failure, q_peak_kpa=first_given(failure.q_peak_kpa, failure.qu_kpa))
+    shear = complete(specimen, replace(given, failure=failure), back_kpa=0, excess_kpa=None)
+    failure = with_undrained_strength(shear.failure)
+    if is_open and (failure.q_peak_kpa or 0) > 0:
+        failure = replace(failure, qu_kpa=first_given(failure.qu_kpa, failure.q_peak_kpa))
+    return replace(shear, failure=failure)
 
 
 def with_undrained_strength(failure: Failure) -> Failure:

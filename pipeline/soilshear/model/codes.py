@@ -328,6 +328,13 @@ NEVER_FAILED = _values(
     "The test stops before 10 % strain with a slope of over half its secant, or before 5 % with over a fifth",
     "error",
 )
+UNDRAINED_SOFTENING = _values(
+    "undrained_softening",
+    "In a CU test q falls by over 5 % from a first peak, and p′ with it, so the highest q is not the strength against "
+    "flow. A warning if q rises again or loses half of the peak, and otherwise a note",
+    "warning",
+    "note",
+)
 PEAK_AT_END = _values(
     "peak_at_end",
     "The maximum lies in the last 1 % of the test, or the load is still rising at an end before 20 % strain. Where τ "

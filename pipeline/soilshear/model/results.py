@@ -93,6 +93,7 @@ class Failure:
     tau_peak_kpa: float | None = None
     q_peak_kpa: float | None = None
     su_kpa: float | None = None
+    qu_kpa: float | None = None
     radial_stress_failure_kpa: float | None = None
     p_failure_kpa: float | None = None
     excess_pore_pressure_failure_kpa: float | None = None
@@ -145,6 +146,31 @@ class End:
     phi_steady_deg: float | None = None
     q_steady_kpa: float | None = None
     s_ucr_kpa: float | None = None
+    s_ucr_at: Literal["steady_state", "minimum"] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Softening:
+    """An undrained test's first peak, the least q after it, and its least p′. q and strain have their signs."""
+
+    q_first_peak_kpa: float | None = None
+    p_first_peak_kpa: float | None = None
+    first_peak_stress_ratio: float | None = None
+    first_peak_strain_pct: float | None = None
+    q_minimum_kpa: float | None = None
+    p_minimum_kpa: float | None = None
+    su_minimum_kpa: float | None = None
+    minimum_strain_pct: float | None = None
+    brittleness: float | None = None
+    p_phase_transformation_kpa: float | None = None
+    q_phase_transformation_kpa: float | None = None
+    phase_transformation_strain_pct: float | None = None
+
+    @property
+    def places_pct(self) -> tuple[float | None, ...]:
+        """The three points' strains, without their sign."""
+        strains_pct = self.first_peak_strain_pct, self.minimum_strain_pct, self.phase_transformation_strain_pct
+        return tuple(None if each is None else abs(each) for each in strains_pct)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -197,6 +223,7 @@ class ShearResult:
     dilation: Dilation = Dilation()
     end: End = End()
     timing: Timing = Timing()
+    softening: Softening = Softening()
     extremes: Extremes = Extremes()
 
 

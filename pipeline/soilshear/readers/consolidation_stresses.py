@@ -51,7 +51,11 @@ def with_bare_confinement(details: Row, log: Log | None, meaning: str | None) ->
         return {EFFECTIVE_CONFINEMENT: stated_kpa} | given, []
     if meaning:
         return as_effective if meaning == "effective" else as_total, []
-    if back_kpa < _LEAST_BACK_KPA or given.get("test") == "triaxial_uu" or (log and log.apparatus != "triaxial"):
+    if (
+        back_kpa < _LEAST_BACK_KPA
+        or given.get("test") in ("triaxial_uu", "unconfined")
+        or (log and log.apparatus != "triaxial")
+    ):
         return as_total, []
     if "cell_pressure" in first:
         return as_effective if abs(first["cell_pressure"] - stated_kpa) > back_kpa / 2 else as_total, []

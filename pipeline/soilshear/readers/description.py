@@ -148,7 +148,11 @@ class FileDescription:
         other_test = part.doubts.get("test") or other_test_doubt(self.file, "warning")
         if other_test and log.apparatus == "shear_box":
             doubts.append(other_test)
-        if part.stated_test not in (None, details.get("test")):
+        # A UU test without cell pressure gives the same values as an unconfined one.
+        is_alike = {part.stated_test, details.get("test")} == {"unconfined", "triaxial_uu"}
+        if part.stated_test not in (None, details.get("test")) and not (
+            is_alike and not details.get("cell_pressure_kpa")
+        ):
             message = (
                 f"series.yaml gives `test` as {details['test']}, which was used, but the file says {part.stated_test}. "
                 "Give the right one under `test` in the specimen's row of specimens.csv."

@@ -43,7 +43,7 @@ def with_failure_stresses(details: Row) -> tuple[Row, list[Finding]]:
     """`details` are a row's own with those that its series states. A stress that is given is never replaced."""
     row = dict(details)
     findings = _from_box_loads(row) + residual_above_peak(row) + _place_radial_stress(row) + _from_pore_pressure(row)
-    findings += _from_circle(row) + _from_axial_values(row)
+    findings += _from_unconfined_strength(row) + _from_circle(row) + _from_axial_values(row)
     if row.get("shear_direction") == "extension" and row.get("q_peak_kpa", 0) >= 0:
         message = "The row is stated to be extension, so it needs q_peak_kpa as a negative number. Correct the row."
         findings.append(Finding("error", codes.UNCLEAR_SIGN, message))
@@ -89,6 +89,26 @@ def residual_above_peak(row: Row) -> list[Finding]:
         "whether the two have changed places, and for a corrected file."
     )
     return [Finding("warning", codes.SOURCES_DISAGREE, message)]
+
+
+def _from_unconfined_strength(row: Row) -> list[Finding]:
+    """q_u names its test, and is twice s_u."""
+    if (
+        "qu_kpa" not in row
+        or row.keys() & {"normal_stress_kpa", "confining_stress_kpa"}
+        or row.get("cell_pressure_kpa")
+    ):
+        return []
+    strength_kpa = row["qu_kpa"]
+    row.setdefault("test", "unconfined")
+    for name, follows_kpa in (("su_kpa", strength_kpa / 2), ("q_peak_kpa", strength_kpa)):
+        if abs(row.get(name, follows_kpa) - follows_kpa) > _ROUNDING * strength_kpa:
+            message = (
+                f"{name} is {row[name]:g}, but q_u of {strength_kpa:g} kPa gives {follows_kpa:g}. Correct the one that "
+                "is wrong."
+            )
+            return [Finding("warning", codes.SOURCES_DISAGREE, message)]
+    return []
 
 
 def _from_circle(row: Row) -> list[Finding]:

@@ -73,7 +73,7 @@ triaxial:
     deviatorspannung, spannungsdeviator, hauptspannungsdifferenz, esfuerzo desviador, tensión desviadora,
     desviador, tensão desvio, tensão desviadora, déviateur, contrainte déviatorique,
     déviateur de contrainte, tensione deviatorica, sforzo deviatorico, deviatore]
-  axial_stress: [axial stress, total axial stress, sigma 1, sigma a, axialspannung, esfuerzo axial,
+  axial_stress: [axial stress, total axial stress, compressive stress, sigma 1, sigma a, axialspannung, esfuerzo axial,
     tensión axial, tensão axial, contrainte axiale, tensione assiale]
   cell_pressure: [cell pressure, confining pressure, confining stress, radial pressure, radial stress,
     chamber pressure, sigma 3, sigma r, zelldruck, zellendruck, seitendruck, radialspannung, radialspg,

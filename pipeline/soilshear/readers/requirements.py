@@ -4,17 +4,20 @@ import csv
 import io
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import PurePosixPath
 
 import numpy as np
 
 from soilshear.methods.back_pressure import is_back_pressure_open
 from soilshear.methods.catalogue import METHODS
+from soilshear.methods.unconfined import under_pressure
 from soilshear.model import codes
 from soilshear.model.channels import LOAD, PORE, TRAVEL, Channel, Channels, first_of
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log
 from soilshear.model.questions import Answer, Question
 from soilshear.model.specimen import Specimen
+from soilshear.readers.table.stated_test import is_named_unconfined
 from soilshear.signal.stages import first_stage_rows
 
 STILL_VOLUME: dict[Channel, float] = {"volumetric_strain": 0.1, "volume_change": 100, "void_ratio": 0.002}
@@ -25,6 +28,7 @@ _EARLY_STRAIN_SHARE = 0.07
 """Of a test's strain. No first stage is shorter."""
 _DRAINED = Answer("triaxial_cd", "drained, though no change of volume was logged")
 _UNDRAINED = Answer("triaxial_cu", "undrained, with a pore pressure that did not respond")
+_UNCONFINED = Answer("unconfined", "no cell pressure is logged or stated")
 _TOTAL = Answer("triaxial_uu", "no drainage or pore pressure is logged")
 
 
@@ -73,13 +77,18 @@ def check_log(specimen: Specimen, log: Log, typed: dict[str, str]) -> tuple[Spec
         )
         question = Question("test", "Was the drainage open?", (_DRAINED, _UNDRAINED))
         return specimen, [Finding("error", codes.UNKNOWN_TEST, message).asking(question)]
-    if specimen.test is None and likely == "triaxial_uu":
+    has_no_cell = not specimen.applied.cell_pressure_kpa and "cell_pressure" not in log.shears[0].channels
+    file_name = PurePosixPath(specimen.source.source_file).stem
+    if specimen.test is None and likely == "triaxial_uu" and has_no_cell and is_named_unconfined(file_name):
+        test = "unconfined"
+    elif specimen.test is None and likely == "triaxial_uu":
         message = (
             "No column shows a change of pore pressure or of volume, so the test was taken as "
             "unconsolidated undrained and gives no effective angle. In series.yaml, map such a column, or set "
             "`test` to confirm this."
         )
-        question = Question("test", "Which test is this?", (_TOTAL, _DRAINED))
+        message += " If there was no cell, set `test: unconfined`." if has_no_cell else ""
+        question = Question("test", "Which test is this?", (_TOTAL, _DRAINED, *[_UNCONFINED] * has_no_cell))
         findings.append(Finding("warning", codes.ASSUMED_TEST, message).asking(question))
     specimen, method = replace(specimen, test=test), METHODS[test]
     if method.apparatus.name != log.apparatus:
@@ -133,7 +142,7 @@ def _ask_for(missing: list[str], typed: dict[str, str]) -> Finding:
 def check_result(specimen: Specimen) -> tuple[Specimen, list[Finding]]:
     """The same for a row of reduced results. Only a shear box has a normal stress."""
     if specimen.test:
-        return specimen, []
+        return specimen, under_pressure(specimen.applied.cell_pressure_kpa) if specimen.test == "unconfined" else []
     if specimen.applied.normal_stress_kpa is not None:
         return replace(specimen, test="direct_shear"), []
     return specimen, [Finding("error", codes.UNKNOWN_TEST, "The row's test is not stated. Set `test` in series.yaml.")]

@@ -12,6 +12,7 @@ OWN_STRENGTHS = (
     "tau_peak_kpa",
     "q_peak_kpa",
     "su_kpa",
+    "qu_kpa",
     "q_steady_kpa",
     "s_ucr_kpa",
     "reported_phi_deg",
@@ -56,7 +57,14 @@ def holds_points(table: HeadedTable, points: dict[int, PointHeader], *, fits_a_l
     line, padding = table.header[0], [""] * len(table.header[1])
     below = [[*cells, *padding] for at, cells in table.grid.unmerged(line + 1).filled_rows() if at > line]
     rows = [cells for cells in below if any(is_reading(cells[index]) for index in strengths)]
-    if not rows or not confinements or _has_second_table(below[below.index(rows[0]) :], strengths + confinements):
+    if not rows or _has_second_table(below[below.index(rows[0]) :], strengths + confinements):
+        return False
+    if "qu_kpa" in indices:
+        # Unconfined tests have no stresses to differ by, and a log would start unloaded.
+        values = [abs(_number(cells[indices["qu_kpa"]])) for cells in rows if is_reading(cells[indices["qu_kpa"]])]
+        if values and (not fits_a_log or min(values[:2]) >= _UNLOADED_SHARE * max(values)):
+            return True
+    if not confinements:
         return False
     labels = Counter(as_text(cells[indices["specimen"]]) for cells in rows) if "specimen" in indices else None
     is_short = len(rows) <= _MOST_UNNAMED_POINTS or (labels is not None and max(labels.values()) <= _MOST_STAGES)

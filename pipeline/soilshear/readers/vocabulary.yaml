@@ -232,6 +232,10 @@ stated_test:
   triaxial_cd: ["(tx)?(c[ia]?d|icd|ck [0o] d|ckod)[ce]?", d 7181]
   triaxial_cu: ["(tx)?(c[ia]?u|icu|ck [0o] u|ckou)[ce]?", d 4767, aashto t 297]
   triaxial_uu: ["(tx)?uu", d 2850, aashto t 296, 17892 8]
+  unconfined: ['unconfined compress\w*', unconfined test, 'uniaxial compress\w*', ucs test, d 2166, aashto t 208, 17892 7,
+    'einaxial\w* druck\w*', compresion (simple|no confinada|inconfinada), compressao (simples|nao confinada),
+    compression (simple|uniaxiale), compressione (semplice|non confinata), espansione laterale libera]
+  unconfined_code: [unconfined, "uc[st]?", unc]
   consolidated: [(con|kon)solid(ated|ado|ada|ata|ato|e|ee|iert\w*), adensad\w]
   unconsolidated: ["(un ?|non? |nao |nicht )((con|kon)solid|adensad)\\w*", quick]
   drained: [drained, drainee?, "dren(ad|at)\\w", "dr(a|ai|ae)niert\\w*"]

@@ -104,6 +104,14 @@ def unfinished(path: StressPath, point: FailurePoint) -> list[Finding]:
     return [Finding("warning", codes.PEAK_AT_END, f"{message} {remedy}", line)]
 
 
+def after_first_peak(finding: Finding) -> Finding:
+    """The finding as it reads for a test that softened before it rose to its end."""
+    if finding.code != codes.PEAK_AT_END:
+        return finding
+    message = "After its minimum, q rises until the end of the test, so q_peak and s_u depend on where it was stopped."
+    return replace(finding, message=f"{message} Consider a `limit` failure criterion.")
+
+
 def interim_stage(path: StressPath, point: FailurePoint) -> list[Finding]:
     """A stage before the last should be stopped at its peak."""
     curve, strength = path.curve, _strength(path)

@@ -12,8 +12,9 @@ from soilshear.model.settings import ExtractSettings
 from soilshear.model.specimen import Specimen
 from soilshear.reduction.failure import FailurePoint, failure_point, failure_values, lone_peak
 from soilshear.reduction.residual import late_stresses_kpa
+from soilshear.reduction.softening import with_softening
 from soilshear.reduction.stress_path import StressPath
-from soilshear.reduction.validity import interim_stage, jam_finding, jam_row, unfinished, up_to_row
+from soilshear.reduction.validity import after_first_peak, interim_stage, jam_finding, jam_row, unfinished, up_to_row
 from soilshear.signal.positions import LATE_SHARE, highest, late_change, position_at, value_at
 
 _OFF_PEAK_DEG = 1.0
@@ -47,7 +48,10 @@ def shear_values(specimen: Specimen, shear: ShearCurve, settings: ExtractSetting
         end=_end(path, settings, is_measured=shear.processing.transducer_limit_line is None),
         extremes=_extremes(path),
     )
-    findings += lone_peak(path, point)
+    result, on_softening = with_softening(path, result)
+    if on_softening:
+        findings = [after_first_peak(finding) for finding in findings]
+    findings += lone_peak(path, point) + on_softening
     if path.kind in ("interim", "last"):
         # Such a stage was stopped early or had been sheared before, so its angle goes with no ψ_max or void ratio.
         return replace(result, friction=replace(result.friction, phi_peak_is_highest=False)), findings
@@ -167,4 +171,5 @@ def _gaps(path: StressPath, result: ShearResult, settings: ExtractSettings) -> I
     if result.end.phi_end_deg is None:
         yield "φ at the end, since no effective stress is left there"
     if not method.is_drained and result.end.m_steady is None:
-        yield "M, φ_s and S_ucr, since the test ends before a steady state"
+        names = "M, φ_s and S_ucr" if result.end.s_ucr_kpa is None else "M and φ_s"
+        yield f"{names}, since the test ends before a steady state"

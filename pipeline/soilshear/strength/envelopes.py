@@ -102,6 +102,9 @@ def _envelope(points: Sequence[SetPoint], state: StrengthState, limits: Validate
     if not method_of(first.specimen).is_effective:
         # Such an envelope lies flat, so the mean s_u stands in place of a line through the origin.
         model = replace(model, phi_origin_deg=None, su_mean_kpa=regression.mean(coordinates(points)[1]))
+    if first.specimen.test == "unconfined":
+        # One stress level is all that this test has.
+        model = replace(model, status="ok" if len(points) > 1 else "no_interval")
     envelope = EnvelopeFit(key=first.set_key, state=state, model=model)
     if state in ("peak", "total"):
         criteria = {each.shear.failure.failure_criterion for each in points}

@@ -73,6 +73,7 @@ STRENGTH = (
     number("tau_residual_kpa", 0, MAX_STRESS_KPA),
     number("e50_kpa", 0),
     number("su_kpa", 0, MAX_STRESS_KPA),
+    number("qu_kpa", 0, MAX_STRESS_KPA),
     number("m_steady", 0, 3),
     number("phi_steady_deg", 0, 90),
     number("q_steady_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
@@ -120,6 +121,20 @@ _CURVE_SUMMARY = (
     number("volume_share"),
     integer("transducer_limit_line"),
 )
+SOFTENING = (
+    number("q_first_peak_kpa"),
+    number("p_first_peak_kpa"),
+    number("first_peak_stress_ratio"),
+    number("first_peak_strain_pct"),
+    number("q_minimum_kpa"),
+    number("p_minimum_kpa"),
+    number("su_minimum_kpa"),
+    number("minimum_strain_pct"),
+    number("brittleness", 0, 1),
+    number("p_phase_transformation_kpa"),
+    number("q_phase_transformation_kpa"),
+    number("phase_transformation_strain_pct"),
+)
 _FROM_CURVE = (
     text("failure_criterion"),
     integer("failure_line"),
@@ -151,6 +166,8 @@ _FROM_CURVE = (
     number("t90_min"),
     number("t100_min"),
     number("cv_m2_year"),
+    *SOFTENING,
+    text("s_ucr_at", "steady_state", "minimum"),
 )
 _FINDING = (
     text("severity", *SEVERITIES, required=True),

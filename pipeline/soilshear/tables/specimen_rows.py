@@ -15,6 +15,7 @@ from soilshear.model.results import (
     Friction,
     Processing,
     ShearResult,
+    Softening,
     SpecimenResult,
     Start,
     Timing,
@@ -107,7 +108,7 @@ def _stage_details_from(row: Row) -> StageDetails:
 
 def shear_row(shear: ShearResult) -> Row:
     """The published columns of one shear stage."""
-    row = vars(shear.start) | vars(shear.processing) | vars(shear.timing)
+    row = vars(shear.start) | vars(shear.processing) | vars(shear.timing) | vars(shear.softening)
     for prefix, values in (
         ("failure", shear.failure),
         ("phi_peak", shear.friction),
@@ -156,6 +157,7 @@ def shear_from(row: Row) -> ShearResult:
             residual_reached=is_yes(row.get("residual_reached")),
         ),
         timing=filled(Timing, row),
+        softening=filled(Softening, row),
         extremes=filled(Extremes, row),
     )
 

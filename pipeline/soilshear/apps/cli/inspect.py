@@ -14,11 +14,11 @@ from soilshear.readers.proposal import proposed_yaml
 from soilshear.readers.table.starter import starter
 from soilshear.readers.workbook import is_workbook
 from soilshear.reduction.steps import reduce_specimen
-from soilshear.tables.results import STRENGTH
+from soilshear.tables.results import SOFTENING, STRENGTH
 from soilshear.tables.sheets import SIZE, STATE
 from soilshear.tables.specimen_rows import result_row
 
-_SHOWN = [column.name for column in (*SIZE, *STATE, *STRENGTH)]
+_SHOWN = [column.name for column in (*SIZE, *STATE, *STRENGTH, *SOFTENING)]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -14,6 +14,7 @@ def value_sections(result: SpecimenResult) -> dict[str, dict[str, str]]:
         "Dimensions and state": _dimensions_and_state(result),
         "Failure": _failure(result.shear),
         "Angles": _angles(result.shear),
+        "Undrained softening" + (", last stage" if result.is_multi_stage else ""): _softening(result),
         "End of test": _end(result.shear),
         "Client's identifiers": _client(result.specimen.client),
     }
@@ -62,6 +63,7 @@ def _failure(shear: ShearResult) -> _Lines:
         "Radial effective stress": quantity(failure.radial_stress_failure_kpa, "kPa"),
         "Mean effective stress p′": quantity(failure.p_failure_kpa, "kPa"),
         "Excess pore pressure": quantity(failure.excess_pore_pressure_failure_kpa, "kPa"),
+        "Unconfined strength q_u": quantity(failure.qu_kpa, "kPa"),
         "Undrained strength s_u": quantity(failure.su_kpa, "kPa"),
         "Secant modulus E_50": e50_mpa,
     }
@@ -81,6 +83,24 @@ def _angles(shear: ShearResult) -> _Lines:
     } | {f"φ at {strain_pct:g} % strain": quantity(angle_deg, "°") for strain_pct, angle_deg in mobilised}
 
 
+def _softening(result: SpecimenResult) -> _Lines:
+    shear = result.shears[-1] if result.shears else result.shear
+    values, end = shear.softening, shear.end
+    return {
+        "q at the first peak": quantity(values.q_first_peak_kpa, "kPa"),
+        "Axial strain at the first peak": quantity(values.first_peak_strain_pct, "%", 2),
+        "q/p′ at the first peak": quantity(values.first_peak_stress_ratio, places=2),
+        "q at the minimum": quantity(values.q_minimum_kpa, "kPa"),
+        "Axial strain at the minimum": quantity(values.minimum_strain_pct, "%", 2),
+        "q/2 at the minimum": quantity(values.su_minimum_kpa, "kPa"),
+        "S_ucr, at the minimum": quantity(end.s_ucr_kpa, "kPa") if end.s_ucr_at == "minimum" else None,
+        "Brittleness": quantity(values.brittleness, places=2),
+        "p′ at phase transformation": quantity(values.p_phase_transformation_kpa, "kPa"),
+        "q at phase transformation": quantity(values.q_phase_transformation_kpa, "kPa"),
+        "Axial strain at phase transformation": quantity(values.phase_transformation_strain_pct, "%", 2),
+    }
+
+
 def _end(shear: ShearResult) -> _Lines:
     end = shear.end
     return {
@@ -94,7 +114,7 @@ def _end(shear: ShearResult) -> _Lines:
         "Void ratio": quantity(end.void_ratio_end, places=3),
         "At a steady state": quantity(end.steady_state),
         "Stress ratio M": quantity(end.m_steady, places=3),
-        "Critical strength S_ucr": quantity(end.s_ucr_kpa, "kPa"),
+        "Critical strength S_ucr": None if end.s_ucr_at == "minimum" else quantity(end.s_ucr_kpa, "kPa"),
     }
 
 

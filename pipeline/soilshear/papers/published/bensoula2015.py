@@ -117,7 +117,9 @@ def _points(data: DataSet) -> Iterator[Point]:
     for row in data.tested("triaxial_cu"):
         if (material := row["material"]) not in hosts:
             continue
-        strength = first_known(cell(row, _STRENGTH.name, "a test that reached a steady state"), _strength_kpa(row))
+        strength = first_known(
+            cell(row, _STRENGTH.name, "a test that reached a steady state or a minimum of q"), _strength_kpa(row)
+        )
         ratio = derive(np.divide, strength, cell(row, "confining_stress_kpa"))
         e_star, density_star = equivalent_state(data, row)
         values = {name: cell(row, name) for name in ("confining_stress_kpa", "relative_density_pct")} | {

@@ -158,7 +158,7 @@ def _labels(specimen: Tested, row: DataRow, abbreviations: _Abbreviations) -> Ro
 
 def _total_point(kpa: Mapping[str, float], code: str, options: AgsOptions, findings: list[Finding]) -> Row:
     return {
-        "test": "triaxial_uu",
+        "test": "unconfined" if code.upper() == "UNC" and not kpa.get("TRIT_CELL") else "triaxial_uu",
         "cell_pressure_kpa": kpa.get("TRIT_CELL", 0.0 if code.upper() == "UNC" else None),
         "q_peak_kpa": undrained_deviator_kpa(kpa, "TRIT", options, findings),
     }

@@ -111,7 +111,7 @@ def _adopt_volume(table: Table, travel: Column) -> None:
         and shapes.proportion(column.sample, travel.sample, share=0.005) is None
         and (column.dimension != travel.dimension or _is_smaller(column, travel))
     ]
-    if not candidates or table.known.get("test") in ("triaxial_cu", "triaxial_uu"):
+    if not candidates or table.known.get("test") in ("triaxial_cu", "triaxial_uu", "unconfined"):
         return
     column = min(
         candidates, key=lambda each: (not each.suggests(channels[each.dimension]), shapes.is_driven(each.sample))

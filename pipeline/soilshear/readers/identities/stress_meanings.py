@@ -131,7 +131,7 @@ def _costs(table: Table, column: Column) -> dict[Channel, float]:
         for channel, cost in _UNNAMED.items()
         if (could_be_load or channel not in DEVIATORS)
         and (channel != "back_pressure" or column.suggests(channel))
-        and (table.known.get("test") != "triaxial_uu" or not FORMS[channel][2])
+        and (table.known.get("test") not in ("triaxial_uu", "unconfined") or not FORMS[channel][2])
     }
 
 

@@ -27,6 +27,8 @@ def _tests_in(text: str, *, is_labelled: bool) -> set[str]:
 
     if says(_BOX):
         return {_BOX}
+    if says("unconfined") or (is_labelled and says("unconfined_code")):
+        return {"unconfined"}
     is_plain = is_labelled or says("triaxial")
     found = {test for test in ("triaxial_cd", "triaxial_cu", "triaxial_uu") if is_plain and says(test)}
     if says("undrained"):
@@ -34,6 +36,10 @@ def _tests_in(text: str, *, is_labelled: bool) -> set[str]:
     elif says("drained") and (is_plain or says("consolidated")):
         found.add("triaxial_cd")
     return found
+
+
+def is_named_unconfined(file_name: str) -> bool:
+    return "unconfined" in _tests_in(re.sub(r"[\d_]", " ", file_name), is_labelled=True)
 
 
 def _stated(grid: Grid, row: NumberedRow, span: slice) -> Iterator[str]:
@@ -53,4 +59,5 @@ def stated_apparatus(grid: Grid, rows: Iterable[NumberedRow]) -> ApparatusName |
     """`Consolidated drained` alone is said of a shear box too."""
     text = " ".join(word for row in rows for cell in grid.text_cells(row) for word in names.words(cell[:200]))
     is_box, is_triaxial = (_pattern(kind).search(text) is not None for kind in (_BOX, "triaxial"))
+    is_triaxial |= _pattern("unconfined").search(text) is not None
     return None if is_box == is_triaxial else "shear_box" if is_box else "triaxial"

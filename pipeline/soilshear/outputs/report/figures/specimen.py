@@ -18,6 +18,11 @@ _FAILURE = points(ORANGE, "o", 7), "failure"
 _LARGEST_DILATION = points(INK, "^", 7), "largest ψ"
 _SPIKE = points(INK, "x"), "spike removed"
 _OFFSET = points(INK, "s", 6, hollow=True), "offset corrected"
+_SOFTENING = (
+    (points(INK, "^", 6, hollow=True), "first peak"),
+    (points(INK, "v", 6), "minimum"),
+    (points(INK, "D", 7, hollow=True), "phase transformation"),
+)
 _FEW_READINGS = 60
 _MOST_NAMED = 12
 
@@ -36,6 +41,8 @@ class CurveDetails:
     failure_at: float | None
     psi_max_at: float | None
     is_volume_sign_unclear: bool
+    softening_at: tuple[float | None, ...] = (None, None, None)
+    """The first peak, the minimum and phase transformation."""
 
     @classmethod
     def of(cls, result: SpecimenResult) -> Self:
@@ -47,6 +54,7 @@ class CurveDetails:
             failure_at=shear.failure.at.size,
             psi_max_at=shear.dilation.at.size,
             is_volume_sign_unclear=shear.processing.volume_sign == "unclear",
+            softening_at=shear.softening.places_pct,
         )
 
     @property
@@ -107,6 +115,11 @@ def _mark(panel: Panel, marker: tuple[Style, str], at: float | None, travel: Flo
         panel.add(np.interp(at, travel, x), np.interp(at, travel, y), *marker)
 
 
+def _mark_softening(panel: Panel, details: CurveDetails, travel: Floats, x: Floats, y: Floats) -> None:
+    for marker, at in zip(_SOFTENING, details.softening_at, strict=True):
+        _mark(panel, marker, at, travel, x, y)
+
+
 def _stress_panel(details: CurveDetails, curve: Curve) -> Panel:
     panel, sign = _stress_axes(details), details.sign
     travel, raw_kpa, shear_kpa = sign * curve.travel, sign * curve.shear_raw_kpa, sign * curve.shear_kpa
@@ -114,6 +127,7 @@ def _stress_panel(details: CurveDetails, curve: Curve) -> Panel:
     panel.add_curve(travel, shear_kpa, _SMOOTHED, "smoothed")
     panel.add(travel[curve.shear_spikes], raw_kpa[curve.shear_spikes], *_SPIKE)
     _mark(panel, _FAILURE, details.failure_at, curve.travel, travel, shear_kpa)
+    _mark_softening(panel, details, curve.travel, travel, shear_kpa)
     return panel
 
 
@@ -166,6 +180,7 @@ def _stress_path_panel(details: CurveDetails, curve: Curve) -> Panel | None:
     mean_kpa = curve.normal_kpa + deviator_kpa / 3
     panel.add_curve(mean_kpa, deviator_kpa, _SMOOTHED)
     _mark(panel, _FAILURE, details.failure_at, curve.travel, mean_kpa, deviator_kpa)
+    _mark_softening(panel, details, curve.travel, mean_kpa, deviator_kpa)
     return panel
 
 
