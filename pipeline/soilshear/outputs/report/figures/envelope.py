@@ -52,7 +52,7 @@ def _triaxial_chart(fits: _Fits, set_points: list[EnvelopePoint], curves: Sequen
 
     if key.test == "unconfined":
         if state in fits and (mean_kpa := fits[state].model.su_mean_kpa):
-            _add_line(circles, mean_kpa.value, 0, line(BLUE), f"mean s_u {mean_kpa.value:.1f} kPa")
+            _add_line(circles, mean_kpa.value, 0, line(BLUE), f"mean undrained strength {mean_kpa.value:.1f} kPa")
         return Chart([circles], key.origin, columns=1, panel_height_inches=2.7)
 
     s_label = f"s{prime} = (σ{prime}_1 + σ{prime}_3)/2 (kPa)"
