@@ -15,6 +15,8 @@ stages:
     - pipeline/soilshear/readers
     - pipeline/soilshear/project/raw_data.py
     - pipeline/soilshear/project/names.py
+    - pipeline/soilshear/project/joining.py
+    - pipeline/soilshear/signal
     params:
     - configs/params.yaml:
       - ingest
@@ -110,6 +112,7 @@ stages:
     deps:
     - processed/ingest/series.csv
     - processed/results/specimens.csv
+    - processed/results/stages.csv
     - processed/results/materials.csv
     - processed/results/printed.csv
     - processed/results/envelopes.csv

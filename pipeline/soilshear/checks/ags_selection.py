@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from soilshear.methods.ags_listing import listing_of
+from soilshear.methods.ags_rows import ags_stages
 from soilshear.methods.catalogue import method_of
 from soilshear.model import codes
 from soilshear.model.ags_codes import TriaxialType
@@ -60,7 +61,7 @@ def left_out(results: Sequence[SpecimenResult]) -> dict[str, str]:
 
 
 def _own_fault(result: SpecimenResult) -> str | None:
-    client, failure = result.specimen.client, result.shear.failure
+    client, stages = result.specimen.client, ags_stages(result)
     if not (client.location_id and client.sample_top_m):
         return "location_id and sample_top_m are needed; give the client's in specimens.csv"
     for name, text in _texts(client).items():
@@ -68,9 +69,10 @@ def _own_fault(result: SpecimenResult) -> str | None:
             return f"{name} has a line break or a character outside Latin-1, which AGS4 cannot hold; agree on another"
         if name in DEPTHS and text and not _DEPTH.fullmatch(text.strip()):
             return f"{name} is not a depth in metres; correct it in specimens.csv"
-    if failure.tau_peak_kpa is None and result.shear.end.tau_residual_kpa is None:
+    if not stages:
         return "there is no failure point to report"
-    if method_of(result.specimen).ags_group == "TREG" and failure.radial_stress_failure_kpa is None:
+    radials_kpa = [stage.shear.failure.radial_stress_failure_kpa for stage in stages]
+    if method_of(result.specimen).ags_group == "TREG" and None in radials_kpa:
         return "the effective stress at failure is unknown; give the pore pressure"
     return None
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from soilshear.methods.catalogue import method_of
 from soilshear.methods.method import first_given
 from soilshear.methods.shear_box import LARGEST_SMALL_BOX_MM
-from soilshear.model.ags_codes import TriaxialType, triaxial_type
+from soilshear.model.ags_codes import MULTI_STAGE, TriaxialType, triaxial_type
 from soilshear.model.results import SpecimenResult
 from soilshear.model.specimen import Geometry, Specimen
 
 _IN_EXTENSION = {"CD": "CIDE", "CU": "CIUE"}
+_IN_STAGES = {"CD": "CDM", "CU": "CUM", "UU": "UUM"}
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,10 @@ def listing_of(result: SpecimenResult) -> Listing:
     elif group == method.ags_group:
         return Listing(method.ags_group, code)
     code = method.ags_type or _box_type(specimen.geometry)
-    return Listing(method.ags_group, _IN_EXTENSION.get(code or "", code) if direction == "extension" else code)
+    code = _IN_EXTENSION.get(code or "", code) if direction == "extension" else code
+    if result.is_multi_stage:
+        code = _IN_STAGES.get(code or "") or "+".join(filter(None, [code, *MULTI_STAGE]))
+    return Listing(method.ags_group, code)
 
 
 def _box_type(geometry: Geometry) -> str | None:

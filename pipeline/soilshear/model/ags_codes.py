@@ -1,5 +1,6 @@
 """The abbreviations of AGS 4.1.1 that shear tests use, and what a triaxial test's type says about it."""
 
+import json
 import re
 from dataclasses import dataclass
 
@@ -54,6 +55,10 @@ STANDARD_CODES = {
 UNDRAINED_EXTENSION = {"CIUE": "Isotropically consolidated undrained extension with pwp measurement"}
 """The standard has no code for this test, so it is formed as the others are."""
 
+MULTI_STAGE = {"MULTI": "Multi-stage: one specimen sheared under each stress in turn"}
+"""Joined to the type of a test for which the standard has no multi-stage code, such as a shear box's."""
+
+_MULTI_STAGE = re.compile(r"^(C(I|A|K[0O])?[DU][CE]?|UU)M$|MULTI", re.IGNORECASE)
 _LETTERS = re.compile(r"C(?P<consolidation>I|A|K[0O])?(?P<drainage>[DU])(?P<direction>[CE])?M?(?:[ _-]*MULTI.*)?")
 _DIRECTIONS: dict[str, Direction] = {"C": "compression", "E": "extension"}
 
@@ -68,6 +73,15 @@ class TriaxialType:
 
     def allows(self, test: str | None, direction: Direction | None) -> bool:
         return test == self.test and (self.direction is None or direction in (None, self.direction))
+
+
+def is_multi_stage_type(code: str | None, abbreviations: str | None) -> bool:
+    """By a received test's type, or by the file's description of it. `abbreviations` is as in `AgsLabels`."""
+    if not code:
+        return False
+    types = ("SHBG_TYPE", "TREG_TYPE", "TRIG_TYPE")
+    described = [text for heading, _, text in json.loads(abbreviations or "[]") if heading in types]
+    return any(_MULTI_STAGE.search(text.strip()) for text in (*code.split("+"), *described))
 
 
 def type_by_code(code: str) -> TriaxialType | None:

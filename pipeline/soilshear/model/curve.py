@@ -1,9 +1,14 @@
 """A specimen's stress and dilation curves, despiked and smoothed."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 from soilshear.model.channels import Flags, Floats, Integers
 from soilshear.model.consolidation import Consolidation
+
+_Travel = TypeVar("_Travel", float, Floats)
+RESIDUAL_SHARE = 0.25
+"""The last part of a traverse, which gives its strength. The small new peak after a reversal is over by then."""
 
 
 @dataclass(frozen=True)
@@ -43,3 +48,8 @@ class Curve:
     loop_shear_kpa: Floats | None = None
     time_min: Floats | None = None
     consolidation: Consolidation | None = None
+
+
+def cumulative_travel(travel: _Travel, before: float, sign: int, *, is_strain: bool) -> _Travel:
+    """From the start of the test, with its sign. A stage's own strain is on the height that the earlier stages left."""
+    return sign * (before + travel * (1 - sign * before / 100 if is_strain else 1))

@@ -1,8 +1,10 @@
 """A workspace's results, indexed as the pages and exports need them."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from soilshear.checks.ags_selection import left_out
+from soilshear.model.ags_codes import is_multi_stage_type
 from soilshear.model.codes import Severity
 from soilshear.model.fits import CriticalEstimate, EnvelopeFit
 from soilshear.model.grouping import grouped
@@ -15,18 +17,19 @@ _ORIGIN_ORDER = ("measured", "simulated", "published")
 
 
 class Results:
-    """`curves` names each logged specimen's entry in the pack of curves."""
+    """`curves` names each logged specimen's entries in the pack of curves, by stage."""
 
     def __init__(
         self,
         project: ProjectResult,
         series: Sequence[SeriesSummary],
         inputs: Sequence[InputFile],
-        curves: Mapping[str, str],
+        curves: Mapping[str, Mapping[int, str]],
     ) -> None:
         self.project, self.inputs, self.curves = project, inputs, curves
         self.series = {each.series: each for each in series}
         self.readable = {file.source_file for file in inputs if file.sha256}
+        self.hashes = {file.source_file: file.sha256 for file in inputs}
         self.specimens = {result.specimen.name: result for result in project.specimens}
         self.not_in_ags = left_out(project.specimens)
         self.errors = still_open(project.findings, "error")
@@ -45,6 +48,32 @@ class Results:
 
     def envelope(self, key: SetKey, state: StrengthState) -> EnvelopeFit | None:
         return next((envelope for envelope in self.envelopes[key] if envelope.state == state), None)
+
+    def dependence(self, envelope: EnvelopeFit) -> str | None:
+        """A sentence, if some of the envelope's points are stages of one specimen."""
+        key = envelope.key
+        counts = Counter(
+            each.specimen for each in self.envelope_points[key] if each.used and each.state == envelope.state
+        )
+        labels = {name: self.specimens[name].specimen.ags for name in counts}
+        staged = sum(
+            count
+            for name, count in counts.items()
+            if count > 1 or is_multi_stage_type(labels[name].ags_type, labels[name].ags_abbreviations)
+        )
+        if staged < 2:
+            return None
+        share = f"All {staged} points" if staged == counts.total() else f"{staged} of the {counts.total()} points"
+        return f"{share} are stages of a specimen that was sheared more than once, and so are not independent."
+
+    def unreached(self, key: SetKey) -> set[tuple[str, int]]:
+        """The specimen and stage of each residual point in use that is only a last value."""
+        return {
+            (member.specimen.name, shear.stage)
+            for member in self.sets[key]
+            for shear in member.shears
+            if shear.end.residual_reached is False and member.stage_status(shear) != "excluded"
+        }
 
     def phi_cv(self, key: MaterialKey) -> CriticalEstimate | None:
         """From the φ–ψ regression over all stress levels."""

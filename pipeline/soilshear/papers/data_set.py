@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
+from soilshear.model.ags_codes import is_multi_stage_type
 from soilshear.model.refit_settings import RefitSettings
 from soilshear.papers.points import Missing, Value, cell, derive, first_known, missing
 from soilshear.papers.uncertainty import SharedError, student_t
@@ -162,6 +163,7 @@ def data_sets(
     printed: Sequence[Row],
     settings: RefitSettings,
     series: Sequence[Row] = (),
+    stages: Sequence[Row] = (),
     envelopes: Sequence[Row] = (),
     critical_state: Sequence[Row] = (),
 ) -> list[DataSet]:
@@ -179,8 +181,10 @@ def data_sets(
         owner |= dict.fromkeys(links, found[-1])
 
     as_printed = {row["specimen"]: row for row in printed}
+    first_stages = {row["specimen"]: row for row in reversed(stages)}
     for row in sorted(map(without_off_peak_angle, specimens), key=lambda row: row["specimen"]):
-        owner[row["origin"], "series", row["series"]].specimens.append(as_printed.get(row["specimen"], {}) | row)
+        whole = as_printed.get(row["specimen"], {}) | row | _exclusion(row, first_stages.get(row["specimen"], {}))
+        owner[row["origin"], "series", row["series"]].specimens.append(whole)
     for (origin, name), row in sorted(_merged_materials(materials).items()):
         owner[origin, "material", name].materials[name] = row
     for row in envelopes:
@@ -189,6 +193,18 @@ def data_sets(
         if data := owner.get((row["origin"], "material", row["material"])):
             data.critical_state.append(row)
     return sorted(found, key=lambda data: (data.name, data.origin))
+
+
+def _exclusion(specimen: Row, first_stage: Row) -> Row:
+    """A specimen's row describes its first stage, which the relations would take for a whole test."""
+    if specimen.get("status") == "excluded":
+        return {}
+    is_received = is_multi_stage_type(specimen.get("ags_type"), specimen.get("ags_abbreviations"))
+    if is_received or specimen.get("stage_kind") == "interim":
+        return {"status": "excluded", "exclude": "a stage of a multi-stage test is not a whole test"}
+    if first_stage.get("status") == "excluded":
+        return {"status": "excluded", "exclude": first_stage.get("exclude")}
+    return {}
 
 
 def _tidied(*tables: Sequence[Row]) -> list[list[Row]]:

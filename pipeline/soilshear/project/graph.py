@@ -107,6 +107,7 @@ STAGES = {
             (
                 tables.SERIES,
                 tables.SPECIMENS,
+                tables.STAGES,
                 tables.MATERIALS,
                 tables.PRINTED_VALUES,
                 tables.ENVELOPES,

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from soilshear.model import codes
+from soilshear.model.curve import RESIDUAL_SHARE
 from soilshear.model.findings import Finding
 from soilshear.model.results import ShearCurve, ShearResult
 from soilshear.model.specimen import Specimen
 
-_LATE_SHARE = 0.25
-"""Of a traverse. The small new peak after a reversal is over by then."""
 _AGREEMENT = 0.03
 """Two traverses in a row that agree this well have reached the residual."""
 _ONE_LEVEL_SHARE = 0.08
@@ -31,7 +30,7 @@ class _Traverse:
 def late_stresses_kpa(shear: ShearCurve) -> tuple[float, float]:
     """The means of τ and σ over the last quarter of a traverse."""
     curve = shear.curve
-    late = np.linspace(1 - _LATE_SHARE, 1, 50) * curve.travel[-1]
+    late = np.linspace(1 - RESIDUAL_SHARE, 1, 50) * curve.travel[-1]
     shear_kpa, normal_kpa = (np.interp(late, curve.travel, each).mean() for each in (curve.shear_kpa, curve.normal_kpa))
     return float(shear_kpa), float(normal_kpa)
 

@@ -4,12 +4,12 @@ import argparse
 import csv
 from collections.abc import Sequence
 from itertools import product
-from math import exp, log, pi
+from math import exp, log, pi, radians, tan
 from pathlib import Path
 
 import numpy as np
 
-from soilshear.simulation import hamidi
+from soilshear.simulation import hamidi, programmes
 from soilshear.simulation.logs import drained_triaxial_log, shear_box_log, undrained_triaxial_log, write_log
 from soilshear.tables.columns import Row
 
@@ -22,6 +22,8 @@ _SAND = {
     "d50_mm": 0.4,
 }
 _SILTY_SAND = {"material": "Simulated silty sand", "gs": 2.67, "dmax_mm": 1}
+_CLAY = {"material": "Simulated stiff clay", "gs": 2.72}
+_LOOPED_SAND = {"material": "Simulated medium sand", "gs": 2.65, "dmax_mm": 2}
 _DENSITIES_PCT = (45, 65, 85)
 _STRESSES_KPA = (50, 100, 200)
 
@@ -105,10 +107,58 @@ def _undrained_series(folder: Path) -> None:
     _write_sheet(folder / "specimens.csv", rows)
 
 
+def _multi_stage_series(folder: Path) -> None:
+    """One specimen in three stages, with c′ = 8 kPa and φ′ = 26°."""
+    generator = np.random.default_rng(4)
+    _start(folder, "triaxial_cu", _CLAY, "diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300")
+    columns = programmes.multi_stage_triaxial(generator, "triaxial_cu", 26, 8).logged(generator)
+    write_log(folder / "three_stages.csv", columns)
+    _write_sheet(
+        folder / "specimens.csv",
+        [{"file": "three_stages.csv", "void_ratio": 0.65, "b_value": 0.97} | _identifiers("SIM-BH4", 1, 1)],
+    )
+
+
+def _reversal_series(folder: Path) -> None:
+    """c′ = 8 kPa and φ′ = 26° at the peak, and c′ = 1 kPa and φ′ = 14° at the residual."""
+    generator = np.random.default_rng(5)
+    _start(folder, "direct_shear", _CLAY, "width_mm: 60, height_mm: 20")
+    rows = []
+    for number, stress_kpa in enumerate(_STRESSES_KPA, 1):
+        peak_kpa, residual_kpa = 8 + stress_kpa * tan(radians(26)), 1 + stress_kpa * tan(radians(14))
+        columns = programmes.reversed_box(generator, stress_kpa, peak_kpa, residual_kpa, traverses=4).logged(generator)
+        name = f"reversed_{stress_kpa:03}kpa.csv"
+        write_log(folder / name, {key: columns[key] for key in (programmes.SLIDE, programmes.SHEAR)})
+        rows.append(
+            {"file": name, "normal_stress_kpa": stress_kpa, "void_ratio": 0.65} | _identifiers("SIM-BH4", 2, number)
+        )
+    _write_sheet(folder / "specimens.csv", rows)
+
+
+def _loop_series(folder: Path) -> None:
+    """One drained test with two loops, whose E_ur is 90 MPa."""
+    _start(
+        folder, "triaxial_cd", _LOOPED_SAND, "diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300"
+    )
+    strain_pct, force_n, dilation_cm3 = drained_triaxial_log(np.random.default_rng(6), 100, 12).values()
+    volume_pct = -100 * dilation_cm3 / (pi * 2.5**2 * 10)
+    columns = {
+        "Axial strain (%)": strain_pct,
+        "Deviator stress (kPa)": 1000 * force_n / (pi * 25**2) * (100 - strain_pct) / (100 - volume_pct),
+        "Volumetric strain (%; compression positive)": volume_pct,
+    }
+    write_log(folder / "two_loops.csv", programmes.with_loops(columns, (1.5, 3.5), 90_000))
+    details = {"file": "two_loops.csv", "cell_pressure_kpa": 400, "void_ratio": 0.68, "b_value": 0.98}
+    _write_sheet(folder / "specimens.csv", [details | _identifiers("SIM-BH5", 1, 1)])
+
+
 def write(raw_data: Path) -> None:
     _sand_series(raw_data / "simulated_shear_box", triaxial=False)
     _sand_series(raw_data / "simulated_triaxial_cd", triaxial=True)
     _undrained_series(raw_data / "simulated_triaxial_cu")
+    _multi_stage_series(raw_data / "simulated_multi_stage")
+    _reversal_series(raw_data / "simulated_reversals")
+    _loop_series(raw_data / "simulated_loops")
     hamidi.write(raw_data / "simulated_hamidi2009")
 
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from soilshear.checks.ags_selection import DEPTHS, IDENTIFIERS, client_key, depth_m
 from soilshear.methods.ags_listing import listing_of, own_abbreviations
+from soilshear.methods.ags_rows import AgsStage, ags_stages
 from soilshear.methods.catalogue import METHODS
-from soilshear.model.ags_codes import UNDRAINED_EXTENSION
+from soilshear.model.ags_codes import MULTI_STAGE, UNDRAINED_EXTENSION
 from soilshear.model.estimate import Estimate
 from soilshear.model.fits import EnvelopeFit
 from soilshear.model.grouping import grouped
@@ -15,7 +16,7 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.specimen import SetKey
 from soilshear.outputs.exports.ags_format import Group, Heading, ags_text
 from soilshear.outputs.exports.ags_headings import GENERAL, TESTS
-from soilshear.outputs.exports.ags_tests import specimen_fields
+from soilshear.outputs.exports.ags_tests import stage_fields
 from soilshear.outputs.results import Results
 from soilshear.tables.columns import Row
 from soilshear.version import __version__
@@ -47,8 +48,9 @@ def results_ags(results: Results, settings: ReportSettings) -> str:
     keys, identifiers = _identifier_fields(included)
     # One row serves all four of a specimen's groups: each heading takes its own field from it.
     rows = [
-        own | specimen_fields(result) | set_fields[result.set_key] | {"number": numbers[result.specimen.name]}
+        own | stage_fields(result, stage) | set_fields[result.set_key] | {"number": _row_number(result, stage, numbers)}
         for result, own in zip(included, identifiers, strict=True)
+        for stage in ags_stages(result)
     ]
     location, sample = keys[:1], keys[:5]
     groups = [Group("LOCA", location, _distinct(rows, location)), Group("SAMP", sample, _distinct(rows, sample))]
@@ -66,6 +68,7 @@ def _own_codes(included: Sequence[SpecimenResult]) -> dict[tuple[str, str], str]
     """Descriptions of the codes that are not the standard's, by heading and code."""
     descriptions = {(f"{each.ags_group}_TYPE", each.ags_type): each.label for each in METHODS.values() if each.ags_type}
     descriptions |= {("TREG_TYPE", code): description for code, description in UNDRAINED_EXTENSION.items()}
+    descriptions |= {(f"{group}_TYPE", code): text for group in GENERAL for code, text in MULTI_STAGE.items()}
     for result in included:
         descriptions |= own_abbreviations(result.specimen)
     return descriptions
@@ -78,10 +81,20 @@ def _test_numbers(included: Sequence[SpecimenResult]) -> dict[str, str]:
         alike = [result.specimen for result in results]
         # A number that an AGS4 file left empty stays so.
         references = [each.client.test_ref or "" for each in alike if each.client.test_ref or each.ags.ags_group]
-        if len(set(references)) < len(alike):
+        if len(alike) == 1 and results[0].is_multi_stage and not references:
+            references = [""]
+        elif len(set(references)) < len(alike):
             references = [str(count) for count in range(1, len(alike) + 1)]
         numbers.update(zip((specimen.name for specimen in alike), references, strict=True))
     return numbers
+
+
+def _row_number(result: SpecimenResult, stage: AgsStage, numbers: dict[str, str]) -> str:
+    """A stage's number follows that of its test, if the test needs one."""
+    number = numbers[result.specimen.name]
+    if not result.is_multi_stage and len(ags_stages(result)) == 1:
+        return number
+    return "/".join(filter(None, [number, str(stage.shear.stage)]))
 
 
 def _distinct(rows: Sequence[Row], keys: Sequence[Heading]) -> list[Row]:
@@ -124,7 +137,7 @@ def _set_fields(included: Sequence[SpecimenResult], results: Results) -> dict[Se
             "material": key.material,
             "origin": key.origin,
             "set": key.set if namesakes[key._replace(series="")] == 1 else f"{key.series}: {key.set}",
-            "set_remark": " ".join(_set_remarks(key, len(members), results)),
+            "set_remark": " ".join(_set_remarks(key, members, results)),
             "c_kpa": c_kpa,
             "phi_deg": phi_deg,
             "residual_c_kpa": residual_c_kpa,
@@ -146,8 +159,8 @@ def _reliable_parameters(envelope: EnvelopeFit | None) -> tuple[float | None, fl
     return _value(envelope.model.c_kpa), _value(envelope.model.phi_deg)
 
 
-def _set_remarks(key: SetKey, exported: int, results: Results) -> list[str]:
-    """`exported` counts the set's specimens that the file holds."""
+def _set_remarks(key: SetKey, exported: Sequence[SpecimenResult], results: Results) -> list[str]:
+    """`exported` are the set's specimens that the file holds."""
     peak, residual = results.envelope(key, "peak"), results.envelope(key, "residual")
     remarks = []
     if key.origin == "simulated":
@@ -162,8 +175,11 @@ def _set_remarks(key: SetKey, exported: int, results: Results) -> list[str]:
         remarks.append(f"Recomputed by least squares; the source reported {' and '.join(given)}.")
     if warnings := sorted({each.finding.code.replace("_", " ") for each in results.set_warnings(key)}):
         remarks.append(f"Open warnings in the report: {', '.join(warnings)}.")
-    if peak and peak.model.n > exported:
-        remarks.append(f"The envelope includes {peak.model.n - exported} specimen(s) that are not in this file.")
+    if dependence := next(filter(None, map(results.dependence, results.envelopes[key])), None):
+        remarks.append(dependence)
+    fitted = {point.specimen for point in results.envelope_points[key] if point.used and point.state == "peak"}
+    if absent := fitted - {result.specimen.name for result in exported}:
+        remarks.append(f"The envelope includes {len(absent)} specimen(s) that are not in this file.")
     return remarks
 
 

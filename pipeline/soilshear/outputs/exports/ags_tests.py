@@ -1,15 +1,18 @@
-"""One specimen's fields in results.ags."""
+"""The fields of a specimen, or of one of its stages, in results.ags."""
 
 from soilshear.methods.ags_listing import listing_of
+from soilshear.methods.ags_rows import AgsStage
 from soilshear.methods.catalogue import method_of
 from soilshear.methods.method import first_given
-from soilshear.model.results import ShearResult, SpecimenResult
+from soilshear.model.curve import cumulative_travel
+from soilshear.model.results import Failure, ShearResult, SpecimenResult
 from soilshear.model.wording import CRITERIA
 from soilshear.tables.columns import Row
 
 
-def specimen_fields(result: SpecimenResult) -> Row:
-    specimen, state, shear, failure = result.specimen, result.state, result.shear, result.shear.failure
+def stage_fields(result: SpecimenResult, stage: AgsStage) -> Row:
+    specimen, state, shear = result.specimen, result.state, stage.shear
+    failure = Failure() if shear.start.stage_kind == "traverse" else shear.failure
     method, listing = method_of(specimen), listing_of(result)
     fields: Row = {
         "group": listing.group,
@@ -17,7 +20,7 @@ def specimen_fields(result: SpecimenResult) -> Row:
         "condition": specimen.ags.ags_condition,
         "method": method.standard if specimen.source.kind == "log" else None,
         "criterion": CRITERIA.get(failure.failure_criterion or ""),
-        "remark": f"From {specimen.name} ({specimen.origin}).",
+        "remark": _remark(result, stage),
         "diameter_mm": specimen.geometry.diameter_mm,
         "height_mm": specimen.geometry.height_mm,
         "water_content_pct": state.water_content_pct,
@@ -28,14 +31,13 @@ def specimen_fields(result: SpecimenResult) -> Row:
         "tau_peak_kpa": failure.tau_peak_kpa,
         "q_peak_kpa": failure.q_peak_kpa,
         "su_kpa": failure.su_kpa,
-        "failure_displacement_mm": failure.at.displacement_mm,
-        "failure_strain_pct": failure.at.strain_pct,
+        "failure_displacement_mm": _cumulative(shear, failure.at.displacement_mm),
+        "failure_strain_pct": _cumulative(shear, failure.at.strain_pct),
         "e50_mpa": None if failure.e50_kpa is None else failure.e50_kpa / 1000,
         "psi_max_deg": shear.dilation.psi_max_deg,
-        "tau_residual_kpa": shear.end.tau_residual_kpa,
     }
     if listing.group == "SHBG":
-        return fields | _normal_stress_fields(shear)
+        return fields | _box_fields(stage)
     if listing.group == "TRIG":
         return fields
     if not method.is_consolidated:
@@ -47,17 +49,39 @@ def specimen_fields(result: SpecimenResult) -> Row:
         "axial_start_kpa": axial_kpa,
         "radial_start_kpa": confining_kpa if is_anisotropic else None,
     }
-    return fields | consolidation | _pressure_fields(result, fields["remark"])
+    return fields | consolidation | _pressure_fields(result, shear, fields["remark"])
 
 
-def _normal_stress_fields(shear: ShearResult) -> Row:
+def _remark(result: SpecimenResult, stage: AgsStage) -> str:
+    remarks = [f"From {result.specimen.name} ({result.specimen.origin})."]
+    if result.is_multi_stage:
+        remarks.append(f"Stage {stage.shear.stage} of one specimen; strain or displacement is cumulative.")
+    if stage.residual and stage.residual.end.residual_reached is False:
+        remarks.append("No residual was reached: SHBT_RES is the last value.")
+    return " ".join(remarks)
+
+
+def _cumulative(shear: ShearResult, travel: float | None) -> float | None:
+    start = shear.start
+    if travel is None or not start.travel_before:
+        return travel
+    return cumulative_travel(abs(travel), start.travel_before, start.sign, is_strain=start.direction is not None)
+
+
+def _box_fields(stage: AgsStage) -> Row:
     """An area correction or a drift makes the stress at failure differ from the one applied."""
-    normal_kpa, end = shear.failure.normal_stress_kpa, shear.end
-    residual_kpa = first_given(end.normal_stress_residual_kpa, normal_kpa)
-    return {
-        "applied_normal_kpa": first_given(shear.start.start_stress_kpa, normal_kpa),
-        "peak_normal_kpa": None if shear.failure.tau_peak_kpa is None else normal_kpa,
-        "residual_normal_kpa": None if end.tau_residual_kpa is None else residual_kpa,
+    normal_kpa, residual = stage.shear.failure.normal_stress_kpa, stage.residual
+    fields: Row = {
+        "applied_normal_kpa": first_given(stage.shear.start.start_stress_kpa, normal_kpa),
+        "peak_normal_kpa": normal_kpa if stage.peak else None,
+        "traverses": stage.traverses,
+    }
+    if residual is None:
+        return fields | dict.fromkeys(("tau_residual_kpa", "residual_normal_kpa", "residual_displacement_mm"))
+    return fields | {
+        "tau_residual_kpa": residual.end.tau_residual_kpa,
+        "residual_normal_kpa": first_given(residual.end.normal_stress_residual_kpa, normal_kpa),
+        "residual_displacement_mm": _cumulative(residual, residual.end.at.displacement_mm) if stage.traverses else None,
     }
 
 
@@ -70,12 +94,14 @@ def _unconsolidated_fields(shear: ShearResult) -> Row:
     }
 
 
-def _pressure_fields(result: SpecimenResult, remark: str) -> Row:
+def _pressure_fields(result: SpecimenResult, shear: ShearResult, remark: str) -> Row:
     """Pore pressures are the cell pressure less the effective stresses that the envelope used."""
-    start, radial_kpa = result.shear.start, result.shear.failure.radial_stress_failure_kpa
+    start, radial_kpa = shear.start, shear.failure.radial_stress_failure_kpa
     assert radial_kpa is not None, "a specimen without it is left out of the file"
     confining_kpa = start.confining_stress_kpa
-    cell_kpa = first_given(start.start_cell_pressure_kpa, result.specimen.applied.cell_pressure_kpa)
+    specimen = result.specimen.at_stage(shear.stage)
+    is_stated = shear.stage == 1 or specimen.states_stress_of(shear.stage)
+    cell_kpa = first_given(start.start_cell_pressure_kpa, specimen.applied.cell_pressure_kpa if is_stated else None)
     if cell_kpa is None:
         cell_kpa = radial_kpa if confining_kpa is None else confining_kpa
         remark += " Cell and pore pressures are given above the back pressure."

@@ -16,6 +16,7 @@ from soilshear.version import __version__
 
 _SHEETS = {
     "Specimens": (tables.SPECIMENS, "One row per specimen: its state, failure point and angles"),
+    "Stages": (tables.STAGES, "One row per shear stage or forward traverse; Specimens describes only the first"),
     "Envelopes": (tables.ENVELOPES, "Mohr–Coulomb c and φ of each set; _low and _high bound the 95 % interval"),
     "Critical state": (tables.CRITICAL_STATE, "φ_cv, critical void ratio and critical state line of each material"),
     "Coefficients": (fit_tables.COEFFICIENTS, "The papers' coefficients, published and refitted"),

@@ -1,12 +1,12 @@
 """A page for each set, material and series."""
 
 from collections.abc import Sequence
-from math import ceil
+from math import asin, atan2, ceil, degrees
 
 from soilshear.methods.catalogue import METHODS
-from soilshear.model.fits import CriticalEstimate
+from soilshear.model.fits import CriticalEstimate, EnvelopePoint
 from soilshear.model.grouping import grouped
-from soilshear.model.results import SpecimenResult
+from soilshear.model.results import ShearResult, SpecimenResult
 from soilshear.model.specimen import SetKey
 from soilshear.outputs.report.figures.envelope import envelope_chart
 from soilshear.outputs.report.figures.material import friction_chart, steady_state_chart, void_ratio_chart
@@ -56,9 +56,32 @@ def _write_set_page(site: Site, key: SetKey, results: Results, figures: Figures)
         decisions=[decision for member in members for decision in results.specimen_decisions[member.specimen.name]],
         envelope_figure=_envelope_figure(key, shown, results, figures),
         curves_figure=_curves_figure(shown, results, figures),
+        points=[(point, _secant_deg(point)) for point in _listed_points(key, results)],
+        is_cumulative=any(len(member.shears) > 1 for member in shown),
         curves_shown=len(shown),
         curves_logged=len(logged),
     )
+
+
+def _listed_points(key: SetKey, results: Results) -> list[EnvelopePoint]:
+    """Those that the table of specimens does not show: residuals, and the points of multi-stage tests."""
+    return [
+        point
+        for point in results.envelope_points[key]
+        if point.state == "residual" or (point.state != "end" and results.specimens[point.specimen].is_multi_stage)
+    ]
+
+
+def _secant_deg(point: EnvelopePoint) -> float | None:
+    if METHODS[point.key.test].apparatus.name == "shear_box":
+        return degrees(atan2(point.shear_kpa, point.normal_kpa))
+    has_angle = point.state != "total" and 0 <= point.shear_kpa < point.normal_kpa
+    return degrees(asin(point.shear_kpa / point.normal_kpa)) if has_angle else None
+
+
+def _stages(shown: Sequence[SpecimenResult], results: Results) -> list[tuple[SpecimenResult, ShearResult, str]]:
+    """Each with its entry in the pack of curves."""
+    return [(each, shear, results.curves[each.specimen.name][shear.stage]) for each in shown for shear in each.shears]
 
 
 def _spread_over_stresses(logged: Sequence[SpecimenResult]) -> list[SpecimenResult]:
@@ -72,15 +95,20 @@ def _envelope_figure(key: SetKey, shown: Sequence[SpecimenResult], results: Resu
     if not points:
         return None
     has_stress_paths = METHODS[key.test].apparatus.name != "shear_box"
-    paths = [results.curves[each.specimen.name] for each in shown if has_stress_paths and each.is_usable]
+    paths = [
+        curve
+        for each, shear, curve in _stages(shown, results)
+        if has_stress_paths and each.stage_status(shear) != "excluded"
+    ]
     return figures.add(envelope_chart, results.envelopes[key], points, curves=paths)
 
 
 def _curves_figure(shown: Sequence[SpecimenResult], results: Results, figures: Figures) -> str | None:
     if not shown:
         return None
-    curves = [results.curves[each.specimen.name] for each in shown]
-    return figures.add(overlay_chart, [OverlaidCurve.of(each) for each in shown], curves=curves)
+    stages = _stages(shown, results)
+    overlaid = [OverlaidCurve.of(each, shear) for each, shear, _ in stages]
+    return figures.add(overlay_chart, overlaid, curves=[curve for _, _, curve in stages])
 
 
 def _critical_figures(estimates: Sequence[CriticalEstimate], figures: Figures) -> list[tuple[str, str]]:

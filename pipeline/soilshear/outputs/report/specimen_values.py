@@ -12,16 +12,48 @@ def value_sections(result: SpecimenResult) -> dict[str, dict[str, str]]:
     """By heading, without the lines and sections that are empty."""
     sections = {
         "Dimensions and state": _dimensions_and_state(result),
-        "Failure": _failure(result.shear),
-        "Angles": _angles(result.shear),
+        **_strengths(result),
         "Undrained softening" + (", last stage" if result.is_multi_stage else ""): _softening(result),
-        "End of test": _end(result.shear),
         "Client's identifiers": _client(result.specimen.client),
     }
     return {
         heading: {label: value for label, value in lines.items() if value}
         for heading, lines in sections.items()
         if any(lines.values())
+    }
+
+
+def _strengths(result: SpecimenResult) -> dict[str, _Lines]:
+    """A multi-stage test's are in its table of stages."""
+    shear, is_reversed = result.shear, result.shear.start.stage_kind == "first_traverse"
+    sections = (
+        {}
+        if result.is_multi_stage or (is_reversed and result.lacks_stage(shear.stage))
+        else {
+            "Failure": _failure(shear),
+            "Angles": _angles(shear),
+            "End of first traverse" if is_reversed else "End of test": _end(shear),
+            "Unload–reload loops": _loops(shear),
+        }
+    )
+    residuals = [each for each in result.shears[1:] if each.end.tau_residual_kpa is not None]
+    return sections | {f"Residual, traverse {each.stage}": _residual(each) for each in residuals}
+
+
+def _loops(shear: ShearResult) -> _Lines:
+    loops, modulus_kpa = shear.processing.loops, shear.processing.e_ur_kpa
+    return {
+        "Loops": str(loops) if loops else None,
+        "Modulus E_ur": None if modulus_kpa is None else f"{significant(modulus_kpa / 1000, 3)}\u00a0MPa",
+    }
+
+
+def _residual(shear: ShearResult) -> _Lines:
+    return {
+        "Residual reached": quantity(shear.end.residual_reached),
+        "Normal stress σ": quantity(shear.end.normal_stress_residual_kpa, "kPa"),
+        "Shear stress τ_res": quantity(shear.end.tau_residual_kpa, "kPa"),
+        "Secant angle φ_res": quantity(shear.end.phi_end_deg, "°"),
     }
 
 

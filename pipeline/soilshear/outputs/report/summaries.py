@@ -13,7 +13,7 @@ from soilshear.outputs.results import Results
 
 @dataclass(frozen=True)
 class SetSummary:
-    """The peak envelope, in effective stress if there is one. `warnings` counts the open ones."""
+    """The peak envelope, in effective stress if there is one, or the residual one. `warnings` counts the open ones."""
 
     key: SetKey
     envelope: EnvelopeFit | None
@@ -33,16 +33,19 @@ class MaterialSummary:
 def material_summaries(specimens: Iterable[SpecimenResult], results: Results) -> list[MaterialSummary]:
     summaries = []
     for key, members in grouped(specimens, lambda result: result.material_key).items():
-        sets = [_set_summary(set_key, results) for set_key in dict.fromkeys(member.set_key for member in members)]
+        set_keys = dict.fromkeys(member.set_key for member in members)
+        sets = [summary for set_key in set_keys for summary in _set_summaries(set_key, results)]
         summaries.append(MaterialSummary(key, members, sets, results.phi_cv(key)))
     return summaries
 
 
-def _set_summary(key: SetKey, results: Results) -> SetSummary:
-    envelope = results.envelope(key, "peak") or results.envelope(key, "total")
+def _set_summaries(key: SetKey, results: Results) -> list[SetSummary]:
+    residual = results.envelope(key, "residual")
+    envelope = results.envelope(key, "peak") or results.envelope(key, "total") or residual
     # The envelope's status has a tag of its own, so the warning about it is not counted again.
     status = envelope.model.status if envelope else None
-    return SetSummary(key, envelope, sum(each.finding.code != status for each in results.set_warnings(key)))
+    main = SetSummary(key, envelope, sum(each.finding.code != status for each in results.set_warnings(key)))
+    return [main] if residual in (None, envelope) else [main, SetSummary(key, residual, 0)]
 
 
 class SpecimenColumn(NamedTuple):

@@ -18,6 +18,7 @@ def run(root: Path, settings: Settings) -> None:
     found = data_sets(
         series=read_table(root, tables.SERIES),
         specimens=read_table(root, tables.SPECIMENS),
+        stages=read_table(root, tables.STAGES),
         materials=read_table(root, tables.MATERIALS),
         printed=read_table(root, tables.PRINTED_VALUES),
         envelopes=read_table(root, tables.ENVELOPES),

@@ -54,10 +54,9 @@ def run(root: Path, settings: Settings) -> None:
 
 
 def _results(rows: dict[Table, list[Row]]) -> Results:
-    curves: dict[str, str] = {}
+    curves: dict[str, dict[int, str]] = {}
     for row in rows[tables.SMOOTHED]:
-        # The first shear stage is the one that stands for its specimen.
-        curves.setdefault(row["specimen"], row["curve"])
+        curves.setdefault(row["specimen"], {})[row["stage"]] = row["curve"]
     return Results(
         project_from(rows),
         series=[filled(SeriesSummary, row) for row in rows[tables.SERIES]],

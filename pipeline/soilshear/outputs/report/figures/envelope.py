@@ -33,6 +33,9 @@ def _shear_box_chart(fits: _Fits, set_points: list[EnvelopePoint]) -> Chart:
             _add_fit(panel, state, fits[state].model)
     if "peak" in fits:
         _add_other_lines(panel, fits["peak"])
+    if "residual" in fits and (through_origin := fits["residual"].model.phi_origin_deg):
+        label = f"residual through the origin: φ {through_origin.value:.1f}°"
+        _add_line(panel, 0, through_origin.value, line(ORANGE, "--", 0.9), label)
     return Chart([panel], set_points[0].key.origin, columns=1, panel_height_inches=3.4)
 
 

@@ -8,9 +8,21 @@ import numpy as np
 
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.channels import Floats
-from soilshear.model.curve import Curve
-from soilshear.model.results import SpecimenResult
-from soilshear.outputs.report.figures.chart import BLUE, GREY, INK, ORANGE, Chart, Panel, Style, line, nth_line, points
+from soilshear.model.curve import Curve, cumulative_travel
+from soilshear.model.results import ShearResult, SpecimenResult
+from soilshear.outputs.report.figures.chart import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    Chart,
+    Panel,
+    Style,
+    line,
+    nth_line,
+    points,
+)
 from soilshear.outputs.report.text import CURVE_LABELS, CurveLabels, short_name
 
 _RAW, _SMOOTHED = line(GREY, width=2.2), line(BLUE, width=1)
@@ -32,12 +44,13 @@ class CurveDetails:
     """All that a chart shows of a specimen beside its curve, so that no other change redraws it.
 
     A curve holds extension with its signs turned, and `sign` turns them back.
-    `failure_at` and `psi_max_at` are places on the curve's `travel`.
+    `failure_at` and `psi_max_at` are places on the curve's `travel`, and `before` is that of the earlier stages.
     """
 
     test: str
     origin: str
     sign: int
+    before: float
     failure_at: float | None
     psi_max_at: float | None
     is_volume_sign_unclear: bool
@@ -45,13 +58,13 @@ class CurveDetails:
     """The first peak, the minimum and phase transformation."""
 
     @classmethod
-    def of(cls, result: SpecimenResult) -> Self:
-        shear = result.shear
+    def of(cls, result: SpecimenResult, shear: ShearResult) -> Self:
         return cls(
             test=result.set_key.test,
             origin=result.specimen.origin,
             sign=shear.start.sign,
-            failure_at=shear.failure.at.size,
+            before=shear.start.travel_before or 0,
+            failure_at=None if shear.start.stage_kind == "traverse" else shear.failure.at.size,
             psi_max_at=shear.dilation.at.size,
             is_volume_sign_unclear=shear.processing.volume_sign == "unclear",
             softening_at=shear.softening.places_pct,
@@ -61,20 +74,26 @@ class CurveDetails:
     def labels(self) -> CurveLabels:
         return CURVE_LABELS[METHODS[self.test].apparatus.name]
 
+    def cumulative(self, travel: Floats) -> Floats:
+        is_strain = METHODS[self.test].apparatus.name == "triaxial"
+        return cumulative_travel(travel, self.before, self.sign, is_strain=is_strain)
+
 
 @dataclass(frozen=True)
 class OverlaidCurve:
-    """A specimen among the others of its set."""
+    """One of a specimen's stages, among the other specimens of its set. `stress_kpa` is that of its first."""
 
     details: CurveDetails
     name: str
     stress_kpa: float
     is_usable: bool
+    is_multi_stage: bool
 
     @classmethod
-    def of(cls, result: SpecimenResult) -> Self:
-        stress_kpa = result.shear.start.start_stress_kpa or 0
-        return cls(CurveDetails.of(result), short_name(result.specimen), stress_kpa, result.is_usable)
+    def of(cls, result: SpecimenResult, shear: ShearResult) -> Self:
+        stress_kpa, is_usable = result.shear.start.start_stress_kpa or 0, result.stage_status(shear) != "excluded"
+        details = CurveDetails.of(result, shear)
+        return cls(details, short_name(result.specimen), stress_kpa, is_usable, result.is_multi_stage)
 
     @property
     def level_kpa(self) -> float:
@@ -125,10 +144,20 @@ def _stress_panel(details: CurveDetails, curve: Curve) -> Panel:
     travel, raw_kpa, shear_kpa = sign * curve.travel, sign * curve.shear_raw_kpa, sign * curve.shear_kpa
     panel.add_curve(travel, raw_kpa, _raw_style(curve), "raw")
     panel.add_curve(travel, shear_kpa, _SMOOTHED, "smoothed")
+    add_loops(panel, details, curve)
     panel.add(travel[curve.shear_spikes], raw_kpa[curve.shear_spikes], *_SPIKE)
     _mark(panel, _FAILURE, details.failure_at, curve.travel, travel, shear_kpa)
     _mark_softening(panel, details, curve.travel, travel, shear_kpa)
     return panel
+
+
+def add_loops(panel: Panel, details: CurveDetails, curve: Curve) -> None:
+    if curve.loop_travel is None or curve.loop_shear_kpa is None:
+        return
+    readings = np.c_[details.cumulative(curve.loop_travel), details.sign * curve.loop_shear_kpa]
+    for loop in np.split(readings, np.flatnonzero(np.isnan(curve.loop_travel))):
+        travel, shear_kpa = loop[np.isfinite(loop).all(axis=1)].T
+        panel.add_curve(travel, shear_kpa, line(GREEN, width=0.8), "unload–reload loop")
 
 
 def _volume_panel(details: CurveDetails, curve: Curve) -> Panel | None:
@@ -192,14 +221,14 @@ def overlay_chart(specimens: list[OverlaidCurve], *curves: Curve) -> Chart:
     failure_travels, failure_stresses_kpa = [], []
     for specimen, curve, (style, label) in zip(specimens, curves, _overlay_styles(specimens), strict=True):
         details, sign = specimen.details, specimen.details.sign
-        stress.add_curve(sign * curve.travel, sign * curve.shear_kpa, style, label)
+        stress.add_curve(details.cumulative(curve.travel), sign * curve.shear_kpa, style, label)
         if details.failure_at is not None and specimen.is_usable:
-            failure_travels.append(sign * details.failure_at)
+            failure_travels.append(details.cumulative(np.array(details.failure_at)))
             failure_stresses_kpa.append(sign * np.interp(details.failure_at, curve.travel, curve.shear_kpa))
         values = curve.dilation if has_volume else curve.excess_pore_kpa
         # A reading of unknown sign would mislead beside those of known sign.
         if values is not None and details.is_volume_sign_unclear == first.is_volume_sign_unclear:
-            beside.add_curve(sign * curve.travel, values, style)
+            beside.add_curve(details.cumulative(curve.travel), values, style)
     stress.add(failure_travels, failure_stresses_kpa, points(INK, size=4), "failure")
     return Chart([stress, beside] if beside.traces else [stress], first.origin)
 
@@ -207,12 +236,14 @@ def overlay_chart(specimens: list[OverlaidCurve], *curves: Curve) -> Chart:
 def _overlay_styles(specimens: Sequence[OverlaidCurve]) -> list[tuple[Style, str]]:
     """Each curve's style and label: its own, or those of its stress level if there are too many to name."""
     levels_kpa = sorted({specimen.level_kpa for specimen in specimens})
+    names = list(dict.fromkeys(specimen.name for specimen in specimens))
     styles = []
-    for number, specimen in enumerate(specimens):
+    for specimen in specimens:
         if not specimen.is_usable:
             styles.append((line(GREY, width=0.8), "excluded"))
-        elif len(specimens) <= _MOST_NAMED:
-            styles.append((nth_line(number), f"{specimen.name}, {specimen.stress_kpa:.0f} kPa"))
+        elif len(names) <= _MOST_NAMED:
+            stress = f"{'stages from ' if specimen.is_multi_stage else ''}{specimen.stress_kpa:.0f} kPa"
+            styles.append((nth_line(names.index(specimen.name)), f"{specimen.name}, {stress}"))
         else:
             label = f"about {specimen.level_kpa:g} kPa" if len(levels_kpa) <= _MOST_NAMED else ""
             styles.append((nth_line(levels_kpa.index(specimen.level_kpa)) | {"linewidth": 0.8}, label))

@@ -1,0 +1,5 @@
+# Simulated, by `python -m soilshear.simulation.example raw_data`. No soil was tested.
+origin: simulated
+test: triaxial_cu
+material: Simulated stiff clay
+specimen: {diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300}
