@@ -59,7 +59,9 @@ def interpret(time_min: Floats, change: Floats, least_change: float) -> Interpre
         return Interpretation("too_quick")
     misfit = _misfit(time_min, change, found)
     is_levelled = found.t90_min is not None and time_min[-1] >= _LEVELLED_FROM_T90 * found.t90_min
-    is_creep = found.t90_min is not None and found.late_slope is None and time_min[-1] > 5 * found.t90_min
+    is_creep = (
+        found.t90_min is not None and found.late_slope is None and time_min[-2] > 2 * _LATE_FROM_T90 * found.t90_min
+    )
     if misfit > _MOST_MISFIT or is_creep:
         return Interpretation("too_quick" if change[0] > final / 2 else "irregular")
     return Interpretation("complete" if is_levelled else "unfinished", found, misfit)
@@ -125,7 +127,9 @@ class _Tangents:
 def _tangents(time_min: Floats, change: Floats, t90_min: float) -> _Tangents | None:
     """None where the readings end too soon for a late tangent, or do not bend towards it."""
     log_time, late = np.log10(time_min), time_min >= _LATE_FROM_T90 * t90_min
-    if late.sum() < 2 or np.ptp(log_time[late]) < np.log10(1.5):
+    # Overnight there may be only the evening's reading and the morning's.
+    late[-2:] |= time_min[-2] >= _LEVELLED_FROM_T90 * t90_min
+    if late.sum() < 2 or time_min[-1] < 1.5 * _LATE_FROM_T90 * t90_min or np.ptp(log_time[late]) < np.log10(1.5):
         return None
     # Terzaghi's curve is steepest on log t at half of t90.
     steep = np.log10(t90_min * np.geomspace(0.3, 0.8, 9))
