@@ -140,8 +140,8 @@ def test_t50_is_within_a_tenth_on_noisy_curves_with_bedding_and_creep():
         t50_min, time_min, settlement_mm = random_step(random)
         found = interpret(*thinned(time_min, settlement_mm), 0.02).construction
         errors.append(found.t50_min / t50_min - 1 if found else np.inf)
-    # Of 2,000 such curves, under 1 % were further off or had no t50.
-    assert np.mean(np.abs(errors) > 0.1) < 0.04
+    # Of 2,000 such curves, 0.25 % were further off, and all had a t50.
+    assert np.mean(np.abs(errors) > 0.1) < 0.025
 
 
 def test_creep_alone_seldom_gets_a_t50():

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import ROUND_DOWN, Context
 
 from soilshear.checks.case import Case
 from soilshear.model import codes
 from soilshear.model.findings import Finding
 from soilshear.model.results import ShearResult
+
+_TWO_FIGURES_DOWN = Context(prec=2, rounding=ROUND_DOWN)
 
 
 def _factor_setting(case: Case) -> str | None:
@@ -37,11 +40,12 @@ def too_fast(case: Case, shear: ShearResult) -> Iterator[Finding]:
     assert case.method is not None
     effect = "may not have drained" if case.method.is_drained else "that was measured may not be that in the shear zone"
     rate, unit = (timing.shear_rate_mm_min, "mm") if timing.shear_rate_mm_min else (timing.strain_rate_pct_min, "%")
+    allowed = float(_TWO_FIGURES_DOWN.create_decimal((rate or 0) * taken_min / required_min))
     message = (
         f"Failure was reached in {_minutes(taken_min)}, but a t50 of {at_least}"
         f"{_minutes(timing.t50_min or timing.t50_at_least_min or 0)} calls for {_minutes(required_min)} "
         f"(`{setting}` is {getattr(case.limits, setting):g}). The pore pressure {effect}, so c′ and φ′ may be wrong. "
-        f"Repeat the test at {(rate or 0) * taken_min / required_min:.2g} {unit}/min or less, or accept this finding."
+        f"Repeat the test at {allowed:g} {unit}/min or less, or accept this finding."
     )
     yield Finding("warning", codes.SHEAR_RATE, message, shear.failure.failure_line)
 
