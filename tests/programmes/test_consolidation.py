@@ -160,6 +160,7 @@ def test_gdslab_logs_agree_with_a_separate_calculation(lab):
     assert list(stages.t100_min) == pytest.approx([14, 114, 628], rel=0.35)
     assert list(stages.shear_rate_mm_min) == pytest.approx([0.03] * 3, rel=0.02)
     assert list(lab.findings("shear_rate").specimen) == list(stages.specimen[1:])
+    assert list(stages.consolidation_curve) == ["complete", "complete", "unfinished"]
 
 
 def test_real_sand_has_its_rate_and_no_t50():

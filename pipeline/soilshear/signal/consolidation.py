@@ -21,6 +21,8 @@ _MOST_LATE_SLOPE = 0.5
 """Of the steep tangent's. Creep alone is one straight line on log t."""
 _LEVELLED_FROM_T90 = 1.33
 """By Terzaghi's theory, 95 % of the excess pore pressure has then gone."""
+_MOST_LATE_SHARE = 0.135
+"""Of the primary consolidation. The second half of the time adds this much to a step that ends at 96 %."""
 _TIME_RATIO = 1.08
 """Readings closer in time than this ratio are averaged."""
 _PASSES = 4
@@ -58,13 +60,19 @@ def interpret(time_min: Floats, change: Floats, least_change: float) -> Interpre
     if primary_end - zero < max(_LEAST_PRIMARY_SHARE * final, least_change):
         return Interpretation("too_quick")
     misfit = _misfit(time_min, change, found)
-    is_levelled = found.t90_min is not None and time_min[-1] >= _LEVELLED_FROM_T90 * found.t90_min
     is_creep = (
         found.t90_min is not None and found.late_slope is None and time_min[-2] > 2 * _LATE_FROM_T90 * found.t90_min
     )
     if misfit > _MOST_MISFIT or is_creep:
         return Interpretation("too_quick" if change[0] > final / 2 else "irregular")
-    return Interpretation("complete" if is_levelled else "unfinished", found, misfit)
+    return Interpretation("complete" if _is_levelled(time_min, change, found) else "unfinished", found, misfit)
+
+
+def _is_levelled(time_min: Floats, change: Floats, found: Construction) -> bool:
+    if found.t90_min is None or time_min[-1] < _LEVELLED_FROM_T90 * found.t90_min:
+        return False
+    half_time = float(np.interp(np.log(time_min[-1] / 2), np.log(time_min), change))
+    return bool(change[-1] - half_time < _MOST_LATE_SHARE * (found.primary_end - found.zero))
 
 
 def _construct(time_min: Floats, change: Floats, zero: float, primary_end: float, final: float) -> Construction | None:
