@@ -8,6 +8,7 @@ import numpy as np
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.curve import Curve
 from soilshear.model.results import ShearResult, SpecimenResult
+from soilshear.outputs.report.figures.consolidation import consolidation_chart
 from soilshear.outputs.report.figures.specimen import CurveDetails, specimen_chart
 from soilshear.outputs.report.figures.stages import StageCurve, stages_chart
 from soilshear.outputs.report.figures.store import Figures
@@ -52,6 +53,11 @@ def write_specimen_pages(site: Site, results: Results, figures: Figures, curves:
             figure=_first_figure(result, entries, figures),
             stages_figure=_stages_figure(result, entries, figures) if has_stages else None,
             stages=stage_table(result, own) if has_stages else None,
+            consolidation_figures={
+                stage: figures.add(consolidation_chart, result.specimen.origin, curves=[entries[stage]])
+                for stage, curve in own.items()
+                if curve.consolidation and len(curve.consolidation.time_min) > 1
+            },
             readings=_readings(result, own),
         )
 
