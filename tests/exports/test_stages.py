@@ -148,3 +148,38 @@ def test_no_refit_takes_a_first_stage_for_a_whole_test_or_uses_an_excluded_one(l
         "clay/t100": "",
         "clay/t200": "",
     }
+
+
+def test_the_measured_rates_are_exported(lab):
+    generator = np.random.default_rng(3)
+    box = programmes.reversed_box(generator, 100, 58, 27, traverses=3)
+    cylinder = programmes.multi_stage_triaxial(generator, "triaxial_cu", 28, 10)
+    for programme, travel in ((box, programmes.SLIDE), (cylinder, programmes.AXIAL)):
+        now_min = 0
+        for stage, _, columns in programme.pieces:
+            # 0.01 mm/min in the first stage, 0.02 in the second, and 0.03 in the third.
+            columns[programmes.TIME] = now_min + 1 + np.abs(columns[travel] - columns[travel][0]) / (0.01 * stage)
+            now_min = columns[programmes.TIME][-1]
+    write_reversal(lab.raw_data / "box", box, generator, "numbered")
+    write_multi_stage(lab.raw_data / "cell", cylinder, generator, "triaxial_cu", "shear rows")
+    for series in ("box", "cell"):
+        lab.write(f"{series}/series.yaml", _IDENTIFIERS)
+    groups = exported(lab)
+    assert [float(groups["SHBT"][0][name]) for name in ("SHBT_DISP", "SHBT_DISR")] == approx([0.01, 0.03], rel=0.01)
+    heights_mm = lab.table("stages").query("specimen == 'cell/t'").shear_height_mm
+    expected = [6000 * 0.01 * stage / height_mm for stage, height_mm in enumerate(heights_mm, 1)]
+    assert [float(row["TRET_STRR"]) for row in groups["TRET"]] == approx(expected, rel=0.01)
+
+
+def test_the_example_s_programmes_give_their_true_values_without_a_warning(lab):
+    for name in ("multi_stage", "reversals", "loops", "consolidation", "unconfined"):
+        lab.add_example(f"simulated_{name}")
+    groups, specimens = exported(lab), lab.specimens()
+    assert set(lab.findings().severity) == {"note"}
+    assert [len(groups[name]) for name in ("SHBT", "TRET", "TRIT")] == [4, 4, 1]
+    assert lab.envelope(series="simulated_multi_stage").phi_deg == approx(26, abs=0.3)
+    assert lab.envelope("residual").phi_deg == approx(14, abs=0.3)
+    assert specimens.e_ur_kpa["two_loops"] == approx(90_000, rel=0.02)
+    assert specimens.t50_min["timed_100kpa"] == approx(2, rel=0.05)
+    assert specimens.qu_kpa["unconfined"] == approx(150, rel=0.01)
+    assert "Loops2 Modulus Eur89" in _text(lab, specimen_address("simulated_loops/two_loops"))

@@ -23,6 +23,7 @@ _SAND = {
 }
 _SILTY_SAND = {"material": "Simulated silty sand", "gs": 2.67, "dmax_mm": 1}
 _CLAY = {"material": "Simulated stiff clay", "gs": 2.72}
+_SILT = {"material": "Simulated clayey silt", "gs": 2.7}
 _LOOPED_SAND = {"material": "Simulated medium sand", "gs": 2.65, "dmax_mm": 2}
 _DENSITIES_PCT = (45, 65, 85)
 _STRESSES_KPA = (50, 100, 200)
@@ -152,6 +153,41 @@ def _loop_series(folder: Path) -> None:
     _write_sheet(folder / "specimens.csv", [details | _identifiers("SIM-BH5", 1, 1)])
 
 
+def _consolidation_series(folder: Path) -> None:
+    """One box test whose consolidation follows Terzaghi's theory, with t50 = 2 min, sheared at 0.015 mm/min."""
+    generator = np.random.default_rng(7)
+    _start(folder, "direct_shear", _SILT, "width_mm: 60, height_mm: 20")
+    time_min = np.r_[0, np.geomspace(0.05, 240, 60)]
+    roots = pi * (np.arange(200) + 0.5)
+    degree = 1 - (2 / roots**2 * np.exp(-np.outer(0.197 * time_min / 2, roots**2))).sum(axis=1)
+    settled_mm = 0.6 * degree + generator.normal(0, 0.001, len(degree))
+    shear = shear_box_log(generator, 100, 4, phi_cv_deg=29, rows=150, faults=0)
+    slide_mm, force_n, rise_mm = shear.values()
+    still = np.zeros(len(time_min))
+    columns = {
+        programmes.STAGE: np.r_[still + 1, np.full(len(slide_mm), 2)],
+        programmes.TIME: np.r_[time_min, time_min[-1] + 1 + slide_mm / 0.015],
+        programmes.SLIDE: np.r_[still, slide_mm],
+        programmes.SHEAR: np.r_[still, force_n],
+        programmes.VERTICAL: np.r_[-settled_mm, rise_mm - 0.6],
+    }
+    write_log(folder / "timed_100kpa.csv", columns)
+    details = {"file": "timed_100kpa.csv", "normal_stress_kpa": 100, "void_ratio": 0.72}
+    _write_sheet(folder / "specimens.csv", [details | _identifiers("SIM-BH5", 2, 1)])
+
+
+def _unconfined_series(folder: Path) -> None:
+    """One specimen with q_u = 150 kPa at 5 % strain."""
+    _start(folder, "unconfined", _CLAY, "diameter_mm: 38, height_mm: 76")
+    strain = np.linspace(0, 0.1, 81)
+    force_n = 150 * strain / 0.05 * np.exp(1 - strain / 0.05) * pi * 19**2 / (1 - strain) / 1000
+    noise_n = np.random.default_rng(8).normal(0, 0.2, len(strain))
+    write_log(folder / "unconfined.csv", {programmes.AXIAL: 76 * strain, programmes.FORCE: force_n + noise_n})
+    _write_sheet(
+        folder / "specimens.csv", [{"file": "unconfined.csv", "void_ratio": 0.65} | _identifiers("SIM-BH4", 3, 1)]
+    )
+
+
 def write(raw_data: Path) -> None:
     _sand_series(raw_data / "simulated_shear_box", triaxial=False)
     _sand_series(raw_data / "simulated_triaxial_cd", triaxial=True)
@@ -159,6 +195,8 @@ def write(raw_data: Path) -> None:
     _multi_stage_series(raw_data / "simulated_multi_stage")
     _reversal_series(raw_data / "simulated_reversals")
     _loop_series(raw_data / "simulated_loops")
+    _consolidation_series(raw_data / "simulated_consolidation")
+    _unconfined_series(raw_data / "simulated_unconfined")
     hamidi.write(raw_data / "simulated_hamidi2009")
 
 

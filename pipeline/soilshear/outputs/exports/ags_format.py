@@ -12,11 +12,13 @@ from soilshear.tables.columns import Row
 
 _UNITS = {
     "%": "percent",
+    "%/hr": "percent per hour",
     "deg": "degree",
     "kPa": "kilopascal",
     "m": "metre",
     "Mg/m3": "megagrams per cubic metre",
     "mm": "millimetre",
+    "mm/min": "millimetres per minute",
     "MPa": "megapascal",
     "yyyy-mm-dd": "year month day",
 }
@@ -28,7 +30,7 @@ _TYPES = {
     "PU": "Text listed in UNIT",
     "U": "Value with a variable format",
     "X": "Text",
-} | {f"{places}DP": f"Value with {places} decimal places" for places in range(4)}
+} | {f"{places}DP": f"Value with {places} decimal places" for places in range(6)}
 _Descriptions = Mapping[tuple[str, str], str]
 """By heading and code."""
 

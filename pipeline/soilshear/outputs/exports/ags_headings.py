@@ -1,7 +1,7 @@
 """The AGS 4.1.1 headings that results go under, in the order of the standard's dictionary.
 
 Stresses have one decimal place where the dictionary suggests none, so that an envelope at low
-stress can be recomputed from the file.
+stress can be recomputed from the file. Rates have enough places for the slowest tests.
 """
 
 from soilshear.outputs.exports.ags_format import Heading
@@ -63,6 +63,8 @@ TESTS = {
         Heading("SHBT_TESN", "number"),
         Heading("SHBT_DDEN", "dry_density_g_cm3", "2DP", "Mg/m3"),
         Heading("SHBT_NORM", "applied_normal_kpa", "1DP", "kPa"),
+        Heading("SHBT_DISP", "peak_rate_mm_min", "5DP", "mm/min"),
+        Heading("SHBT_DISR", "residual_rate_mm_min", "5DP", "mm/min"),
         Heading("SHBT_REVS", "traverses", "0DP"),
         Heading("SHBT_PEAK", "tau_peak_kpa", "1DP", "kPa"),
         Heading("SHBT_RES", "tau_residual_kpa", "1DP", "kPa"),
@@ -86,6 +88,7 @@ TESTS = {
         Heading("TRET_CONP", "consolidation_kpa", "1DP", "kPa"),
         Heading("TRET_CELL", "cell_kpa", "1DP", "kPa"),
         Heading("TRET_PWPI", "pore_start_kpa", "1DP", "kPa"),
+        Heading("TRET_STRR", "strain_rate_pct_hour", "3DP", "%/hr"),
         Heading("TRET_STRN", "failure_strain_pct", "1DP", "%"),
         Heading("TRET_DEVF", "q_peak_kpa", "1DP", "kPa"),
         Heading("TRET_PWPF", "pore_failure_kpa", "1DP", "kPa"),

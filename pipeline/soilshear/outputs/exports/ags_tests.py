@@ -14,6 +14,7 @@ def stage_fields(result: SpecimenResult, stage: AgsStage) -> Row:
     specimen, state, shear = result.specimen, result.state, stage.shear
     failure = Failure() if shear.start.stage_kind == "traverse" else shear.failure
     method, listing = method_of(specimen), listing_of(result)
+    rate_pct_min = shear.timing.strain_rate_pct_min
     fields: Row = {
         "group": listing.group,
         "type": listing.type,
@@ -34,6 +35,7 @@ def stage_fields(result: SpecimenResult, stage: AgsStage) -> Row:
         "failure_displacement_mm": _cumulative(shear, failure.at.displacement_mm),
         "failure_strain_pct": _cumulative(shear, failure.at.strain_pct),
         "e50_mpa": None if failure.e50_kpa is None else failure.e50_kpa / 1000,
+        "strain_rate_pct_hour": None if rate_pct_min is None else 60 * rate_pct_min,
         "psi_max_deg": shear.dilation.psi_max_deg,
     }
     if listing.group == "SHBG":
@@ -74,6 +76,8 @@ def _box_fields(stage: AgsStage) -> Row:
     fields: Row = {
         "applied_normal_kpa": first_given(stage.shear.start.start_stress_kpa, normal_kpa),
         "peak_normal_kpa": normal_kpa if stage.peak else None,
+        "peak_rate_mm_min": stage.peak.timing.shear_rate_mm_min if stage.peak else None,
+        "residual_rate_mm_min": residual.timing.shear_rate_mm_min if residual else None,
         "traverses": stage.traverses,
     }
     if residual is None:

@@ -1,0 +1,5 @@
+# Simulated, by `python -m soilshear.simulation.example raw_data`. No soil was tested.
+origin: simulated
+test: direct_shear
+material: Simulated clayey silt
+specimen: {width_mm: 60, height_mm: 20}

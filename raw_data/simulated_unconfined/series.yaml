@@ -1,0 +1,5 @@
+# Simulated, by `python -m soilshear.simulation.example raw_data`. No soil was tested.
+origin: simulated
+test: unconfined
+material: Simulated stiff clay
+specimen: {diameter_mm: 38, height_mm: 76}
