@@ -103,7 +103,7 @@ def test_a_cylinders_cv_needs_its_drainage(tmp_path, drainage, cv_m2_year, facto
         "Volume change (cm3; contraction positive)": np.r_[4 * settlement(ROOT_TIMES_MIN), 3.4 + strain_pct / 5],
     }
     details = {"consolidated_height_mm": 100, "consolidated_diameter_mm": 50, "cell_pressure_kpa": 100}
-    details |= {"test": "triaxial_cd"} | ({"drainage": drainage} if drainage else {})
+    details |= {"test": "triaxial_cd"} | ({"drainage_boundaries": drainage} if drainage else {})
     values = reduced(tmp_path, columns, details).values
     assert values.get("cv_m2_year") == (cv_m2_year and pytest.approx(cv_m2_year, rel=0.03))
     assert values["required_time_min"] == pytest.approx(factor * 9.84, rel=0.03)
@@ -168,3 +168,8 @@ def test_real_sand_has_its_rate_and_no_t50():
     assert values["shear_rate_mm_min"] == pytest.approx(0.5, rel=0.01)
     assert values["consolidation_curve"] == "too_quick"
     assert reduce_log(read_log(real("ele_ds7") / "2_450N.ini")).values["consolidation_curve"] == "too_quick"
+
+
+def test_a_tables_own_drainage_column_is_not_taken_for_the_boundaries(lab):
+    lab.write("own/r.csv", "test,drainage,normal_stress_kpa,tau_peak_kpa\ndirect_shear,drained,50,40\n")
+    assert list(lab.run().table("specimens").status) != ["excluded"]

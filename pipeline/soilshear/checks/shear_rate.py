@@ -19,7 +19,7 @@ def _factor_setting(case: Case) -> str | None:
         return "failure_time_factor_box"
     if not case.method.is_drained:
         return "failure_time_factor_undrained"
-    has_side_drains = (case.specimen.applied.drainage or "").startswith("side")
+    has_side_drains = (case.specimen.applied.drainage_boundaries or "").startswith("side")
     return "failure_time_factor_side_drains" if has_side_drains else "failure_time_factor_drained"
 
 

@@ -62,7 +62,7 @@ class AppliedStresses:
     start_deviator_kpa: float | None = None
     consolidation_type: str | None = None
     shear_direction: str | None = None
-    drainage: str | None = None
+    drainage_boundaries: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -72,9 +72,9 @@ def _consolidation_times(specimen: Specimen, consolidation: Consolidation, start
 
 
 def _cv_m2_year(specimen: Specimen, found: Construction, start: Start) -> float | None:
-    """A shear box has a porous plate on each face, unless `drainage` says otherwise."""
+    """A shear box has a porous plate on each face, unless `drainage_boundaries` says otherwise."""
     is_box, height_mm = start.direction is None, start.shear_height_mm
-    drainage = specimen.applied.drainage or ("both_ends" if is_box else None)
+    drainage = specimen.applied.drainage_boundaries or ("both_ends" if is_box else None)
     if drainage is None or height_mm is None:
         return None
     both_ends = drainage.endswith("both_ends")

@@ -59,7 +59,7 @@ DETAILS = (
     number("start_deviator_kpa", -MAX_STRESS_KPA, MAX_STRESS_KPA),
     text("consolidation_type", "isotropic", "anisotropic"),
     text("shear_direction", "compression", "extension"),
-    text("drainage", *get_args(Drainage)),
+    text("drainage_boundaries", *get_args(Drainage)),
     *REVIEW,
     text("stage_of"),
 )

@@ -40,7 +40,7 @@ from soilshear.tables.sheets import MATERIALS_SHEET
 
 _PRINTED = [column.name for column in PRINTED]
 _RESIDUAL = ("tau_residual_kpa", "normal_stress_residual_kpa", "residual_reached")
-_OF_SPECIMEN = ("start_deviator_kpa", "consolidation_type", "shear_direction", "drainage")
+_OF_SPECIMEN = ("start_deviator_kpa", "consolidation_type", "shear_direction", "drainage_boundaries")
 _PROPERTIES = [column.name for column in MATERIALS_SHEET[1:]]
 
 
