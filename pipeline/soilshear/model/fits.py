@@ -84,3 +84,4 @@ class CriticalEstimate:
     estimate: Estimate | None = None
     slope: Estimate | None = None
     points: tuple[CriticalPoint, ...] = ()
+    adopted: bool = False

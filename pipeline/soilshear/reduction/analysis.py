@@ -20,6 +20,7 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.review import Acceptance
 from soilshear.model.settings import ValidateSettings
 from soilshear.papers.table_rules import check_tables
+from soilshear.strength.adoption import with_adoption
 from soilshear.strength.critical_state import critical_state
 from soilshear.strength.envelopes import envelope_points, fit_envelopes
 
@@ -56,7 +57,7 @@ def analyse(results: Sequence[SpecimenResult], context: Context, limits: Validat
         materials=_with_status(materials.all, findings),
         envelopes=envelopes,
         envelope_points=points,
-        critical_state=critical,
+        critical_state=with_adoption(critical),
         decisions=[decision for _, members in sets for decision in set_decisions(members, limits)] + accepted,
         findings=reviewed,
     )

@@ -76,6 +76,7 @@ def _critical_row(estimate: CriticalEstimate) -> Row:
     return (
         _critical_key(estimate)
         | {"n": estimate.n, "status": estimate.status, "reason": estimate.reason}
+        | {"adopted": yes_or_no(estimate.adopted)}
         | _interval(estimate.estimate, "value", "low", "high")
         | _interval(estimate.slope, "slope", "slope_low", "slope_high")
     )
@@ -136,5 +137,6 @@ def _critical_from(row: Row, point_rows: list[Row]) -> CriticalEstimate:
         key=MaterialKey(*key_of(row, MaterialKey._fields)),
         estimate=_estimate_from(row, "value", "low", "high"),
         slope=_estimate_from(row, "slope", "slope_low", "slope_high"),
+        adopted=row.get("adopted") == "yes",
         points=tuple(CriticalPoint(point["specimen"], point.get("x"), point["y"]) for point in point_rows),
     )

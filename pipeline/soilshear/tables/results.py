@@ -367,6 +367,7 @@ CRITICAL_STATE = Table(
         number("slope_low"),
         number("slope_high"),
         text("reason"),
+        text("adopted", "yes", "no"),
     ),
     unique=tuple(column.name for column in _CRITICAL),
 )
