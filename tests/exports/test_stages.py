@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from ags_files import exported
-from programme_files import write_multi_stage, write_reversal
+from programme_files import BOX, write, write_multi_stage, write_reversal
 from soilshear.model.curve import cumulative_travel
 from soilshear.model.refit_settings import RefitSettings
 from soilshear.outputs.report.site import specimen_address
@@ -57,8 +57,8 @@ def _read_back(lab, folder):
         found = client.envelope(own.state)
         assert (found.n, found.phi_deg, found.c_kpa) == (
             own.n,
-            approx(own.phi_deg, abs=0.1),
-            approx(own.c_kpa, abs=0.25),
+            approx(own.phi_deg, abs=0.1, nan_ok=True),
+            approx(own.c_kpa, abs=0.25, nan_ok=True),
         )
     return client
 
@@ -124,6 +124,23 @@ def test_a_reversed_box_is_one_row_with_its_peak_and_residual(lab, tmp_path):
     assert ", residual" in _text(lab, "index.html")
     assert "not independent" not in _text(lab, "index.html")
     _read_back(lab, tmp_path / "client")
+
+
+def test_one_box_reversed_under_three_stresses_has_one_peak_and_three_residuals(lab, tmp_path):
+    generator = np.random.default_rng(4)
+    programme = programmes.reversed_box(generator, 50, 33, 14, traverses=3)
+    for kpa in (100, 200):
+        later, done = (
+            programmes.reversed_box(generator, kpa, 0.27 * kpa, 0.27 * kpa, traverses=2),
+            programme.pieces[-1][0],
+        )
+        programme.pieces += [(done + stage, kind, columns) for stage, kind, columns in later.pieces]
+    write(lab.raw_data / "clay", {"t.csv": programme.logged(generator, ("shear",))}, [{"file": "t.csv"} | BOX])
+    lab.write("clay/series.yaml", _IDENTIFIERS)
+    rows = exported(lab)["SHBT"]
+    assert [(bool(row["SHBT_PEAK"]), row["SHBT_REVS"]) for row in rows] == [(True, "3"), (False, "5"), (False, "7")]
+    for each in (lab, _read_back(lab, tmp_path / "client")):
+        assert "Residual envelope. All 3 points are stages" in _text(each, "sets/*")
 
 
 def test_an_excluded_first_traverse_gives_no_peak_and_a_last_value_is_called_so(lab, tmp_path):

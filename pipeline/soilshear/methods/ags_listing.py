@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass
 
+from soilshear.methods.ags_rows import is_in_stages
 from soilshear.methods.catalogue import method_of
 from soilshear.methods.method import first_given
 from soilshear.methods.shear_box import LARGEST_SMALL_BOX_MM
@@ -42,7 +43,7 @@ def listing_of(result: SpecimenResult) -> Listing:
         return Listing(method.ags_group, code)
     code = method.ags_type or _box_type(specimen.geometry)
     code = _IN_EXTENSION.get(code or "", code) if direction == "extension" else code
-    if result.is_multi_stage:
+    if is_in_stages(result):
         code = _IN_STAGES.get(code or "") or "+".join(filter(None, [code, *MULTI_STAGE]))
     return Listing(method.ags_group, code)
 

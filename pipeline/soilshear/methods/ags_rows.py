@@ -43,6 +43,11 @@ def ags_stages(result: SpecimenResult) -> list[AgsStage]:
     return rows
 
 
+def is_in_stages(result: SpecimenResult) -> bool:
+    """A multi-stage test, or a reversed box that gave residuals under several stresses."""
+    return result.is_multi_stage or (len(result.shears) > 1 and len(ags_stages(result)) > 1)
+
+
 def _at_one_stress(first: ShearResult, second: ShearResult) -> bool:
     first_kpa, second_kpa = first.start.start_stress_kpa or 0, second.start.start_stress_kpa or 0
     return abs(second_kpa - first_kpa) <= _ONE_STRESS_SHARE * first_kpa

@@ -33,6 +33,7 @@ class DirectShear:
     is_consolidated = True
     is_drained = True
     is_effective = True
+    is_confined = True
 
     def missing(self, specimen: Specimen, channels: Set[Channel]) -> list[str]:
         geometry = specimen.geometry

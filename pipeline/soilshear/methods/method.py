@@ -143,6 +143,8 @@ class Method(Protocol):
     """The volume changes in shear, so there is a ψ."""
     is_effective: bool
     """The stresses are effective, so there are friction angles."""
+    is_confined: bool
+    """A normal stress or a cell pressure acts, so an envelope can have a slope."""
 
     def missing(self, specimen: Specimen, channels: Set[Channel]) -> list[str]:
         """The columns of specimens.csv that a log with these channels still needs.

@@ -22,6 +22,7 @@ class DrainedTriaxial:
     is_consolidated = True
     is_drained = True
     is_effective = True
+    is_confined = True
 
     def missing(self, specimen: Specimen, channels: Set[Channel]) -> list[str]:
         return triaxial_stresses.missing_inputs(specimen, channels, drained=True, effective=True)

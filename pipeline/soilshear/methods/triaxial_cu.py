@@ -30,6 +30,7 @@ class UndrainedTriaxial:
     is_consolidated = True
     is_drained = False
     is_effective = True
+    is_confined = True
 
     def missing(self, specimen: Specimen, channels: Set[Channel]) -> list[str]:
         if channels.isdisjoint((*PORE, *EFFECTIVE)):

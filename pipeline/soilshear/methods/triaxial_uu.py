@@ -22,6 +22,7 @@ class UnconsolidatedTriaxial:
     is_consolidated = False
     is_drained = False
     is_effective = False
+    is_confined = True
 
     def missing(self, specimen: Specimen, channels: Set[Channel]) -> list[str]:
         return triaxial_stresses.missing_inputs(specimen, channels, drained=False, effective=False)

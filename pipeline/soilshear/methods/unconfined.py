@@ -26,6 +26,7 @@ class UnconfinedCompression:
     is_consolidated = False
     is_drained = False
     is_effective = False
+    is_confined = False
 
     def missing(self, specimen: Specimen, channels: Set[Channel]) -> list[str]:
         if refusals := under_pressure(specimen.applied.cell_pressure_kpa):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from soilshear.checks.ags_selection import DEPTHS, IDENTIFIERS, client_key, depth_m
 from soilshear.methods.ags_listing import listing_of, own_abbreviations
-from soilshear.methods.ags_rows import AgsStage, ags_stages
+from soilshear.methods.ags_rows import AgsStage, ags_stages, is_in_stages
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.ags_codes import MULTI_STAGE, UNDRAINED_EXTENSION
 from soilshear.model.estimate import Estimate
@@ -81,7 +81,7 @@ def _test_numbers(included: Sequence[SpecimenResult]) -> dict[str, str]:
         alike = [result.specimen for result in results]
         # A number that an AGS4 file left empty stays so.
         references = [each.client.test_ref or "" for each in alike if each.client.test_ref or each.ags.ags_group]
-        if len(alike) == 1 and results[0].is_multi_stage and not references:
+        if len(alike) == 1 and is_in_stages(results[0]) and not references:
             references = [""]
         elif len(set(references)) < len(alike):
             references = [str(count) for count in range(1, len(alike) + 1)]
@@ -92,7 +92,7 @@ def _test_numbers(included: Sequence[SpecimenResult]) -> dict[str, str]:
 def _row_number(result: SpecimenResult, stage: AgsStage, numbers: dict[str, str]) -> str:
     """A stage's number follows that of its test, if the test needs one."""
     number = numbers[result.specimen.name]
-    if not result.is_multi_stage and len(ags_stages(result)) == 1:
+    if not is_in_stages(result):
         return number
     return "/".join(filter(None, [number, str(stage.shear.stage)]))
 

@@ -53,7 +53,7 @@ def _triaxial_chart(fits: _Fits, set_points: list[EnvelopePoint], curves: Sequen
             style = line(INK, width=0.7) if point.used else line(GREY, ":", 0.8)
             circles.add(point.normal_kpa + point.shear_kpa * np.cos(angles), point.shear_kpa * np.sin(angles), style)
 
-    if key.test == "unconfined":
+    if not METHODS[key.test].is_confined:
         if state in fits and (mean_kpa := fits[state].model.su_mean_kpa):
             _add_line(circles, mean_kpa.value, 0, line(BLUE), f"mean undrained strength {mean_kpa.value:.1f} kPa")
         return Chart([circles], key.origin, columns=1, panel_height_inches=2.7)
