@@ -7,7 +7,7 @@ from soilshear import InputError
 
 
 @pytest.mark.parametrize(
-    "step", ["readers.contents.read_file", "reduction.steps.shear_curve", "reduction.steps.shear_values"]
+    "step", ["readers.contents.read_file", "reduction.steps.shear_curves", "reduction.steps.shear_values"]
 )
 def test_a_fault_of_our_own_becomes_a_finding_on_the_specimen(tmp_path, monkeypatch, step):
     def fail(*_):

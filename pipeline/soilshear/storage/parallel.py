@@ -60,8 +60,12 @@ def _cores() -> int:
 
 
 def start_method() -> str:
-    """Forking saves each worker its imports, but is safe only on Linux and without other threads."""
-    return "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+    """Forking saves each worker its imports, but is safe only on Linux and without other threads.
+
+    Nor is it safe once a figure has been drawn, since the workers would share the position in each open font file.
+    """
+    is_safe = sys.platform == "linux" and threading.active_count() == 1 and "matplotlib.mathtext" not in sys.modules
+    return "fork" if is_safe else "spawn"
 
 
 def _in_workers(
