@@ -63,6 +63,7 @@ def test_every_yaml_example_is_valid():
         ),
         ("outputs", set(tables.SPECIMENS.names) - {column.name for column in DETAILS}),
         ("outputs", [*tables.ENVELOPES.names, *tables.CRITICAL_STATE.names, *tables.FINDINGS.names]),
+        ("outputs", tables.MODELS.names),
     ],
 )
 def test_the_reference_names_everything(page, names):

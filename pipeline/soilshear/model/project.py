@@ -5,6 +5,7 @@ from typing import Literal
 
 from soilshear.model.fits import CriticalEstimate, EnvelopeFit, EnvelopePoint
 from soilshear.model.material import Material
+from soilshear.model.parameters import ModelParameter
 from soilshear.model.results import SpecimenResult
 from soilshear.model.review import Decision, ReviewedFinding
 from soilshear.model.specimen import Origin
@@ -42,5 +43,6 @@ class ProjectResult:
     envelopes: list[EnvelopeFit]
     envelope_points: list[EnvelopePoint]
     critical_state: list[CriticalEstimate]
+    models: list[ModelParameter]
     decisions: list[Decision]
     findings: list[ReviewedFinding]

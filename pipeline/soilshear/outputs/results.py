@@ -42,6 +42,7 @@ class Results:
         self.envelopes = grouped(project.envelopes, lambda envelope: envelope.key)
         self.envelope_points = grouped(project.envelope_points, lambda point: point.key)
         self.critical = grouped(project.critical_state, lambda estimate: estimate.key)
+        self.models = grouped(project.models, lambda parameter: parameter.key)
         self.specimen_decisions = grouped(project.decisions, lambda decision: decision.specimen)
         self.specimen_findings = grouped(project.findings, lambda reviewed: reviewed.finding.specimen)
         self.group_findings = grouped(project.findings, lambda reviewed: reviewed.finding.group)

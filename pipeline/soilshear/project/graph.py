@@ -49,6 +49,7 @@ _RESULTS = (
     tables.ENVELOPE_POINTS,
     tables.CRITICAL_STATE,
     tables.CRITICAL_POINTS,
+    tables.MODELS,
     tables.DECISIONS,
     tables.FINDINGS,
 )

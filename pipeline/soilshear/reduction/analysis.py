@@ -15,6 +15,7 @@ from soilshear.model.findings import Finding
 from soilshear.model.fits import CriticalEstimate, EnvelopeFit, EnvelopePoint
 from soilshear.model.grouping import grouped
 from soilshear.model.material import Material, Materials
+from soilshear.model.parameters import ModelParameter
 from soilshear.model.project import InputFile, ProjectResult
 from soilshear.model.results import SpecimenResult
 from soilshear.model.review import Acceptance
@@ -22,7 +23,8 @@ from soilshear.model.settings import ValidateSettings
 from soilshear.papers.table_rules import check_tables
 from soilshear.strength.adoption import with_adoption
 from soilshear.strength.critical_state import critical_state
-from soilshear.strength.envelopes import envelope_points, fit_envelopes
+from soilshear.strength.envelopes import envelope_points, fit_envelopes, set_points
+from soilshear.strength.models import fit_models
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +48,7 @@ def analyse(results: Sequence[SpecimenResult], context: Context, limits: Validat
     results = kept_apart(with_set_names(_with_findings(results, between), limits))
     results = with_cohesive_soils(results, limits)
     envelopes, points, on_sets = _fit_sets(results, limits)
+    models = _fit_models(results, envelopes, limits)
     critical, on_materials = _fit_materials(results, limits)
     results = _with_findings(results, on_sets + on_materials)
     findings = [*context.findings, *between, *on_sets, *on_materials, *left_out_notes(results)]
@@ -58,6 +61,7 @@ def analyse(results: Sequence[SpecimenResult], context: Context, limits: Validat
         envelopes=envelopes,
         envelope_points=points,
         critical_state=with_adoption(critical),
+        models=models,
         decisions=[decision for _, members in sets for decision in set_decisions(members, limits)] + accepted,
         findings=reviewed,
     )
@@ -86,6 +90,18 @@ def _fit_sets(
             findings += check_envelope(envelope, usable, limits)
         findings += check_set(usable, limits)
     return envelopes, points, findings
+
+
+def _fit_models(
+    results: Sequence[SpecimenResult], envelopes: Sequence[EnvelopeFit], limits: ValidateSettings
+) -> list[ModelParameter]:
+    usable = grouped((result for result in results if result.is_usable), lambda result: result.set_key)
+    return [
+        parameter
+        for envelope in envelopes
+        if envelope.state == "peak"
+        for parameter in fit_models(set_points(usable[envelope.key], "peak"), envelope, limits)
+    ]
 
 
 def _fit_materials(

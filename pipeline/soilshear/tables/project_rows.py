@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from soilshear.model.estimate import Estimate
 from soilshear.model.fits import CriticalEstimate, CriticalPoint, EnvelopeFit, EnvelopePoint, FittedLine, MohrCoulomb
 from soilshear.model.grouping import grouped
+from soilshear.model.parameters import ModelParameter
 from soilshear.model.project import ProjectResult
 from soilshear.model.review import Decision
 from soilshear.model.specimen import MaterialKey, SetKey
@@ -33,6 +34,7 @@ def project_rows(project: ProjectResult) -> dict[Table, list[Row]]:
         tables.CRITICAL_POINTS: [
             _critical_key(estimate) | flat(point) for estimate in project.critical_state for point in estimate.points
         ],
+        tables.MODELS: [_model_row(parameter) for parameter in project.models],
         tables.DECISIONS: [flat(decision) for decision in project.decisions],
         tables.FINDINGS: [reviewed_row(finding) for finding in project.findings],
     }
@@ -82,6 +84,11 @@ def _critical_row(estimate: CriticalEstimate) -> Row:
     )
 
 
+def _model_row(parameter: ModelParameter) -> Row:
+    own = flat(parameter, without=("key", "estimate"))
+    return parameter.key._asdict() | own | _interval(parameter.estimate, "value", "low", "high")
+
+
 def project_from(rows: Mapping[Table, list[Row]]) -> ProjectResult:
     """All that the tables publish. A specimen's stated values come back as the measured ones that replaced them."""
     findings = [reviewed_from(row) for row in rows[tables.FINDINGS]]
@@ -103,6 +110,7 @@ def project_from(rows: Mapping[Table, list[Row]]) -> ProjectResult:
         critical_state=[
             _critical_from(row, critical_points[_critical_identity(row)]) for row in rows[tables.CRITICAL_STATE]
         ],
+        models=[_model_from(row) for row in rows[tables.MODELS]],
         decisions=[filled(Decision, row) for row in rows[tables.DECISIONS]],
         findings=findings,
     )
@@ -123,6 +131,11 @@ def _envelope_from(row: Row) -> EnvelopeFit:
     }
     line = filled(FittedLine, row) if "slope" in row else None
     return filled(EnvelopeFit, row, key=_set_key(row), model=filled(MohrCoulomb, row, line=line, **estimates))
+
+
+def _model_from(row: Row) -> ModelParameter:
+    key = _set_key(row) if row.get("set") else MaterialKey(*key_of(row, MaterialKey._fields))
+    return filled(ModelParameter, row, key=key, estimate=_estimate_from(row, "value", "low", "high"))
 
 
 def _critical_identity(row: Row) -> tuple[object, ...]:

@@ -4,6 +4,7 @@ from typing import get_args
 
 from soilshear.model.codes import MEANINGS, SEVERITIES
 from soilshear.model.consolidation import Shape
+from soilshear.model.parameters import ModelName, ParameterStatus
 from soilshear.model.results import StageKind
 from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.tables.columns import Row, Table, integer, number, one_of, text
@@ -374,6 +375,27 @@ CRITICAL_STATE = Table(
 CRITICAL_POINTS = Table(
     "processed/results/critical_points.csv",
     (*_CRITICAL, _SPECIMEN, number("x"), number("y", required=True)),
+)
+MODELS = Table(
+    "processed/results/models.csv",
+    (
+        # `series` and `set` are empty for a model of the whole material.
+        text("series"),
+        text("material", required=True),
+        text("set"),
+        text("test", required=True),
+        _ORIGIN,
+        _DIRECTION,
+        text("model", *get_args(ModelName), required=True),
+        text("parameter", required=True),
+        number("value"),
+        number("low"),
+        number("high"),
+        integer("n", required=True),
+        text("status", *get_args(ParameterStatus), required=True),
+        text("reason"),
+    ),
+    unique=(*SET_KEY, "model", "parameter"),
 )
 DECISIONS = Table(
     "processed/results/decisions.csv",

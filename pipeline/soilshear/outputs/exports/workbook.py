@@ -19,6 +19,7 @@ _SHEETS = {
     "Stages": (tables.STAGES, "One row per shear stage or forward traverse; Specimens describes only the first"),
     "Envelopes": (tables.ENVELOPES, "Mohr–Coulomb c and φ of each set; _low and _high bound the 95 % interval"),
     "Critical state": (tables.CRITICAL_STATE, "φ_cv, critical void ratio and critical state line of each material"),
+    "Models": (tables.MODELS, "Curved envelopes and the parameters of constitutive models"),
     "Coefficients": (fit_tables.COEFFICIENTS, "The papers' coefficients, published and refitted"),
     "Relations": (fit_tables.RELATIONS, "Errors of each published and refitted curve"),
     "Findings": (tables.FINDINGS, "Errors, warnings and notes, with their remedies"),
