@@ -9,6 +9,7 @@ from soilshear.model.findings import Finding
 from soilshear.model.grouping import grouped
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
+from soilshear.strength.densities import mixed_densities
 from soilshear.strength.levels import levels
 
 _STAGE_NAME = re.compile(r"(.*)(?<![a-z])(?:stage|pass|traverse|reversal|stufe|etapa|estagio)[ _-]?\d+", re.IGNORECASE)
@@ -60,26 +61,10 @@ def _logs_and_results(usable: Sequence[SpecimenResult]) -> Iterator[Finding]:
 
 
 def _mixed_densities(usable: Sequence[SpecimenResult], limits: ValidateSettings) -> Iterator[Finding]:
-    states, spread = [member.state for member in usable], limits.max_void_ratio_spread
-    # The first measure that two specimens have. Consolidation itself makes the void ratios of one set differ.
-    for given, most, wording in (
-        (
-            [each.relative_density_pct for each in states],
-            limits.max_density_spread_pct,
-            "relative density {:.0f} to {:.0f} %",
-        ),
-        ([each.initial_void_ratio for each in states], spread, "void ratio as placed {:.2f} to {:.2f}"),
-        ([each.void_ratio for each in states], spread, "void ratio {:.2f} to {:.2f}"),
-    ):
-        values = [value for value in given if value is not None]
-        if len(values) < 2:
-            continue
-        if max(values) - min(values) > most:
-            key = usable[0].set_key
-            message = (
-                f"Set `{key.set}` of {key.material} mixes densities ({wording.format(min(values), max(values))}), so "
-                "its envelope describes none of them. Name each specimen's `set` or `relative_density_pct` in "
-                "specimens.csv."
-            )
-            yield Finding("warning", codes.MIXED_DENSITIES, message).about_group(key, usable[0].specimen)
-        return
+    if densities := mixed_densities(usable, limits):
+        key = usable[0].set_key
+        message = (
+            f"Set `{key.set}` of {key.material} mixes densities ({densities}), so its envelope describes none of "
+            "them. Name each specimen's `set` or `relative_density_pct` in specimens.csv."
+        )
+        yield Finding("warning", codes.MIXED_DENSITIES, message).about_group(key, usable[0].specimen)

@@ -4,6 +4,6 @@ Each docstring gives the equation, its symbols and units, its source and a worke
 along a curve takes floats or numpy arrays, and returns the kind that it was given.
 """
 
-from soilshear.mechanics import consolidation, mohr_circle, phases, shear_box, triaxial
+from soilshear.mechanics import consolidation, curved_envelope, hyperbola, mohr_circle, phases, shear_box, triaxial
 
-__all__ = ["consolidation", "mohr_circle", "phases", "shear_box", "triaxial"]
+__all__ = ["consolidation", "curved_envelope", "hyperbola", "mohr_circle", "phases", "shear_box", "triaxial"]

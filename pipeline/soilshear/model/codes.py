@@ -464,6 +464,12 @@ UNRELIABLE_ENVELOPE = _fits("unreliable_envelope", "The envelope has a slope tha
 REPORTED_DIFFERS = _fits(
     "reported_differs", "The reported φ or c differs from the fitted one by more than 1° or 2 kPa", "warning"
 )
+CURVED_ENVELOPE = _fits(
+    "curved_envelope", "The power law's b is below 1, and a straight line with a cohesion does not fit either", "note"
+)
+CURVED_OR_COHESIVE = _fits(
+    "curved_or_cohesive", "The power law's b is below 1, but a real cohesion would explain that as well", "note"
+)
 INFLUENTIAL_POINT = _fits(
     "influential_point",
     "Among four or more points of an envelope or a φ–ψ line, one is a statistical outlier and lies more than 2° "

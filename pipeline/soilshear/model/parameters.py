@@ -8,6 +8,7 @@ from soilshear.model.specimen import MaterialKey, SetKey
 
 ModelName = Literal["power_law", "duncan_chang", "hardening_soil", "norsand"]
 ParameterStatus = Literal["ok", "no_interval", "unreliable", "insufficient_data"]
+Curvature = Literal["established", "or_cohesion", "not_established"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,3 +25,5 @@ class ModelParameter:
     status: ParameterStatus = "insufficient_data"
     estimate: Estimate | None = None
     reason: str | None = None
+    curvature: Curvature | None = None
+    """On the power law's exponent only."""

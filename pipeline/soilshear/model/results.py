@@ -100,6 +100,9 @@ class Failure:
     pore_failure_kpa: float | None = None
     phi_failure_deg: float | None = None
     e50_kpa: float | None = None
+    strain_50_pct: float | None = None
+    strain_70_pct: float | None = None
+    strain_95_pct: float | None = None
     correction_at_failure_kpa: float | None = None
     automatic_normal_kpa: float | None = None
     automatic_shear_kpa: float | None = None

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from soilshear.checks.ags_selection import left_out_notes
 from soilshear.checks.ags_sets import kept_apart
 from soilshear.checks.cohesion import with_cohesive_soils
+from soilshear.checks.curvature import check_curvature
 from soilshear.checks.duplicates import check_duplicates
 from soilshear.checks.fits import check_critical_state, check_envelope
 from soilshear.checks.materials import check_descriptions, check_materials
@@ -25,6 +26,7 @@ from soilshear.strength.adoption import with_adoption
 from soilshear.strength.critical_state import critical_state
 from soilshear.strength.envelopes import envelope_points, fit_envelopes, set_points
 from soilshear.strength.models import fit_models
+from soilshear.strength.set_fit import PeakSet
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +50,8 @@ def analyse(results: Sequence[SpecimenResult], context: Context, limits: Validat
     results = kept_apart(with_set_names(_with_findings(results, between), limits))
     results = with_cohesive_soils(results, limits)
     envelopes, points, on_sets = _fit_sets(results, limits)
-    models = _fit_models(results, envelopes, limits)
+    models, on_curvature = _fit_models(results, envelopes, limits)
+    on_sets += on_curvature
     critical, on_materials = _fit_materials(results, limits)
     results = _with_findings(results, on_sets + on_materials)
     findings = [*context.findings, *between, *on_sets, *on_materials, *left_out_notes(results)]
@@ -94,14 +97,16 @@ def _fit_sets(
 
 def _fit_models(
     results: Sequence[SpecimenResult], envelopes: Sequence[EnvelopeFit], limits: ValidateSettings
-) -> list[ModelParameter]:
+) -> tuple[list[ModelParameter], list[Finding]]:
     usable = grouped((result for result in results if result.is_usable), lambda result: result.set_key)
-    return [
-        parameter
-        for envelope in envelopes
-        if envelope.state == "peak"
-        for parameter in fit_models(set_points(usable[envelope.key], "peak"), envelope, limits)
-    ]
+    models, findings = [], list[Finding]()
+    for envelope in envelopes:
+        if envelope.state == "peak":
+            peaks = set_points(usable[envelope.key], "peak")
+            parameters = fit_models(PeakSet(peaks, envelope, limits))
+            models += parameters
+            findings += check_curvature(envelope, parameters, peaks[0].result.specimen)
+    return models, findings
 
 
 def _fit_materials(

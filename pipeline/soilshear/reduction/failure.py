@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from soilshear.model import codes
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.results import Failure
@@ -13,6 +15,8 @@ _NEAR_LIMIT = 0.8
 """Of the limit. On a curve that is still rising there, noise can put the highest reading this much sooner."""
 _LONE_PEAK = 1.12
 """No soil gains and loses so much between three readings, even read by hand."""
+_MOST_STARTING_SHARE = 0.05
+"""Of q_f. A hyperbola starts at q = 0, and a higher start would overstate its modulus by more than about 6 %."""
 
 
 @dataclass(frozen=True)
@@ -95,10 +99,28 @@ def failure_values(path: StressPath, point: FailurePoint) -> Failure:
             None if curve.excess_pore_kpa is None else value_at(curve.excess_pore_kpa, position)
         ),
     )
+    if has_strain and path.method.is_drained and path.sign > 0:
+        failure = _with_loading_strains(failure, path, shear_kpa)
     if point.criterion != "reviewer" or point.automatic is None:
         return failure
     shear_kpa, normal_kpa = path.stresses_at(point.automatic)
     return replace(failure, automatic_shear_kpa=shear_kpa, automatic_normal_kpa=normal_kpa)
+
+
+def _with_loading_strains(failure: Failure, path: StressPath, failure_kpa: float) -> Failure:
+    """The strains at which q first reaches 50, 70 and 95 % of q_f, which fix a hyperbola."""
+    curve = path.curve
+    highest_so_far_kpa = np.maximum.accumulate(curve.shear_kpa)
+    if failure_kpa <= 0 or abs(curve.shear_kpa[0]) > _MOST_STARTING_SHARE * failure_kpa:
+        return failure
+    # Without a reading on the way to half the strength, the stiffness would be that of the logging interval.
+    if highest_so_far_kpa[1] > failure_kpa / 2:
+        return failure
+    positions = (position_at(highest_so_far_kpa, share * failure_kpa) for share in (0.5, 0.7, 0.95))
+    half_pct, early_pct, late_pct = (None if each is None else value_at(curve.travel, each) for each in positions)
+    if half_pct is None or half_pct <= 0:
+        return failure
+    return replace(failure, strain_50_pct=half_pct, strain_70_pct=early_pct, strain_95_pct=late_pct)
 
 
 def lone_peak(path: StressPath, point: FailurePoint) -> list[Finding]:

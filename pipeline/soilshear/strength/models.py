@@ -1,23 +1,21 @@
 """The models that are fitted to each set. To add one, follow `SetModel` and list it in `SET_MODELS`."""
 
-from collections.abc import Sequence
 from typing import Protocol
 
-from soilshear.model.fits import EnvelopeFit
 from soilshear.model.parameters import ModelParameter
-from soilshear.model.settings import ValidateSettings
-from soilshear.strength.envelopes import SetPoint
+from soilshear.strength.duncan_chang import duncan_chang
+from soilshear.strength.hardening_soil import hardening_soil
+from soilshear.strength.power_law import power_law
+from soilshear.strength.set_fit import PeakSet
 
 
 class SetModel(Protocol):
-    def __call__(
-        self, peaks: Sequence[SetPoint], envelope: EnvelopeFit, limits: ValidateSettings, /
-    ) -> list[ModelParameter]:
-        """From a set's usable peak points and its straight envelope. Empty if the model is not for such tests."""
+    def __call__(self, tests: PeakSet, /) -> list[ModelParameter]:
+        """The model's parameters; none if it is not a model for this kind of test."""
 
 
-SET_MODELS: tuple[SetModel, ...] = ()
+SET_MODELS: tuple[SetModel, ...] = (power_law, duncan_chang, hardening_soil)
 
 
-def fit_models(peaks: Sequence[SetPoint], envelope: EnvelopeFit, limits: ValidateSettings) -> list[ModelParameter]:
-    return [parameter for model in SET_MODELS for parameter in model(peaks, envelope, limits)]
+def fit_models(tests: PeakSet) -> list[ModelParameter]:
+    return [parameter for model in SET_MODELS for parameter in model(tests)]

@@ -64,6 +64,11 @@ def line(x: Floats, y: Floats) -> Fit:
     return _fit(_line_design(x), y)
 
 
+def weighted(design: Floats, y: Floats, *, scatter: Floats) -> Fit:
+    """A coefficient for each column, where each point's error is in proportion to its `scatter`."""
+    return _fit(design / scatter[:, None], y / scatter)
+
+
 def through_origin(x: Floats, y: Floats) -> Estimate:
     return _fit(x[:, None], y).estimate(0)
 

@@ -4,7 +4,7 @@ from typing import get_args
 
 from soilshear.model.codes import MEANINGS, SEVERITIES
 from soilshear.model.consolidation import Shape
-from soilshear.model.parameters import ModelName, ParameterStatus
+from soilshear.model.parameters import Curvature, ModelName, ParameterStatus
 from soilshear.model.results import StageKind
 from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.tables.columns import Row, Table, integer, number, one_of, text
@@ -169,6 +169,9 @@ _FROM_CURVE = (
     number("cv_m2_year"),
     *SOFTENING,
     text("s_ucr_at", "steady_state", "minimum"),
+    number("strain_50_pct"),
+    number("strain_70_pct"),
+    number("strain_95_pct"),
 )
 _FINDING = (
     text("severity", *SEVERITIES, required=True),
@@ -394,6 +397,7 @@ MODELS = Table(
         integer("n", required=True),
         text("status", *get_args(ParameterStatus), required=True),
         text("reason"),
+        text("curvature", *get_args(Curvature)),
     ),
     unique=(*SET_KEY, "model", "parameter"),
 )

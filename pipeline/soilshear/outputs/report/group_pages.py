@@ -12,6 +12,7 @@ from soilshear.outputs.report.figures.envelope import envelope_chart
 from soilshear.outputs.report.figures.material import friction_chart, steady_state_chart, void_ratio_chart
 from soilshear.outputs.report.figures.specimen import OverlaidCurve, overlay_chart
 from soilshear.outputs.report.figures.store import Figures
+from soilshear.outputs.report.set_models import curved_envelope, hyperbolas_figure, model_lines
 from soilshear.outputs.report.site import Site, material_address, series_address, set_address
 from soilshear.outputs.report.summaries import material_summaries
 from soilshear.outputs.results import Results
@@ -55,6 +56,8 @@ def _write_set_page(site: Site, key: SetKey, results: Results, figures: Figures)
         findings=results.set_findings(key),
         decisions=[decision for member in members for decision in results.specimen_decisions[member.specimen.name]],
         envelope_figure=_envelope_figure(key, shown, results, figures),
+        models=model_lines(results.models[key]),
+        hyperbolas_figure=hyperbolas_figure(key, shown, results, figures),
         curves_figure=_curves_figure(shown, results, figures),
         points=[(point, _secant_deg(point)) for point in _listed_points(key, results)],
         is_cumulative=any(len(member.shears) > 1 for member in shown),
@@ -100,7 +103,8 @@ def _envelope_figure(key: SetKey, shown: Sequence[SpecimenResult], results: Resu
         for each, shear, curve in _stages(shown, results)
         if has_stress_paths and each.stage_status(shear) != "excluded"
     ]
-    return figures.add(envelope_chart, results.envelopes[key], points, curves=paths)
+    power_law = curved_envelope(results.models[key])
+    return figures.add(envelope_chart, results.envelopes[key], points, power_law, curves=paths)
 
 
 def _curves_figure(shown: Sequence[SpecimenResult], results: Results, figures: Figures) -> str | None:

@@ -24,6 +24,7 @@ _CRITICAL_METHODS = {
     "zero_strength_difference": "zero strength difference",
     "steady_state": "steady state",
 }
+MODEL_NAMES = {"power_law": "Power law", "duncan_chang": "Duncan–Chang", "hardening_soil": "Hardening Soil"}
 NONE = "–"
 
 

@@ -15,7 +15,8 @@ Style = dict[str, Any]
 
 # Okabe and Ito's colours. Each also has its own marker and dashes, for a grey printer.
 BLUE, ORANGE, GREEN, INK, GREY = "#0072b2", "#d55e00", "#009e73", "#1a1a1a", "#a0a0a0"
-_COLOURS = (BLUE, ORANGE, GREEN, INK, "#cc79a7", "#e69f00", "#56b4e9")
+PURPLE = "#cc79a7"
+_COLOURS = (BLUE, ORANGE, GREEN, INK, PURPLE, "#e69f00", "#56b4e9")
 _MARKERS = "os^Dv"
 _DASHES = ("-", "--", "-.", ":", (0, (7, 1.5, 1, 1.5, 1, 1.5)))
 _STRETCHES = 160

@@ -5,22 +5,53 @@ from math import radians, sin, tan
 
 import numpy as np
 
+from soilshear.mechanics.curved_envelope import power_law_kpa
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.curve import Curve
 from soilshear.model.fits import EnvelopeFit, EnvelopePoint, MohrCoulomb
 from soilshear.model.results import StrengthState
-from soilshear.outputs.report.figures.chart import BLUE, GREEN, GREY, INK, ORANGE, Chart, Panel, Style, line, points
+from soilshear.outputs.report.figures.chart import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    Chart,
+    Panel,
+    Style,
+    line,
+    points,
+)
 
 _COLOUR_AND_MARKER = {"peak": (BLUE, "o"), "total": (BLUE, "o"), "end": (GREEN, "^"), "residual": (ORANGE, "s")}
 _THROUGH_ORIGIN = line(INK, "--", 0.9)
 _Fits = Mapping[StrengthState, EnvelopeFit]
 
 
-def envelope_chart(envelopes: list[EnvelopeFit], set_points: list[EnvelopePoint], *curves: Curve) -> Chart:
+def envelope_chart(
+    envelopes: list[EnvelopeFit], set_points: list[EnvelopePoint], power_law: tuple[float, float] | None, *curves: Curve
+) -> Chart:
+    """`power_law` is a and b of the curve to draw beside the peak's straight line."""
     fits = {envelope.state: envelope for envelope in envelopes}
     if METHODS[set_points[0].key.test].apparatus.name == "shear_box":
-        return _shear_box_chart(fits, set_points)
-    return _triaxial_chart(fits, set_points, curves)
+        chart = _shear_box_chart(fits, set_points)
+    else:
+        chart = _triaxial_chart(fits, set_points, curves)
+    if power_law:
+        _add_power_law(chart.panels[0], *power_law)
+    return chart
+
+
+def _add_power_law(panel: Panel, a: float, b: float) -> None:
+    # Closer together at low stress, where the curve bends most.
+    normal_kpa = _reach_kpa(panel) * np.linspace(0, 1, 40) ** 2
+    style, label = line(PURPLE, (0, (5, 1.5)), 1.3), f"power law: a {a:.3f}, b {b:.3f}"
+    panel.add(normal_kpa, power_law_kpa(normal_kpa, a, b), style, label, guide=True)
+
+
+def _reach_kpa(panel: Panel) -> float:
+    return max((float(trace.x.max()) for trace in panel.traces if not trace.guide), default=1)
 
 
 def _shear_box_chart(fits: _Fits, set_points: list[EnvelopePoint]) -> Chart:
@@ -127,5 +158,5 @@ def _add_other_lines(panel: Panel, envelope: EnvelopeFit) -> None:
 
 
 def _add_line(panel: Panel, c_kpa: float, phi_deg: float, style: Style, label: str) -> None:
-    reach_kpa = max((float(trace.x.max()) for trace in panel.traces if not trace.guide), default=1)
+    reach_kpa = _reach_kpa(panel)
     panel.add([0, reach_kpa], [c_kpa, c_kpa + reach_kpa * tan(radians(phi_deg))], style, label, guide=True)
