@@ -21,7 +21,7 @@ def _assert_round_trip(lab, monkeypatch, copy):
         for table, own in rows.items()
     }
     restored = project_from(cells)
-    for name in ("envelopes", "envelope_points", "critical_state", "decisions", "findings"):
+    for name in ("envelopes", "envelope_points", "critical_state", "models", "decisions", "findings"):
         assert getattr(restored, name) == getattr(original, name)
     for found, expected in zip(restored.specimens, original.specimens, strict=True):
         assert (found.set_key, found.status) == (expected.set_key, expected.status)

@@ -15,16 +15,22 @@ from soilshear.strength.set_fit import PeakSet, Rows, from_logarithm
 
 _MOST_PASSES, _SETTLED = 100, 1e-9
 """The points of contact usually settle, to this many radians, within ten passes."""
+_LEAST_SPREAD = 0.02
+"""Points of contact within this share of one stress fix no slope."""
 _LEAST_SECANT_FALL = 0.02
 """Of τ/σ′ over the tested stresses. Less is about half a degree, which does not matter however well it is shown."""
+_LEAST_BEND = 0.02
+"""Of the mean strength. Rounding can give less, in values that were read off a straight line."""
 _LEAST_LEVELS_FOR_BEND, _LEAST_POINTS_FOR_BEND = 3, 4
 """A line with a bend has three coefficients, and one more point must show the scatter."""
 _HIGHEST_EXPONENT = 1.2
 """No soil's envelope bends upward; scatter in a straight one can give this much."""
+_WILD_EXPONENT = 5
+"""The circles have no common envelope, and further passes would overflow."""
 _REMARKS: dict[Curvature, str] = {
     "established": "the envelope is curved: no straight line fits, with or without a cohesion",
     "or_cohesion": "the secant angle falls with stress, but these tests cannot tell curvature from a real cohesion",
-    "not_established": "these tests do not establish curvature",
+    "not_established": "these tests do not establish curvature, which does not prove the envelope straight",
 }
 
 
@@ -66,9 +72,11 @@ def _points_of_contact(centre_kpa: Floats, radius_kpa: Floats) -> tuple[Floats, 
     angles = np.arcsin(radius_kpa / centre_kpa)
     for _ in range(_MOST_PASSES):
         normal_kpa, shear_kpa = centre_kpa - radius_kpa * np.sin(angles), radius_kpa * np.cos(angles)
-        if np.ptp(normal_kpa) < _LEAST_SECANT_FALL * normal_kpa.max():
+        if np.ptp(normal_kpa) < _LEAST_SPREAD * normal_kpa.max():
             return None
         b, log_a = np.polyfit(np.log(normal_kpa / ATMOSPHERE_KPA), np.log(shear_kpa / ATMOSPHERE_KPA), 1)
+        if abs(b) > _WILD_EXPONENT:
+            return None
         before, angles = angles, np.arctan(power_law_slope(normal_kpa, np.exp(log_a), b))
         if np.abs(angles - before).max() < _SETTLED:
             return normal_kpa, shear_kpa
@@ -91,4 +99,4 @@ def _is_bent(normal_kpa: Floats, shear_kpa: Floats) -> bool:
     stress = normal_kpa / normal_kpa.mean()
     design = np.column_stack([np.ones(len(stress)), stress, stress * np.log(stress)])
     bend = regression.weighted(design, shear_kpa, scatter=shear_kpa).estimate(2)
-    return bend.high is not None and bend.high < 0 and -bend.value > _LEAST_SECANT_FALL * shear_kpa.mean()
+    return bend.high is not None and bend.high < 0 and -bend.value > _LEAST_BEND * shear_kpa.mean()

@@ -22,9 +22,9 @@ _LABELS = {
     "c_kpa": ("c (kPa)", 1),
     "phi_deg": ("φ (°)", 1),
     "p_ref_kpa": ("p_ref (kPa)", 0),
-    "e50_ref_kpa": ("E_50 at p_ref (kPa)", 0),
+    "e50_ref_kpa": ("E_50 ref (kPa)", 0),
     "m": ("m", 2),
-    "e_ur_ref_kpa": ("E_ur at p_ref (kPa)", 0),
+    "e_ur_ref_kpa": ("E_ur ref (kPa)", 0),
     "psi_deg": ("ψ (°)", 1),
 }
 """Each parameter's symbol and decimal places."""
