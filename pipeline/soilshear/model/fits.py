@@ -9,6 +9,10 @@ from soilshear.model.specimen import MaterialKey, SetKey
 
 EnvelopeStatus = Literal["ok", "no_interval", "one_stress_level", "negative_cohesion", "wide_interval", "unreliable"]
 CriticalStatus = Literal["ok", "unreliable", "insufficient_data"]
+STATE_DILATANCY = "state_dilatancy"
+"""The method that fits the critical state line through every triaxial test."""
+POOLED_TEST = "triaxial"
+"""The `test` of an estimate that rests on drained and undrained tests together."""
 
 
 @dataclass(frozen=True, kw_only=True)

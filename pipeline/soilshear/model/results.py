@@ -177,6 +177,24 @@ class Softening:
 
 
 @dataclass(frozen=True, kw_only=True)
+class StatePoint:
+    """What a triaxial test gives to the critical state line: its greatest dilation, or its steady end.
+
+    `state_stress_ratio` is the highest |q|/p′, or the steady one. `state_parameter` is e − e_c at the start of shear.
+    """
+
+    p_start_kpa: float | None = None
+    state_parameter: float | None = None
+    state_point: Literal["greatest_dilation", "steady_state"] | None = None
+    state_strain_pct: float | None = None
+    state_p_kpa: float | None = None
+    state_stress_ratio: float | None = None
+    state_dilatancy: float | None = None
+    state_dilation_pct: float | None = None
+    state_void_ratio: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Timing:
     """How fast the stage was sheared, and the times of the consolidation before it."""
 
@@ -227,6 +245,7 @@ class ShearResult:
     end: End = End()
     timing: Timing = Timing()
     softening: Softening = Softening()
+    state_point: StatePoint = StatePoint()
     extremes: Extremes = Extremes()
 
 

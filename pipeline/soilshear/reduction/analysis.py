@@ -27,6 +27,7 @@ from soilshear.strength.critical_state import critical_state
 from soilshear.strength.envelopes import envelope_points, fit_envelopes, set_points
 from soilshear.strength.models import fit_models
 from soilshear.strength.set_fit import PeakSet
+from soilshear.strength.state_line import state_lines, with_state_parameters
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +54,7 @@ def analyse(results: Sequence[SpecimenResult], context: Context, limits: Validat
     models, on_curvature = _fit_models(results, envelopes, limits)
     on_sets += on_curvature
     critical, on_materials = _fit_materials(results, limits)
-    results = _with_findings(results, on_sets + on_materials)
+    results = with_state_parameters(_with_findings(results, on_sets + on_materials), critical)
     findings = [*context.findings, *between, *on_sets, *on_materials, *left_out_notes(results)]
     findings += [finding for result in results for finding in result.findings]
     reviewed, accepted = apply_acceptances(findings, context.acceptances, results, context.inputs)
@@ -118,7 +119,7 @@ def _fit_materials(
         for estimate in critical_state(members, limits):
             estimates.append(estimate)
             findings += check_critical_state(estimate, members, limits)
-    return estimates, findings
+    return estimates + state_lines(usable), findings
 
 
 def _with_status(materials: Sequence[Material], findings: Sequence[Finding]) -> list[Material]:

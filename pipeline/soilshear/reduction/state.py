@@ -71,6 +71,9 @@ def with_end_void_ratio(specimen: Specimen, shear: ShearResult, void_ratio: floa
         if shear.start.volume_share is None or shear.start.stage_kind == "traverse":
             return shear
         void_ratio = (1 + void_ratio) * shear.start.volume_share - 1
+    if (point := shear.state_point).state_dilation_pct is not None:
+        there = (1 + void_ratio) * (1 + point.state_dilation_pct / 100) - 1
+        shear = replace(shear, state_point=replace(point, state_void_ratio=there))
     if not method.is_drained:
         return replace(shear, end=replace(shear.end, void_ratio_end=void_ratio))
     strain = None if dilation is None else method.apparatus.volumetric_strain(dilation, shear.start.shear_height_mm)

@@ -13,9 +13,10 @@ from soilshear.model.specimen import Specimen
 from soilshear.reduction.failure import FailurePoint, failure_point, failure_values, lone_peak
 from soilshear.reduction.residual import late_stresses_kpa
 from soilshear.reduction.softening import with_softening
+from soilshear.reduction.state_point import state_point
 from soilshear.reduction.stress_path import StressPath
 from soilshear.reduction.validity import after_first_peak, interim_stage, jam_finding, jam_row, unfinished, up_to_row
-from soilshear.signal.positions import LATE_SHARE, highest, late_change, position_at, value_at
+from soilshear.signal.positions import LATE_SHARE, highest, late_change, late_change_by_noise, position_at, value_at
 
 _OFF_PEAK_DEG = 1.0
 """An angle further below the curve's highest would bend a φ–ψ line."""
@@ -38,6 +39,7 @@ def shear_values(specimen: Specimen, shear: ShearCurve, settings: ExtractSetting
     start = shear.start
     if path.apparatus.name == "triaxial":
         start = replace(start, confining_stress_kpa=start.start_stress_kpa)
+    end = _end(path, settings, is_measured=shear.processing.transducer_limit_line is None)
     result = ShearResult(
         stage=shear.stage,
         start=start,
@@ -45,7 +47,8 @@ def shear_values(specimen: Specimen, shear: ShearCurve, settings: ExtractSetting
         failure=failure_values(path, point),
         friction=_friction(path, point, settings) if path.method.is_effective else Friction(),
         dilation=_dilation(path),
-        end=_end(path, settings, is_measured=shear.processing.transducer_limit_line is None),
+        end=end,
+        state_point=state_point(path, is_steady=bool(end.steady_state)),
         extremes=_extremes(path),
     )
     result, on_softening = with_softening(path, result)
@@ -128,8 +131,11 @@ def _is_steady(path: StressPath, settings: ExtractSettings) -> bool:
     if path.kind == "interim" or travel[-1] < path.apparatus.least_steady_travel:
         return False
     for values in path.apparatus.steady_measures(curve.shear_kpa, curve.normal_kpa):
-        scale = max(abs(values[-1]), _LEAST_SCALE_SHARE * values.max())
-        if abs(late_change(travel, values)) > settings.steady_stress_change_pct / 100 * scale:
+        change, share = abs(late_change(travel, values)), settings.steady_stress_change_pct / 100
+        if change <= share * max(abs(values[-1]), _LEAST_SCALE_SHARE * values.max()):
+            continue
+        # What is left after liquefaction is small beside the noise of transducers that had to measure the peak.
+        if path.method.is_drained or change > share * values.max() or change > late_change_by_noise(travel, values):
             return False
     if not path.method.is_drained:
         return True

@@ -12,6 +12,8 @@ LATE_SHARE = 0.2
 """The last fifth of a test is long enough to show a trend, and usually lies past the peak."""
 _LATE_SAMPLES = 41
 """Taken at even steps of travel, so that the logging interval does not weight the line."""
+_LEAST_FOR_SCATTER = 5
+"""Readings. A log taken by hand has only one or two in its last fifth."""
 
 
 def position_at(travel: Floats, target: float) -> float | None:
@@ -64,3 +66,16 @@ def late_change(travel: Floats, values: Floats) -> float:
     # Against an abscissa that is centred and one unit long, the least-squares slope is the change itself.
     abscissa = np.linspace(-0.5, 0.5, _LATE_SAMPLES)
     return float(abscissa @ late_values / (abscissa @ abscissa))
+
+
+def late_change_by_noise(travel: Floats, values: Floats) -> float:
+    """The `late_change` that the scatter of the last readings could give alone: two of its standard errors."""
+    count = int(np.count_nonzero(travel >= (1 - LATE_SHARE) * travel[-1]))
+    last = slice(-max(count, _LEAST_FOR_SCATTER), None)
+    steps = np.diff(values[last])
+    # Readings that only rise or only fall show a curve, not noise.
+    if len(values) < _LEAST_FOR_SCATTER or np.all(steps >= 0) or np.all(steps <= 0) or np.ptp(travel[last]) == 0:
+        return 0.0
+    residuals = values[last] - np.polyval(np.polyfit(travel[last], values[last], 1), travel[last])
+    count = max(count, 2)
+    return float(2 * residuals.std(ddof=2) * np.sqrt(12 * (count - 1) / (count * (count + 1))))

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import log
 
+import numpy as np
+
 from soilshear.model.fits import CriticalEstimate, CriticalPoint
 from soilshear.model.results import SpecimenResult
 from soilshear.strength import regression
@@ -11,15 +13,11 @@ from soilshear.strength.critical_fits import (
     LEAST_POINTS,
     coordinates,
     doubted,
-    reaches_zero,
     settled,
     unfitted,
     with_line,
-    x_range,
 )
-
-_LEAST_STRESS_FACTOR = 2
-"""Over a narrower range of p′, the line falls by less than the error of a void ratio."""
+from soilshear.strength.state_line import doubt_on_line, doubt_on_ratio
 
 
 def steady_state_line(members: Sequence[SpecimenResult]) -> list[CriticalEstimate]:
@@ -42,7 +40,8 @@ def steady_state_line(members: Sequence[SpecimenResult]) -> list[CriticalEstimat
         ratio, quantity="gamma", n=len(states), points=tuple(states), reason=f"{ratio.reason}, with void ratios"
     )
     if ratio.n >= LEAST_POINTS:
-        ratio = settled(ratio, regression.through_origin(*coordinates(ratio)))
+        estimate = regression.through_origin(*coordinates(ratio))
+        ratio = doubted(settled(ratio, estimate), doubt_on_ratio((estimate.high or 0) - estimate.value))
     return [ratio, *_gamma_and_lambda(gamma)]
 
 
@@ -51,9 +50,7 @@ def _gamma_and_lambda(gamma: CriticalEstimate) -> list[CriticalEstimate]:
     gamma = with_line(gamma)
     if gamma.slope is None:
         return [gamma, slope]
-    falling, reason = gamma.slope.negated(), None
-    if x_range(gamma) < log(_LEAST_STRESS_FACTOR):
-        reason = f"p′ spans less than a factor of {_LEAST_STRESS_FACTOR}"
-    elif reaches_zero(falling):
-        reason = "the void ratio is not shown to fall with p′"
+    log_stress, void_ratio = coordinates(gamma)
+    design = np.column_stack([np.ones(gamma.n), -log_stress])
+    falling, reason = gamma.slope.negated(), doubt_on_line(regression.plane(design, void_ratio), design, void_ratio)
     return [doubted(gamma, reason), doubted(settled(slope, falling), reason)]

@@ -5,6 +5,8 @@ from typing import get_args
 from soilshear.model.codes import MEANINGS, SEVERITIES
 from soilshear.model.consolidation import Shape
 from soilshear.model.parameters import Curvature, ModelName, ParameterStatus
+from soilshear.model.parameters import ModelName, ParameterStatus
+from soilshear.model.fits import POOLED_TEST
 from soilshear.model.results import StageKind
 from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.tables.columns import Row, Table, integer, number, one_of, text
@@ -172,6 +174,15 @@ _FROM_CURVE = (
     number("strain_50_pct"),
     number("strain_70_pct"),
     number("strain_95_pct"),
+    number("p_start_kpa"),
+    number("state_parameter"),
+    text("state_point", "greatest_dilation", "steady_state"),
+    number("state_strain_pct"),
+    number("state_p_kpa"),
+    number("state_stress_ratio"),
+    number("state_dilatancy"),
+    number("state_dilation_pct"),
+    number("state_void_ratio"),
 )
 _FINDING = (
     text("severity", *SEVERITIES, required=True),
@@ -351,7 +362,7 @@ ENVELOPE_POINTS = Table(
 
 _CRITICAL = (
     text("material", required=True),
-    one_of("test", TESTS, required=True),
+    one_of("test", (*TESTS, POOLED_TEST), required=True),
     number("stress_level_kpa", 0),
     text("quantity", required=True),
     text("method", required=True),

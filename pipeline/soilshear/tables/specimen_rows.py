@@ -18,6 +18,7 @@ from soilshear.model.results import (
     Softening,
     SpecimenResult,
     Start,
+    StatePoint,
     Timing,
     Travel,
 )
@@ -109,6 +110,7 @@ def _stage_details_from(row: Row) -> StageDetails:
 def shear_row(shear: ShearResult) -> Row:
     """The published columns of one shear stage."""
     row = vars(shear.start) | vars(shear.processing) | vars(shear.timing) | vars(shear.softening)
+    row |= vars(shear.state_point)
     for prefix, values in (
         ("failure", shear.failure),
         ("phi_peak", shear.friction),
@@ -158,6 +160,7 @@ def shear_from(row: Row) -> ShearResult:
         ),
         timing=filled(Timing, row),
         softening=filled(Softening, row),
+        state_point=filled(StatePoint, row),
         extremes=filled(Extremes, row),
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import asin, atan2, ceil, degrees
 
 from soilshear.methods.catalogue import METHODS
-from soilshear.model.fits import CriticalEstimate, EnvelopePoint
+from soilshear.model.fits import STATE_DILATANCY, CriticalEstimate, EnvelopePoint
 from soilshear.model.grouping import grouped
 from soilshear.model.results import ShearResult, SpecimenResult
 from soilshear.model.specimen import SetKey
@@ -14,6 +14,7 @@ from soilshear.outputs.report.figures.specimen import OverlaidCurve, overlay_cha
 from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.report.set_models import curved_envelope, hyperbolas_figure, model_lines
 from soilshear.outputs.report.site import Site, material_address, series_address, set_address
+from soilshear.outputs.report.state_line_section import state_line_sections
 from soilshear.outputs.report.summaries import material_summaries
 from soilshear.outputs.results import Results
 
@@ -21,7 +22,7 @@ _MOST_CURVES = 30
 _CONSTRUCTIONS = (
     (friction_chart, ("phi_cv_deg",), "φ_cv is the intercept of φ_peak on ψ_max; the other methods check it."),
     (void_ratio_chart, ("e_critical",), "The critical void ratio at each stress level, where each line meets zero."),
-    (steady_state_chart, ("M", "gamma"), "The critical state line, q = M p′ and e = Γ − λ ln p′, with p′ in kPa."),
+    (steady_state_chart, ("M", "gamma"), "A cross-check of the critical state line, from the steady ends alone."),
 )
 
 
@@ -37,6 +38,7 @@ def write_group_pages(site: Site, results: Results, figures: Figures) -> None:
             key=summaries[0].key,
             material=next(iter(descriptions[name, origin]), None),
             summaries=summaries,
+            state_lines=state_line_sections(members, results, figures),
             figures={each.key: _critical_figures(results.critical[each.key], figures) for each in summaries},
         )
     for name, series in results.series.items():
@@ -119,7 +121,7 @@ def _critical_figures(estimates: Sequence[CriticalEstimate], figures: Figures) -
     """The address and caption of each construction that has something to show."""
     made = []
     for chart, quantities, caption in _CONSTRUCTIONS:
-        own = [each for each in estimates if each.quantity in quantities]
+        own = [each for each in estimates if each.quantity in quantities and each.method != STATE_DILATANCY]
         if any(each.estimate for each in own) or any(point.x is not None for each in own for point in each.points):
             made.append((figures.add(chart, own), caption))
     return made

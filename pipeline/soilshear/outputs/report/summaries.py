@@ -59,6 +59,7 @@ _SPECIMEN_COLUMNS = (
     SpecimenColumn("Confining (kPa)", 1, lambda result: result.shear.start.confining_stress_kpa),
     SpecimenColumn("e", 3, lambda result: result.state.void_ratio),
     SpecimenColumn("D_r (%)", 0, lambda result: result.state.relative_density_pct),
+    SpecimenColumn("State parameter", 3, lambda result: result.shear.state_point.state_parameter),
     SpecimenColumn("q_peak (kPa)", 1, lambda result: result.shear.failure.q_peak_kpa),
     SpecimenColumn("τ_peak (kPa)", 1, lambda result: result.shear.failure.tau_peak_kpa),
     SpecimenColumn("φ_peak (°)", 1, lambda result: result.shear.friction.phi_peak_deg),

@@ -15,14 +15,15 @@ from soilshear.model.specimen import MaterialKey, SetKey, Specimen
 
 SUBSCRIPT = re.compile(r"(?<![A-Za-z0-9_])(d?[A-Za-zα-ωΓΔ]′?)_([A-Za-z0-9]{1,4}%?)(?![A-Za-z0-9_])")
 """A one-letter symbol with a subscript, such as φ_cv."""
-_CRITICAL_PLACES = {"phi_cv_deg": 1, "M": 2}
-_QUANTITIES = {"phi_cv_deg": "φ_cv", "e_critical": "e_crit", "gamma": "Γ", "lambda": "λ"}
+_CRITICAL_PLACES = {"phi_cv_deg": 1, "M": 2, "N": 2, "chi": 1}
+_QUANTITIES = {"phi_cv_deg": "φ_cv", "e_critical": "e_crit", "gamma": "Γ", "lambda": "λ", "chi": "χ"}
 _CRITICAL_METHODS = {
     "phi_psi": "φ–ψ regression",
     "end_of_test": "end of test",
     "zero_dilation": "zero dilation",
     "zero_strength_difference": "zero strength difference",
     "steady_state": "steady state",
+    "state_dilatancy": "state and dilatancy",
 }
 MODEL_NAMES = {"power_law": "Power law", "duncan_chang": "Duncan–Chang", "hardening_soil": "Hardening Soil"}
 NONE = "–"

@@ -1,0 +1,246 @@
+"""The critical state line from a material's drained and undrained triaxial tests together.
+
+A test's greatest dilatancy D is proportional to its distance below the line, and a steady end has D = 0:
+
+    e = Γ − λ ln p′ − D/χ        η_max = M + (1 − N) D        (p′ in kPa)
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import log
+
+import numpy as np
+
+from soilshear.methods.catalogue import method_of
+from soilshear.model.channels import Floats
+from soilshear.model.estimate import Estimate
+from soilshear.model.fits import POOLED_TEST, STATE_DILATANCY, CriticalEstimate, CriticalPoint
+from soilshear.model.grouping import grouped
+from soilshear.model.results import SpecimenResult
+from soilshear.model.specimen import MaterialKey
+from soilshear.strength import regression
+from soilshear.strength.critical_fits import LEAST_POINTS, doubted, reaches_zero, settled, unfitted
+
+_LEAST_DILATANCY = 0.02
+"""Tests that dilate more slowly lie within 0.005 of the line, and say nothing of χ or N."""
+_CLEAR_DILATANCY = 0.1
+"""A test that dilates faster lies further from the line than the line's tolerance."""
+_LEAST_STRESS_FACTOR = 2
+"""Over a narrower range of p′, the line falls by less than the error of a void ratio."""
+_VOID_RATIO_ERROR, _RATIO_ERROR = 0.007, 0.015
+"""The least standard errors of a measured e and q/p′. A few tests that agree better do so by chance."""
+_STRESS_ERROR_KPA = 1
+"""Of a transducer. It makes q/p′ count for less at low stress."""
+_VOID_RATIO_TOLERANCE, _RATIO_TOLERANCE = 0.02, 0.05
+"""How well the line and M must be fixed: about 5 % of relative density, and 1.2° of φ_cv."""
+_N_TOLERANCE = 0.2
+"""N of soils lies between 0 and about 0.6, so a wider interval says nothing."""
+_CHI_FACTOR = 2
+"""Between the ends of χ's interval. Most sands lie within it, from 2.5 to 5."""
+_LEAST_CHI, _MOST_CHI = 1, 15
+"""Well beyond the values of sands and silts."""
+_MOST_REACH = 5
+"""The factor on p′ by which the line is carried beyond the tests, for a state parameter."""
+
+
+@dataclass(frozen=True)
+class _Point:
+    specimen: str
+    test: str
+    mean_kpa: float
+    stress_ratio: float
+    dilatancy: float
+    void_ratio: float | None
+
+
+def line_key(result: SpecimenResult) -> MaterialKey:
+    """Specimens that agree in this share a line."""
+    return result.material_key._replace(test=POOLED_TEST)
+
+
+def state_lines(usable: Sequence[SpecimenResult]) -> list[CriticalEstimate]:
+    """Γ, λ, χ, M and N of each material that has a test to fit, apart for each origin and direction."""
+    estimates = []
+    triaxial = (each for each in usable if _is_effective_triaxial(each))
+    for key, members in sorted(grouped(triaxial, line_key).items()):
+        points = [point for member in members if (point := _point_of(member))]
+        tests = {point.test for point in points}
+        if points:
+            own = key._replace(test=points[0].test) if len(tests) == 1 else key
+            estimates += _stress_dilatancy(own, points) + _state_line(own, points)
+    return estimates
+
+
+def with_state_parameters(
+    results: Sequence[SpecimenResult], estimates: Sequence[CriticalEstimate]
+) -> list[SpecimenResult]:
+    """Each usable triaxial specimen with e − e_c at the start of shear, where its material's line is `ok`."""
+    lines = {
+        each.key._replace(test=POOLED_TEST): each
+        for each in estimates
+        if (each.method, each.quantity, each.status) == (STATE_DILATANCY, "gamma", "ok")
+    }
+    if not lines:
+        return list(results)
+    return [_with_state_parameter(each, lines.get(line_key(each))) for each in results]
+
+
+def _with_state_parameter(result: SpecimenResult, line: CriticalEstimate | None) -> SpecimenResult:
+    point, void_ratio = result.shear.state_point, result.state.void_ratio
+    mean_kpa = point.p_start_kpa or 0
+    if not (line and line.estimate and line.slope and result.is_usable) or void_ratio is None or mean_kpa <= 0:
+        return result
+    fitted, reach = [each.x or 0 for each in line.points], log(_MOST_REACH)
+    if not min(fitted) - reach <= log(mean_kpa) <= max(fitted) + reach:
+        return result
+    point = replace(point, state_parameter=void_ratio - line.estimate.value - line.slope.value * log(mean_kpa))
+    return replace(result, shears=(replace(result.shear, state_point=point), *result.shears[1:]))
+
+
+def _is_effective_triaxial(result: SpecimenResult) -> bool:
+    method = method_of(result.specimen)
+    return method.apparatus.name == "triaxial" and method.is_effective
+
+
+def _point_of(member: SpecimenResult) -> _Point | None:
+    name, test, own, end = member.specimen.name, member.material_key.test, member.shear.state_point, member.shear.end
+    if own.state_p_kpa and own.state_stress_ratio:
+        return _Point(
+            name, test, own.state_p_kpa, own.state_stress_ratio, own.state_dilatancy or 0, own.state_void_ratio
+        )
+    if member.specimen.source.kind != "log" and end.m_steady and end.p_end_kpa and end.p_end_kpa > 0:
+        return _Point(name, test, end.p_end_kpa, end.m_steady, 0, end.void_ratio_end)
+    return None
+
+
+def _lacking(key: MaterialKey, quantity: str, count: int, reason: str) -> CriticalEstimate:
+    return replace(unfitted(key, quantity, STATE_DILATANCY, ()), n=count, reason=reason)
+
+
+def _named(points: Sequence[_Point], x: Floats, y: Floats) -> tuple[CriticalPoint, ...]:
+    return tuple(CriticalPoint(point.specimen, float(a), float(b)) for point, a, b in zip(points, x, y, strict=True))
+
+
+def _shortage(design: Floats, which: str) -> str | None:
+    """Why no fit with an interval can be made."""
+    least = max(LEAST_POINTS, design.shape[1] + 1)
+    if len(design) < least:
+        return f"needs {least} tests or more{which} that pass their greatest dilation or end steady"
+    return "needs specimens that differ" if np.linalg.matrix_rank(design, tol=1e-6) < design.shape[1] else None
+
+
+def _one_density(dilatancy: Floats) -> str | None:
+    """A fit would have to be carried more than twice its own length to reach D = 0."""
+    if dilatancy.min() < max(2 * np.ptp(dilatancy), _CLEAR_DILATANCY):
+        return None
+    return "the tests all dilate alike; add looser specimens"
+
+
+def _uncertainty(fit: regression.Fit, design: Floats, at: Floats, least_error: float) -> float:
+    """The 95 % half-width of the fit at one row, and no less than the error of the measurements would give."""
+    leverage = float(at @ np.linalg.pinv(design.T @ design) @ at)
+    return max(fit.half_width(*at) or 0, 2 * least_error * float(np.sqrt(leverage)))
+
+
+def _shown_term(design: Floats, term: Floats, y: Floats) -> regression.Fit | None:
+    """The fit with one more term, if the points show that term at the 95 % level."""
+    wider = np.column_stack([design, term])
+    if _shortage(wider, ""):
+        return None
+    fit = regression.plane(wider, y)
+    added = fit.estimate(design.shape[1])
+    return None if reaches_zero(added) and reaches_zero(added.negated()) else fit
+
+
+def _stress_dilatancy(key: MaterialKey, points: Sequence[_Point]) -> list[CriticalEstimate]:
+    """M and N. Where no test dilates, M is a weighted mean."""
+    mean_kpa, ratio, dilatancy = np.array([(each.mean_kpa, each.stress_ratio, each.dilatancy) for each in points]).T
+    dilates = dilatancy.max() >= _LEAST_DILATANCY
+    weights = _RATIO_ERROR / np.hypot(_RATIO_ERROR, _STRESS_ERROR_KPA / mean_kpa)
+    design = np.column_stack([weights, weights * dilatancy] if dilates else [weights])
+    shortage = _shortage(design, "") or _one_density(dilatancy)
+    m, n = (_lacking(key, name, len(points), shortage or "needs drained tests that dilate") for name in ("M", "N"))
+    m = replace(m, points=_named(points, dilatancy, ratio))
+    if shortage:
+        return [m, n]
+    fit = regression.plane(design, weights * ratio)
+    doubt = doubt_on_ratio(_uncertainty(fit, design, np.eye(design.shape[1])[0], _RATIO_ERROR))
+    # Cohesion adds a term in 1/p′ to the stress ratio.
+    cohesive = _shown_term(design, weights / mean_kpa, weights * ratio)
+    if cohesive and abs(cohesive.coefficients[0] - fit.coefficients[0]) > _RATIO_TOLERANCE:
+        doubt = "the stress ratio changes with p′, as in a soil with cohesion"
+    elif dilates and not reaches_zero(fit.estimate(1).negated()):
+        doubt = "the stress ratio falls as dilatancy rises"
+    m = doubted(settled(m, fit.estimate(0)), doubt)
+    if not dilates:
+        return [m, n]
+    uncertainty = _uncertainty(fit, design, np.array([0.0, 1.0]), _RATIO_ERROR)
+    if uncertainty > _N_TOLERANCE:
+        doubt = doubt or f"the tests fix N only to ± {uncertainty:.2f}"
+    coupling = Estimate.around(1 - float(fit.coefficients[1]), fit.half_width(0, 1))
+    return [replace(m, slope=fit.estimate(1)), doubted(settled(n, coupling), doubt)]
+
+
+def doubt_on_ratio(half_width: float) -> str | None:
+    return f"the tests fix M only to ± {half_width:.2f}" if half_width > _RATIO_TOLERANCE else None
+
+
+def _state_line(key: MaterialKey, all_points: Sequence[_Point]) -> list[CriticalEstimate]:
+    """Γ, λ and χ. The points of Γ are each test's estimate of the line, (ln p′, e + D/χ)."""
+    points = [each for each in all_points if each.void_ratio is not None]
+    log_stress = np.log([each.mean_kpa for each in points])
+    void_ratio = np.array([each.void_ratio for each in points], dtype=float)
+    dilatancy = np.array([each.dilatancy for each in points])
+    dilates = bool((dilatancy >= _LEAST_DILATANCY).any())
+    design = np.column_stack([np.ones(len(points)), -log_stress, *([-dilatancy] if dilates else [])])
+    shortage = _shortage(design, ", with void ratios,") or _one_density(dilatancy)
+    gamma, slope, chi = (
+        _lacking(key, name, len(points), shortage or "needs drained tests that dilate")
+        for name in ("gamma", "lambda", "chi")
+    )
+    if shortage:
+        return [gamma, slope, chi]
+    fit = regression.plane(design, void_ratio)
+    doubt = doubt_on_line(fit, design, void_ratio)
+    on_line = void_ratio + (fit.coefficients[2] * dilatancy if dilates else 0)
+    gamma = replace(
+        settled(gamma, fit.estimate(0)),
+        slope=fit.estimate(1).negated(),
+        points=_named(points, log_stress, on_line),
+        reason=f"for p′ from {np.exp(log_stress.min()):.0f} to {np.exp(log_stress.max()):.0f} kPa",
+    )
+    if dilates:
+        chi = _chi(chi, fit.estimate(2), doubt)
+    return [doubted(gamma, doubt), doubted(settled(slope, fit.estimate(1)), doubt), chi]
+
+
+def _chi(chi: CriticalEstimate, inverse: Estimate, doubt: str | None) -> CriticalEstimate:
+    if inverse.low is None or inverse.high is None or inverse.low <= 0:
+        return replace(chi, reason="denser specimens are not shown to dilate faster")
+    if inverse.high > _CHI_FACTOR * inverse.low:
+        doubt = doubt or f"its interval spans more than a factor of {_CHI_FACTOR}"
+    return doubted(settled(chi, Estimate(1 / inverse.value, 1 / inverse.high, 1 / inverse.low)), doubt)
+
+
+def doubt_on_line(fit: regression.Fit, design: Floats, void_ratio: Floats) -> str | None:
+    """The columns of the design are 1, −ln p′ and, if any test dilates, −D."""
+    log_stress, dilates = -design[:, 1], design.shape[1] == 3
+    if np.ptp(log_stress) < log(_LEAST_STRESS_FACTOR):
+        return f"p′ spans less than a factor of {_LEAST_STRESS_FACTOR}"
+    on_line = design.copy()
+    on_line[:, 2:] = 0
+    ends = on_line[[log_stress.argmin(), log_stress.argmax()]]
+    uncertainty = max(_uncertainty(fit, design, end, _VOID_RATIO_ERROR) for end in ends)
+    if uncertainty > _VOID_RATIO_TOLERANCE:
+        return f"the tests fix the line only to ± {uncertainty:.3f} in void ratio"
+    if reaches_zero(fit.estimate(1)):
+        return "the void ratio is not shown to fall with p′"
+    # Tests that hardly dilate fix the line whatever χ is.
+    needs_chi = dilates and -design[:, 2].min() > _CLEAR_DILATANCY
+    if needs_chi and not 1 / _MOST_CHI <= fit.coefficients[2] <= 1 / _LEAST_CHI:
+        return "dilatancy does not follow the void ratio as it does in a sand"
+    if curved := _shown_term(design, log_stress**2, void_ratio):
+        bend = np.column_stack([on_line, log_stress**2]) @ curved.coefficients - on_line @ fit.coefficients
+        if np.abs(bend).max() > _VOID_RATIO_TOLERANCE:
+            return f"the line is curved, and lies up to {np.abs(bend).max():.3f} off a straight one"
+    return None
