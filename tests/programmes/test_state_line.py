@@ -128,6 +128,14 @@ def test_m_needs_neither_void_ratios_nor_several_stresses(sands, name):
     assert tuple(fitted(sands, name).loc["M", ["value", "status"]]) == (approx(SAND.m, abs=0.01), "ok")
 
 
+def test_norsand_parameters(sands):
+    table = sands.table("models")
+    rows = table[(table.material == "mixed") & (table.model == "norsand")].set_index("parameter")
+    expected = {"gamma": SAND.gamma, "lambda": SAND.slope, "m_tc": SAND.m, "N": SAND.n, "chi_tc": SAND.chi}
+    assert dict(rows.value) == approx(expected, rel=0.1)
+    assert (set(rows.test), set(rows.status)) == ({"triaxial"}, {"ok"})
+
+
 def test_state_parameter(sands):
     assert list(specimens(sands, "drained").state_parameter) == approx([state for _, state in DENSITIES], abs=0.003)
 

@@ -26,6 +26,7 @@ from soilshear.strength.adoption import with_adoption
 from soilshear.strength.critical_state import critical_state
 from soilshear.strength.envelopes import envelope_points, fit_envelopes, set_points
 from soilshear.strength.models import fit_models
+from soilshear.strength.norsand import norsand_parameters
 from soilshear.strength.set_fit import PeakSet
 from soilshear.strength.state_line import state_lines, with_state_parameters
 
@@ -65,7 +66,7 @@ def analyse(results: Sequence[SpecimenResult], context: Context, limits: Validat
         envelopes=envelopes,
         envelope_points=points,
         critical_state=with_adoption(critical),
-        models=models,
+        models=models + norsand_parameters(critical),
         decisions=[decision for _, members in sets for decision in set_decisions(members, limits)] + accepted,
         findings=reviewed,
     )

@@ -67,6 +67,8 @@ def line(x: Floats, y: Floats) -> Fit:
 def weighted(design: Floats, y: Floats, *, scatter: Floats) -> Fit:
     """A coefficient for each column, where each point's error is in proportion to its `scatter`."""
     return _fit(design / scatter[:, None], y / scatter)
+
+
 def plane(design: Floats, y: Floats) -> Fit:
     """A coefficient for each column."""
     return _fit(design, y)

@@ -22,7 +22,9 @@ from soilshear.strength import regression
 from soilshear.strength.critical_fits import LEAST_POINTS, doubted, reaches_zero, settled, unfitted
 
 _LEAST_DILATANCY = 0.02
-"""Tests that dilate more slowly lie within 0.005 of the line, and say nothing of χ or N."""
+"""A slower dilation raises q/p′ by less than its error, and says nothing of N."""
+_LEAST_DILATANCY_FOR_CHI = 0.04
+"""Tests that dilate more slowly lie within about 0.01 of the line, and say nothing of χ."""
 _CLEAR_DILATANCY = 0.1
 """A test that dilates faster lies further from the line than the line's tolerance."""
 _LEAST_STRESS_FACTOR = 2
@@ -165,8 +167,9 @@ def _stress_dilatancy(key: MaterialKey, points: Sequence[_Point]) -> list[Critic
         return [m, n]
     fit = regression.plane(design, weights * ratio)
     doubt = doubt_on_ratio(_uncertainty(fit, design, np.eye(design.shape[1])[0], _RATIO_ERROR))
-    # Cohesion adds a term in 1/p′ to the stress ratio.
-    cohesive = _shown_term(design, weights / mean_kpa, weights * ratio)
+    # Cohesion adds a term in 1/p′ to the stress ratio, which only a range of stresses can show.
+    has_range = mean_kpa.max() >= _LEAST_STRESS_FACTOR * mean_kpa.min()
+    cohesive = _shown_term(design, weights / mean_kpa, weights * ratio) if has_range else None
     if cohesive and abs(cohesive.coefficients[0] - fit.coefficients[0]) > _RATIO_TOLERANCE:
         doubt = "the stress ratio changes with p′, as in a soil with cohesion"
     elif dilates and not reaches_zero(fit.estimate(1).negated()):
@@ -191,7 +194,7 @@ def _state_line(key: MaterialKey, all_points: Sequence[_Point]) -> list[Critical
     log_stress = np.log([each.mean_kpa for each in points])
     void_ratio = np.array([each.void_ratio for each in points], dtype=float)
     dilatancy = np.array([each.dilatancy for each in points])
-    dilates = bool((dilatancy >= _LEAST_DILATANCY).any())
+    dilates = bool((dilatancy >= _LEAST_DILATANCY_FOR_CHI).any())
     design = np.column_stack([np.ones(len(points)), -log_stress, *([-dilatancy] if dilates else [])])
     shortage = _shortage(design, ", with void ratios,") or _one_density(dilatancy)
     gamma, slope, chi = (

@@ -4,9 +4,8 @@ from typing import get_args
 
 from soilshear.model.codes import MEANINGS, SEVERITIES
 from soilshear.model.consolidation import Shape
-from soilshear.model.parameters import Curvature, ModelName, ParameterStatus
-from soilshear.model.parameters import ModelName, ParameterStatus
 from soilshear.model.fits import POOLED_TEST
+from soilshear.model.parameters import Curvature, ModelName, ParameterStatus
 from soilshear.model.results import StageKind
 from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.tables.columns import Row, Table, integer, number, one_of, text
