@@ -15,7 +15,10 @@ from soilshear.model.fits import CriticalEstimate, EnvelopeFit
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
 from soilshear.strength import critical_fits, regression
+from soilshear.strength.adoption import angle_rivals
+from soilshear.strength.angle_choice import described, disagreement
 from soilshear.strength.envelopes import SetPoint, coordinates, set_points
+from soilshear.strength.peak_cohesion import is_spoilt_by_cohesion
 
 _REPORTED_PHI_DEG, _REPORTED_C_KPA = 1, 2
 """Laboratories round φ to half a degree and c to 1 kPa; twice that is another line."""
@@ -131,14 +134,16 @@ def _influential_points(
 def check_critical_state(
     fit: CriticalEstimate, usable: Sequence[SpecimenResult], limits: ValidateSettings
 ) -> Iterator[Finding]:
-    """Only the φ–ψ line through all of a material's specimens is judged; the others are cross-checks."""
+    """Only the φ–ψ line through all of a material's specimens is judged here."""
     if fit.method != "phi_psi" or fit.stress_level_kpa is not None or fit.estimate is None:
         return
     if fit.status == "unreliable":
-        message = (
-            f"φ_cv of {fit.key.material} from the φ–ψ regression is unreliable: {fit.reason}. Test a wider "
-            "range of densities; the cross-checks are only a guide."
+        remedy = (
+            f"Do not use its {fit.estimate.value:.1f}°: take φ_cv from three or more tests sheared to a steady state."
+            if is_spoilt_by_cohesion(fit)
+            else "Test a wider range of densities; the cross-checks are only a guide."
         )
+        message = f"φ_cv of {fit.key.material} from the φ–ψ regression is unreliable: {fit.reason}. {remedy}"
         yield Finding("warning", codes.UNRELIABLE_PHI_CV, message).about_group(fit.key, usable[0].specimen)
         return
     by_name = {member.specimen.name: member for member in usable}
@@ -153,3 +158,16 @@ def check_critical_state(
             )
             finding = Finding("warning", codes.INFLUENTIAL_POINT, message, member.shear.failure.failure_line)
             yield finding.about_specimen(member.specimen)
+
+
+def check_angle_agreement(estimates: Sequence[CriticalEstimate], usable: Sequence[SpecimenResult]) -> Iterator[Finding]:
+    for rivals in angle_rivals(estimates):
+        if pair := disagreement(rivals):
+            lower, higher = pair
+            message = (
+                f"Two estimates of φ_cv of {lower.key.material} exclude each other: {described(lower)}, and "
+                f"{described(higher)}. The lower is adopted. Cohesion raises the intercept; shear bands, and the area "
+                "and membrane corrections, move the ends. Check the curves."
+            )
+            specimen = next(member.specimen for member in usable if member.material_key == lower.key)
+            yield Finding("warning", codes.PHI_CV_DISAGREES, message).about_group(lower.key, specimen)

@@ -477,6 +477,11 @@ INFLUENTIAL_POINT = _fits(
     "warning",
 )
 UNRELIABLE_PHI_CV = _fits("unreliable_phi_cv", "The φ–ψ regression does not fix φ_cv", "warning")
+PHI_CV_DISAGREES = _fits(
+    "phi_cv_disagrees",
+    "Two sound estimates of φ_cv from one apparatus differ by more than 1°, and by more than their intervals allow",
+    "warning",
+)
 
 _review = _Topic("Review and export")
 EXCLUDED = _review("excluded", "A reviewer excluded the specimen", "note")

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from soilshear.checks.ags_selection import left_out
+from soilshear.methods.catalogue import METHODS
 from soilshear.model.ags_codes import is_multi_stage_type
 from soilshear.model.codes import Severity
 from soilshear.model.fits import CriticalEstimate, EnvelopeFit
@@ -12,6 +13,7 @@ from soilshear.model.project import InputFile, ProjectResult, SeriesSummary
 from soilshear.model.results import SpecimenResult, StrengthState
 from soilshear.model.review import ReviewedFinding
 from soilshear.model.specimen import MaterialKey, SetKey
+from soilshear.strength.adoption import in_apparatus
 
 _ORIGIN_ORDER = ("measured", "simulated", "published")
 
@@ -43,6 +45,9 @@ class Results:
         self.envelope_points = grouped(project.envelope_points, lambda point: point.key)
         self.critical = grouped(project.critical_state, lambda estimate: estimate.key)
         self.models = grouped(project.models, lambda parameter: parameter.key)
+        self._adopted_angles = {
+            in_apparatus(fit.key): fit for fit in project.critical_state if fit.adopted and fit.quantity == "phi_cv_deg"
+        }
         self.specimen_decisions = grouped(project.decisions, lambda decision: decision.specimen)
         self.specimen_findings = grouped(project.findings, lambda reviewed: reviewed.finding.specimen)
         self.group_findings = grouped(project.findings, lambda reviewed: reviewed.finding.group)
@@ -77,9 +82,8 @@ class Results:
         }
 
     def phi_cv(self, key: MaterialKey) -> CriticalEstimate | None:
-        """From the φ–ψ regression over all stress levels."""
-        overall = (each for each in self.critical[key] if each.method == "phi_psi" and each.stress_level_kpa is None)
-        return next(overall, None)
+        """The one adopted for the material in this apparatus. Tests in total stress have none."""
+        return self._adopted_angles.get(in_apparatus(key)) if METHODS[key.test].is_effective else None
 
     def set_findings(self, key: SetKey) -> list[ReviewedFinding]:
         """A set's own findings, then its specimens' errors and warnings."""

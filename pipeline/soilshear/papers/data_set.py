@@ -123,11 +123,15 @@ class DataSet:
     def phi_cv(
         self, material: str, test: str, stress_kpa: float | None = None, role: str = ""
     ) -> tuple[Value, SharedError | None]:
-        """φ_cv as stated in materials.csv, or else the φ–ψ intercept with its uncertainty."""
+        """φ_cv as stated in materials.csv, or else the φ–ψ intercept, or the steady ends if they were adopted."""
         stated = self.stated(material, "phi_cv_deg")
         if not isinstance(stated, Missing):
             return stated, None
         row = self.critical(material, test, "phi_cv_deg", "phi_psi", stress_kpa)
+        ends = self.critical(material, test, "phi_cv_deg", "end_of_test")
+        # The mean over all stresses cannot stand for the angle at one of them.
+        if stress_kpa is None and ends.get("adopted") == "yes" and ends.get("status") == "ok":
+            row = ends
         if row.get("status") == "ok" and row.get("value") is not None:
             return row["value"], _shared_error(row)
         called = f"{role} {material}".strip()
@@ -148,11 +152,11 @@ def reliable(critical_row: Row, need: str) -> Value:
     return cell(critical_row, "value", need) if critical_row.get("status") == "ok" else missing(need)
 
 
-def _shared_error(intercept: Row) -> SharedError:
-    """The standard error of a φ–ψ intercept, recovered from its 95 % interval and the line's n − 2 freedoms."""
-    freedom = max(intercept["n"] - 2, 1)
-    half_width = (intercept.get("high", 0) - intercept.get("low", 0)) / 2
-    key = f"{intercept['material']}|{intercept.get('stress_level_kpa')}"
+def _shared_error(angle: Row) -> SharedError:
+    """The standard error of φ_cv, recovered from its 95 % interval: a line has n − 2 freedoms, and a mean n − 1."""
+    freedom = max(angle["n"] - (1 if angle["method"] == "end_of_test" else 2), 1)
+    half_width = (angle.get("high", 0) - angle.get("low", 0)) / 2
+    key = f"{angle['material']}|{angle.get('stress_level_kpa')}"
     return SharedError(key, half_width / student_t(freedom), freedom)
 
 

@@ -8,7 +8,7 @@ from soilshear.model.project import ProjectResult
 
 
 def parameter_metrics(project: ProjectResult) -> dict[str, Any]:
-    envelopes, critical = {}, {}
+    envelopes, critical, adopted = {}, {}, {}
     for envelope in project.envelopes:
         key = envelope.key
         # A published table's single points would only fill the file.
@@ -21,8 +21,10 @@ def parameter_metrics(project: ProjectResult) -> dict[str, Any]:
             label += "" if fit.stress_level_kpa is None else f"/{fit.stress_level_kpa:g} kPa"
             label += "" if fit.status == "ok" else "/unreliable"
             critical[label] = float(f"{fit.estimate.value:.4g}")
+            if fit.adopted:
+                adopted[label.replace(f"/{fit.quantity}/{fit.method}", f"/{fit.quantity}")] = critical[label]
     statuses = Counter(result.status for result in project.specimens)
-    return {"specimens": statuses, "envelopes": envelopes, "critical": critical}
+    return {"specimens": statuses, "envelopes": envelopes, "critical": critical, "adopted": adopted}
 
 
 def _label(direction: str, *names: str) -> str:

@@ -8,7 +8,7 @@ from soilshear.checks.ags_sets import kept_apart
 from soilshear.checks.cohesion import with_cohesive_soils
 from soilshear.checks.curvature import check_curvature
 from soilshear.checks.duplicates import check_duplicates
-from soilshear.checks.fits import check_critical_state, check_envelope
+from soilshear.checks.fits import check_angle_agreement, check_critical_state, check_envelope
 from soilshear.checks.materials import check_descriptions, check_materials
 from soilshear.checks.review import apply_acceptances, set_decisions
 from soilshear.checks.sets import check_set, with_set_names
@@ -120,6 +120,7 @@ def _fit_materials(
         for estimate in critical_state(members, limits):
             estimates.append(estimate)
             findings += check_critical_state(estimate, members, limits)
+    findings += check_angle_agreement(estimates, usable)
     return estimates + state_lines(usable), findings
 
 

@@ -6,39 +6,44 @@ from dataclasses import replace
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.fits import CriticalEstimate
 from soilshear.model.grouping import grouped
+from soilshear.model.specimen import MaterialKey
+from soilshear.strength.angle_choice import chosen_angle, is_candidate
 
 _PREFERENCE = (
     "state_dilatancy",
     "steady_state",
-    "phi_psi",
-    "end_of_test",
-    "stress_dilatancy",
     "zero_dilation",
     "zero_strength_difference",
 )
-"""Among the sound estimates of one quantity, the earlier method is adopted."""
+"""Among the sound estimates of one quantity, the earlier method is adopted. φ_cv is chosen to suit the soil."""
 
 
 def with_adoption(estimates: Sequence[CriticalEstimate]) -> list[CriticalEstimate]:
-    """Marks one estimate for each material, apparatus and quantity, and for each stress level of `e_critical`.
+    """Marks one estimate for each material, apparatus and quantity, and for each stress level of `e_critical`."""
+    leading = [min(rivals, key=_rank) for rivals in grouped(filter(_can_lead, estimates), _subject).values()]
+    adopted = {id(fit): fit for fit in leading}
+    adopted |= {id(fit): explained for fit, explained in map(chosen_angle, angle_rivals(estimates))}
+    return [replace(adopted.get(id(fit), fit), adopted=id(fit) in adopted) for fit in estimates]
 
-    One that comes marked already was chosen for its soil, and yields only to a sounder one or to another so chosen.
-    """
-    rivals = grouped(filter(_can_lead, estimates), _subject)
-    adopted = {id(min(each, key=_rank)) for each in rivals.values()}
-    return [replace(estimate, adopted=id(estimate) in adopted) for estimate in estimates]
+
+def angle_rivals(estimates: Sequence[CriticalEstimate]) -> list[list[CriticalEstimate]]:
+    """The estimates of φ_cv that could be adopted, for each material and apparatus."""
+    return list(grouped(filter(is_candidate, estimates), _subject).values())
+
+
+def in_apparatus(key: MaterialKey) -> MaterialKey:
+    """The key that a material's CD and CU tests share. Pooled tests go by the name of their apparatus already."""
+    return key._replace(test=METHODS[key.test].apparatus.name) if key.test in METHODS else key
 
 
 def _can_lead(fit: CriticalEstimate) -> bool:
-    return fit.estimate is not None and (fit.stress_level_kpa is None or fit.quantity == "e_critical")
+    is_whole = fit.stress_level_kpa is None or fit.quantity == "e_critical"
+    return is_whole and fit.estimate is not None and fit.quantity != "phi_cv_deg"
 
 
 def _subject(fit: CriticalEstimate) -> tuple[object, ...]:
-    key = fit.key
-    # Pooled tests go by the name of their apparatus.
-    apparatus = METHODS[key.test].apparatus.name if key.test in METHODS else key.test
-    return key.material, key.origin, key.direction, apparatus, fit.quantity, fit.stress_level_kpa
+    return in_apparatus(fit.key), fit.quantity, fit.stress_level_kpa
 
 
-def _rank(fit: CriticalEstimate) -> tuple[bool, bool, int, int]:
-    return fit.status != "ok", not fit.adopted, _PREFERENCE.index(fit.method), -fit.n
+def _rank(fit: CriticalEstimate) -> tuple[bool, int, int]:
+    return fit.status != "ok", _PREFERENCE.index(fit.method), -fit.n

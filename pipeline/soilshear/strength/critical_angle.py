@@ -5,6 +5,7 @@ from dataclasses import replace
 from statistics import mean
 
 from soilshear.methods.catalogue import method_of
+from soilshear.model.estimate import Estimate
 from soilshear.model.fits import CriticalEstimate, CriticalPoint
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
@@ -12,6 +13,7 @@ from soilshear.strength.critical_fits import (
     LEAST_POINTS,
     SCATTERED,
     doubted,
+    half_width,
     reaches_zero,
     unfitted,
     with_line,
@@ -23,6 +25,8 @@ _LOWEST_DEG, _HIGHEST_DEG = 5, 55
 """From montmorillonite at residual to angular rockfill."""
 _MOST_ABOVE_PEAK_DEG = 1
 """φ_cv cannot lie above the peak angle, beyond the error of ψ."""
+_LEAST_HALF_WIDTH_DEG = 0.12
+"""Picking a peak from noisy readings errs by some 0.05° in all specimens alike, which their scatter cannot show."""
 _THEORY_BIAS = {
     "shear_box": "Taylor's angle may lie some degrees to either side of φ_cv",
     "triaxial": "Rowe's angle at the peak tends to lie below φ_cv in dense soil",
@@ -42,7 +46,13 @@ def from_phi_psi(
     if not points:
         return None
     fit = with_line(unfitted(members[0].material_key, "phi_cv_deg", "phi_psi", points, level_kpa))
-    return doubted(fit, _doubt_on_line(fit, limits))
+    return doubted(_no_finer_than_readings(fit), _doubt_on_line(fit, limits))
+
+
+def _no_finer_than_readings(fit: CriticalEstimate) -> CriticalEstimate:
+    if fit.estimate is None or half_width(fit.estimate) >= _LEAST_HALF_WIDTH_DEG:
+        return fit
+    return replace(fit, estimate=Estimate.around(fit.estimate.value, _LEAST_HALF_WIDTH_DEG))
 
 
 def _doubt_on_line(fit: CriticalEstimate, limits: ValidateSettings) -> str | None:
@@ -54,7 +64,9 @@ def _doubt_on_line(fit: CriticalEstimate, limits: ValidateSettings) -> str | Non
         return f"the slope of φ on ψ is {fit.slope.value:.2f}, which no soil has"
     if not _LOWEST_DEG <= fit.estimate.value <= _HIGHEST_DEG:
         return f"the intercept is {fit.estimate.value:.1f}°, which no soil has"
-    return SCATTERED if reaches_zero(fit.estimate) else None
+    if reaches_zero(fit.estimate):
+        return SCATTERED
+    return "φ is not shown to rise with ψ" if reaches_zero(fit.slope) else None
 
 
 def from_end_of_test(members: Sequence[SpecimenResult]) -> CriticalEstimate | None:
@@ -69,8 +81,11 @@ def from_end_of_test(members: Sequence[SpecimenResult]) -> CriticalEstimate | No
         return None
     has_enough = len(steady) >= LEAST_POINTS
     fit = with_mean(unfitted(members[0].material_key, "phi_cv_deg", "end_of_test", steady if has_enough else ends))
+    fit = _no_finer_than_readings(fit)
     if fit.estimate is None or has_enough:
         return fit
+    if all(member.shear.end.steady_state is None for member in members):
+        return doubted(fit, "the results do not say whether the tests end at a steady state")
     return doubted(fit, f"{len(ends) - len(steady)} of {len(ends)} tests end before a steady state")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import hypot
 
 import numpy as np
 
@@ -63,3 +64,19 @@ def with_mean(fit: CriticalEstimate) -> CriticalEstimate:
 
 def reaches_zero(estimate: Estimate) -> bool:
     return estimate.low is None or estimate.low <= 0
+
+
+def half_width(estimate: Estimate) -> float:
+    return 0 if estimate.low is None or estimate.high is None else (estimate.high - estimate.low) / 2
+
+
+def exclude_each_other(one: CriticalEstimate, other: CriticalEstimate, least_difference: float) -> bool:
+    """Whether they differ by more than the 95 % interval of their difference, and by enough to matter."""
+    if one.estimate is None or other.estimate is None:
+        return False
+    by_chance = hypot(half_width(one.estimate), half_width(other.estimate))
+    return abs(one.estimate.value - other.estimate.value) > max(by_chance, least_difference)
+
+
+def remarked(fit: CriticalEstimate, remark: str) -> CriticalEstimate:
+    return replace(fit, reason="; ".join(filter(None, (fit.reason, remark))))

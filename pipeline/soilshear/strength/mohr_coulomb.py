@@ -14,18 +14,23 @@ from soilshear.strength.regression import Fit
 
 _NEGLIGIBLE_KPA, _NEGLIGIBLE_SHARE = 0.05, 0.005
 """A cohesion within both is printed as 0.0, and moves φ by under 0.3°. The share is of the mean strength."""
+_SCATTER_POWER = 0.75
+"""The scatter of t grows as s′ to this power: between a load cell's (0) and that of the specimens' own angles (1)."""
+_LEAST_STRESS_SHARE = 0.1
+"""Of the highest s′. Below it the error of the readings takes over, and the scatter stops falling."""
 
 
 def fit_mohr_coulomb(
     normal_kpa: Floats, shear_kpa: Floats, *, triaxial: bool, free: bool, total_stress: bool = False
 ) -> MohrCoulomb:
     """The fit through the origin and, if `free`, the one with a cohesion. A negative c is kept as fitted."""
+    scatter_grows = triaxial and not total_stress and bool(normal_kpa.max() > 0)
     model = MohrCoulomb(
         n=len(normal_kpa),
         status="one_stress_level",
         stress_min_kpa=float(normal_kpa.min()),
         stress_max_kpa=float(normal_kpa.max()),
-        phi_origin_deg=_as_angle(regression.through_origin(normal_kpa, shear_kpa), triaxial),
+        phi_origin_deg=_as_angle(_slope(normal_kpa, shear_kpa, scatter_grows, free=False), triaxial),
     )
     if not free:
         return model
@@ -34,9 +39,22 @@ def fit_mohr_coulomb(
     if triaxial and abs(line.slope) >= 1:
         return replace(model, line=line, status="unreliable")
     c_kpa = _triaxial_cohesion(fit, line) if triaxial else fit.estimate(0)
-    phi_deg = _as_angle(fit.estimate(1), triaxial)
+    phi_deg = _as_angle(_slope(normal_kpa, shear_kpa, scatter_grows, free=True), triaxial)
     status = _status(c_kpa, phi_deg, shear_kpa, total_stress)
     return replace(model, line=line, c_kpa=c_kpa, phi_deg=phi_deg, status=status)
+
+
+def _slope(normal_kpa: Floats, shear_kpa: Floats, scatter_grows: bool, *, free: bool) -> Estimate:
+    """The highest stresses fix the slope, so its interval is too narrow if their greater scatter is ignored."""
+    if not scatter_grows:
+        return (
+            regression.line(normal_kpa, shear_kpa).estimate(1)
+            if free
+            else regression.through_origin(normal_kpa, shear_kpa)
+        )
+    design = np.column_stack([np.ones(len(normal_kpa)), normal_kpa] if free else [normal_kpa])
+    scatter = (normal_kpa / normal_kpa.max()).clip(_LEAST_STRESS_SHARE) ** _SCATTER_POWER
+    return regression.with_known_scatter(design, shear_kpa, scatter).estimate(-1)
 
 
 def _as_angle(slope: Estimate, triaxial: bool) -> Estimate:

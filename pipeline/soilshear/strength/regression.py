@@ -1,6 +1,6 @@
 """Least squares with 95 % intervals, by statsmodels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -53,6 +53,27 @@ def _fit(design: Floats, y: Floats) -> Fit:
     freedom = len(y) - design.shape[1]
     spread = result.cov_params() * _student_t(freedom) ** 2 if freedom > 0 else None
     return Fit(result.params, spread, result.resid)
+
+
+def with_known_scatter(design: Floats, y: Floats, relative_scatter: Floats) -> Fit:
+    """The ordinary least-squares coefficients, with intervals for points whose scatter differs in a known proportion.
+
+    The coefficients are A y, with A the pseudo-inverse of the design, so their covariance is A V Aᵀ. The variances V
+    take their scale from the weighted fit.
+    """
+    ordinary, freedom = _fit(design, y), len(y) - design.shape[1]
+    if freedom <= 0:
+        return ordinary
+    weighted = _fit(design / relative_scatter[:, None], y / relative_scatter).residuals
+    influence = np.linalg.pinv(design) * relative_scatter
+    covariance = influence @ influence.T * (weighted @ weighted) / freedom
+    return replace(ordinary, spread=covariance * _student_t(freedom) ** 2)
+
+
+def plane(x: Floats, other_x: Floats, y: Floats) -> Fit | None:
+    """Intercept and two slopes; None where the points cannot tell the two apart."""
+    design = np.column_stack([np.ones(len(x)), x, other_x])
+    return _fit(design, y) if np.linalg.matrix_rank(design) == design.shape[1] else None
 
 
 def _line_design(x: Floats) -> Floats:

@@ -16,7 +16,9 @@ def _of_set(group: str) -> list[Heading]:
 
 
 def _effective(group: str) -> list[Heading]:
-    critical = "Constant volume friction angle of the material: intercept of peak angle on largest dilation angle"
+    critical = (
+        "Constant volume friction angle adopted for the material, from the peak and dilation angles or from steady ends"
+    )
     return [
         *_of_set(group),
         Heading(f"{group}_PHI0", "phi_origin_deg", "1DP", "deg", "Peak friction angle of the fit through the origin"),

@@ -20,7 +20,7 @@ from soilshear.outputs.results import Results
 
 _MOST_CURVES = 30
 _CONSTRUCTIONS = (
-    (friction_chart, ("phi_cv_deg",), "φ_cv is the intercept of φ_peak on ψ_max; the other methods check it."),
+    (friction_chart, ("phi_cv_deg",), "φ_cv as the intercept of φ_peak on ψ_max, and by each method."),
     (void_ratio_chart, ("e_critical",), "The critical void ratio at each stress level, where each line meets zero."),
     (steady_state_chart, ("M", "gamma"), "A cross-check of the critical state line, from the steady ends alone."),
 )

@@ -138,6 +138,12 @@ def quantity_name(fit: CriticalEstimate) -> str:
     return _QUANTITIES.get(fit.quantity, fit.quantity) + (" (°)" if fit.quantity.endswith("_deg") else "")
 
 
+def adoption(fit: CriticalEstimate, shown_with: MaterialKey) -> str:
+    """Where an adopted value comes from, and why."""
+    tests = "" if fit.key == shown_with else f" ({method_name(fit.key)})"
+    return f"By {critical_name(fit)}{tests}: {fit.reason}."
+
+
 def critical_name(fit: CriticalEstimate, *, short: bool = False) -> str:
     if fit.method == "stress_dilatancy":
         author = "Taylor" if METHODS[fit.key.test].apparatus.name == "shear_box" else "Rowe"

@@ -62,7 +62,9 @@ def _comparison_panel(fits: list[CriticalEstimate]) -> Panel:
     compared = [(fit, fit.estimate) for fit in fits if fit.estimate]
     panel = Panel("φ_cv (°) with its 95 % interval", rows=[critical_name(fit, short=True) for fit, _ in compared])
     for row, (fit, estimate) in enumerate(compared):
-        if fit.status == "ok":
+        if fit.status == "ok" and fit.adopted:
+            panel.add_estimate(row, estimate, points(INK, "D"), "adopted")
+        elif fit.status == "ok":
             panel.add_estimate(row, estimate, points(BLUE))
         else:
             panel.add_estimate(row, estimate, points(ORANGE, "s", hollow=True), "unreliable")
@@ -72,7 +74,7 @@ def _comparison_panel(fits: list[CriticalEstimate]) -> Panel:
 def void_ratio_chart(fits: list[CriticalEstimate]) -> Chart:
     panels = {
         "zero_dilation": Panel("ψ_max (°)", "Void ratio before shear", "To zero dilation", "x"),
-        "zero_strength_difference": Panel("φ_peak − φ_end (°)", "Void ratio before shear", "To zero difference", "x"),
+        "zero_strength_difference": Panel("φ_peak − φ_cv (°)", "Void ratio before shear", "To zero difference", "x"),
     }
     levels_kpa = sorted({fit.stress_level_kpa or 0 for fit in fits})
     for fit in fits:
