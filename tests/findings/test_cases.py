@@ -199,7 +199,7 @@ FITS = [
     Case("few_points", "note", "set", "results.csv", None, results(*POINTS[:2]), results(*POINTS)),
     Case("unreliable_envelope", "warning", "set", "results.csv", None,
          results("a,50,80", "b,100,70", "c,200,51"), results(*POINTS)),
-    Case("unreliable_phi_cv", "warning", "material", "t1.csv", None, boxes(10, 10.2, 10.4, 10.6), boxes(3, 7, 11, 15)),
+    Case("unreliable_phi_cv", "note", "material", "t1.csv", None, boxes(10, 10.2, 10.4, 10.6), boxes(3, 7, 11, 15)),
 ]
 REVIEW = [
     Case("excluded", "note", "specimen", "log.csv", 2, log(exclude="The box leaked"), sheet()),

@@ -162,6 +162,12 @@ def test_of_two_sound_angles_that_exclude_each_other_the_lower_is_adopted(lab, o
     assert warned(lab) == ["phi_cv_disagrees"]
 
 
+def test_an_ordinary_set_of_one_density_raises_no_warning(lab):
+    add_boxes(lab, grid((50, 100, 200), [0.6])).run()
+    assert list(lab.findings("unreliable_phi_cv").severity) == ["note"]
+    assert [(fit.method, fit.value) for fit in adopted(lab)] == [("end_of_test", approx(26, abs=0.1))]
+
+
 def test_undrained_tests_alone_give_their_steady_ends(lab):
     add_undrained(lab, 1.2)
     (phi_cv,) = adopted(lab.run())

@@ -144,7 +144,10 @@ def check_critical_state(
             else "Test a wider range of densities; the cross-checks are only a guide."
         )
         message = f"φ_cv of {fit.key.material} from the φ–ψ regression is unreliable: {fit.reason}. {remedy}"
-        yield Finding("warning", codes.UNRELIABLE_PHI_CV, message).about_group(fit.key, usable[0].specimen)
+        # An ordinary set, of three stresses at one density, was never meant to give φ_cv and is not at fault.
+        could_give = fit.n > critical_fits.LEAST_POINTS and critical_fits.x_range(fit) >= limits.min_psi_range_deg
+        finding = Finding("warning" if could_give else "note", codes.UNRELIABLE_PHI_CV, message)
+        yield finding.about_group(fit.key, usable[0].specimen)
         return
     by_name = {member.specimen.name: member for member in usable}
     psi_deg, phi_deg = critical_fits.coordinates(fit)

@@ -476,7 +476,12 @@ INFLUENTIAL_POINT = _fits(
     "off the line through the others",
     "warning",
 )
-UNRELIABLE_PHI_CV = _fits("unreliable_phi_cv", "The φ–ψ regression does not fix φ_cv", "warning")
+UNRELIABLE_PHI_CV = _fits(
+    "unreliable_phi_cv",
+    "The φ–ψ regression does not fix φ_cv; a note if there are only three tests, or they dilate alike",
+    "warning",
+    "note",
+)
 PHI_CV_DISAGREES = _fits(
     "phi_cv_disagrees",
     "Two sound estimates of φ_cv from one apparatus differ by more than 1°, and by more than their intervals allow",

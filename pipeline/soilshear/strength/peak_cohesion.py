@@ -37,8 +37,11 @@ def peak_cohesion_kpa(members: Sequence[SpecimenResult], limits: ValidateSetting
     if len(rows) < _LEAST_POINTS:
         return None
     dilation_deg, normal_kpa, shear_kpa, start_kpa = np.array(rows).T
-    fit = regression.plane(dilation_deg, 1 / normal_kpa, shear_kpa / normal_kpa)
-    if fit is None or not has_several_levels(start_kpa, limits) or reaches_zero(fit.estimate(2)):
+    design = np.column_stack([np.ones(len(rows)), dilation_deg, 1 / normal_kpa])
+    if np.linalg.matrix_rank(design) < design.shape[1] or not has_several_levels(start_kpa, limits):
+        return None
+    fit = regression.plane(design, shear_kpa / normal_kpa)
+    if reaches_zero(fit.estimate(2)):
         return None
     intercept_kpa = fit.estimate(2).value
     ratios = np.array([np.mean(shear_kpa / normal_kpa), np.mean((shear_kpa - intercept_kpa) / normal_kpa)])

@@ -70,12 +70,6 @@ def with_known_scatter(design: Floats, y: Floats, relative_scatter: Floats) -> F
     return replace(ordinary, spread=covariance * _student_t(freedom) ** 2)
 
 
-def plane(x: Floats, other_x: Floats, y: Floats) -> Fit | None:
-    """Intercept and two slopes; None where the points cannot tell the two apart."""
-    design = np.column_stack([np.ones(len(x)), x, other_x])
-    return _fit(design, y) if np.linalg.matrix_rank(design) == design.shape[1] else None
-
-
 def _line_design(x: Floats) -> Floats:
     return np.column_stack([np.ones(len(x)), x])
 
