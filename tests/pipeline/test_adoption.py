@@ -102,7 +102,7 @@ def test_wus_method_needs_no_volume_change(lab):
 
 
 def test_wus_method_is_unreliable_without_an_ultimate_angle(lab):
-    add_table(lab, [(0.52, "", 42, 38), (0.58, "", 39, 36.5), (0.64, "", 36, 35)]).run()
+    add_table(lab, [(0.52, "", 42, 37), (0.58, "", 39, 35.5), (0.64, "", 36.5, 34)]).run()
     fit = lab.critical("e_critical", _METHODS[1], 100)
     assert fit.status == "unreliable"
     assert "ultimate angle" in fit.reason
@@ -139,7 +139,7 @@ def test_a_cohesive_soil_leads_with_its_steady_ends_everywhere(lab):
     sound = lab.table("critical_state").query("status == 'ok' and method != 'stress_dilatancy'")
     assert set(sound.method) == {"end_of_test", "zero_dilation"}
     overview = (lab.root / "processed/report/index.html").read_text(encoding="utf-8")
-    assert "(°) 26.0" in overview
+    assert "(°) <b>26.0" in overview
     assert "shows cohesion" in overview
     metrics = [json.loads(path.read_text(encoding="utf-8")) for path in (lab.root / "processed/metrics").glob("*.json")]
     (leading,) = (each["adopted"] for each in metrics if "adopted" in each)
