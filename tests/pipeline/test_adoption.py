@@ -202,3 +202,9 @@ def test_the_triaxial_interval_holds_where_scatter_grows_with_stress():
         held.append([each.low <= 35 <= each.high for each in (fit.phi_deg, fit.phi_origin_deg)])
     assert list(np.mean(held, axis=0)) == approx([0.95, 0.95], abs=0.04)
     assert fit.phi_deg.value == approx(np.degrees(np.arcsin(np.polyfit(cell_kpa + t_kpa, t_kpa, 1)[0])))
+
+
+def test_a_table_of_angles_with_no_kind_of_test_stops_nothing(lab):
+    add_table(lab, DENSE).write("loose.csv", "specimen,void_ratio,phi_peak_deg,phi_end_deg\nA,0.6,38,33\n")
+    assert set(lab.run().findings(severity="error").source_file) == {"loose.csv"}
+    assert [fit.value for fit in adopted(lab)] == [approx(33, abs=0.1)]

@@ -38,7 +38,7 @@ _REMEDY = "Check these against the original record."
 
 def check_tables(specimens: Sequence[SpecimenResult], described: Sequence[Material]) -> list[Finding]:
     """Findings on the rows of reduced results and of materials.csv. The papers' formulas take them as rows."""
-    given = [result for result in specimens if result.specimen.source.kind == "result"]
+    given = [result for result in specimens if result.specimen.source.kind == "result" and result.specimen.test]
     results = [result_row(result) | {"status": "ok"} for result in given]
     printed = [{"specimen": result.specimen.name, **result.specimen.printed} for result in given]
     materials = [material_row(material) for material in described]
