@@ -63,7 +63,7 @@ def _comparison_panel(fits: list[CriticalEstimate]) -> Panel:
     panel = Panel("φ_cv (°) with its 95 % interval", rows=[critical_name(fit, short=True) for fit, _ in compared])
     for row, (fit, estimate) in enumerate(compared):
         if fit.status == "ok" and fit.adopted:
-            panel.add_estimate(row, estimate, points(INK, "D"), "adopted")
+            panel.add_estimate(row, estimate, points(INK, "P"), "adopted")
         elif fit.status == "ok":
             panel.add_estimate(row, estimate, points(BLUE))
         else:
