@@ -58,6 +58,8 @@ refit:
   max_relative_half_width: 1.0  # A coefficient is not identified if its interval is wider than ± this times its value
   max_cooks_distance: 1.0  # A point with a larger Cook's distance is reported as influential
   exact_leave_one_out_points: 12  # Non-linear fits with more points get a linearised leave-one-out error
+  curve_tolerance_deg: 1.0  # A systematic error of a published curve up to this angle is too small to matter
+  curve_tolerance_pct: 5.0  # The same for any other quantity, as a percentage of its measured size
   stress_tolerance_pct: 10.0  # A test this close to a stress level or limit counts as being at it
 
 report:

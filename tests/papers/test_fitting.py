@@ -63,7 +63,7 @@ def test_a_shared_phi_cv_brings_its_error_and_its_freedom(freedom):
         (Coefficient("slope", 0.45, span=(0.3, 0.6)), 0.1, "consistent"),
         (Coefficient("slope", 0.3), 5, "not_identifiable"),
         (Coefficient("slope", 0.3, precision=0.001), 0.1, "not_identifiable"),
-        (Coefficient("slope"), 0.1, "insufficient_data"),
+        (Coefficient("slope"), 0.1, "no_published_value"),
     ],
 )
 def test_verdicts(coefficient, scatter, verdict):

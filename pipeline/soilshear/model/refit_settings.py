@@ -18,6 +18,12 @@ class RefitSettings(Strict):
     exact_leave_one_out_points: int = Field(
         12, ge=0, description="Non-linear fits with more points get a linearised leave-one-out error"
     )
+    curve_tolerance_deg: float = Field(
+        1, gt=0, description="A systematic error of a published curve up to this angle is too small to matter"
+    )
+    curve_tolerance_pct: float = Field(
+        5, gt=0, lt=100, description="The same for any other quantity, as a percentage of its measured size"
+    )
     stress_tolerance_pct: float = Field(
         10, gt=0, lt=50, description="A test this close to a stress level or limit counts as being at it"
     )

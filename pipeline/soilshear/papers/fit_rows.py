@@ -114,6 +114,8 @@ def _coefficient(refit: GroupRefit, judgement: Judgement) -> Row:
         "verdict": judgement.verdict,
         "reason": judgement.reason,
         "loose": _yes_or_no(judgement.loose),
+        "caveat": judgement.caveat,
+        "evidence": refit.evidence,
     }
     if coefficient.span:
         row["published_low"], row["published_high"] = coefficient.span
@@ -137,6 +139,12 @@ def _summary(refit: GroupRefit) -> Row:
         "missing": refit.missing,
         "note": _SIMULATED if refit.source.origin == "simulated" else "",
         "series": "; ".join(refit.series),
+        "curve_verdict": refit.curve.verdict,
+        "curve_reason": refit.curve.reason,
+        "caveat": refit.curve.caveat,
+        "evidence": refit.evidence,
+        "systematic_error": refit.curve.systematic_error,
+        "tolerance": refit.tolerance,
     }
     if errors := refit.published_errors:
         row |= {"rmse_published": errors.rmse, "max_error_published": errors.largest}

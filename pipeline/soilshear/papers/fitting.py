@@ -35,6 +35,8 @@ _BETTER_SHARE = 1e-4
 _ZERO_START = 1e-6
 # A search that has not converged by then is sliding along a valley of equally good fits, and is reported as drift.
 _MAX_EVALUATIONS = 100
+# A curve that reaches this has run to infinity, and squaring its errors could overflow.
+RUNAWAY = 1e100
 _ALL = slice(None)
 
 
@@ -155,7 +157,7 @@ def fit(
     else:
         search = _best_solution(relation, inputs, measured)
         values, converged = search.values, search.converged
-        scale = _scale(values, search.start)
+        scale = natural_size(values, search.start)
         slopes = jacobian(relation, inputs, values, scale)
     if not np.isfinite(slopes).all():
         raise NoFitError("needs points around which the equation is defined")
@@ -226,7 +228,7 @@ def _shifts(design: Array, errors: Sequence[SharedError | None]) -> dict[tuple[s
     return shifts
 
 
-def _scale(values: Array, start: Array) -> Array:
+def natural_size(values: Array, start: Array) -> Array:
     """Each coefficient's natural size, which is never zero."""
     return np.maximum(np.abs(values), np.where(np.abs(start) > _ZERO_START, np.abs(start), 1))
 
@@ -265,7 +267,7 @@ def _solve(
 
     def slopes(part: Array) -> Array:
         values = whole(part)
-        found = jacobian(relation, inputs, values, _scale(values, start))[:, moving]
+        found = jacobian(relation, inputs, values, natural_size(values, start))[:, moving]
         return np.where(np.isfinite(found), found, 0)
 
     first = start[moving]
@@ -275,7 +277,7 @@ def _solve(
     try:
         with np.errstate(all="ignore"):
             result = least_squares(
-                misfit, first, slopes, x_scale=_scale(first, first), gtol=1e-12, max_nfev=_MAX_EVALUATIONS
+                misfit, first, slopes, x_scale=natural_size(first, first), gtol=1e-12, max_nfev=_MAX_EVALUATIONS
             )
     except ValueError:
         # The solver's own steps overflowed: these data are far from anything the form can follow.

@@ -11,17 +11,18 @@ import numpy as np
 from soilshear.model.refit_settings import RefitSettings
 from soilshear.papers.accuracy import ClaimCheck, Errors, check_claim, errors_of, root_mean_square
 from soilshear.papers.coefficient import Coefficient, published_values
+from soilshear.papers.curve_verdicts import Comparison, CurveJudgement
 from soilshear.papers.data_set import DataSet
+from soilshear.papers.fit_verdicts import coefficient_verdicts, curve_verdict, evidence_of, tolerance_of
 from soilshear.papers.fitted_curve import FitSource, FittedCurve
-from soilshear.papers.fitting import Fit, NoFitError, curve, fit
+from soilshear.papers.fitting import RUNAWAY, Fit, NoFitError, curve, fit
 from soilshear.papers.points import Point, by_group, needs_of
 from soilshear.papers.relation import Array, Relation
-from soilshear.papers.verdicts import Judgement, judge
+from soilshear.papers.verdicts import Judgement
+from soilshear.tables.fit_tables import Evidence
 
 # Measured stresses and densities scatter about a paper's nominal limits by about this share.
 _RANGE_SLACK = 0.02
-# A curve that reaches this has run to infinity, and squaring its errors could overflow.
-_RUNAWAY = 1e100
 _MOST_REASONS_LISTED = 6
 
 
@@ -64,6 +65,9 @@ class GroupRefit:
     source: FitSource
     series: tuple[str, ...]
     judgements: tuple[Judgement, ...]
+    curve: CurveJudgement
+    evidence: Evidence
+    tolerance: float | None
     n_used: int
     n_left_out: int
     missing: str
@@ -126,11 +130,24 @@ def _refit_group(relation: Relation, data: DataSet, group: str, points: list[Poi
     claims = []
     if claimed is not None:
         claims = [check_claim(claim, measured, claimed, relation.output.unit) for claim in relation.claims]
+    compared = Comparison(
+        names=[point.name for point in usable],
+        inputs=inputs,
+        measured=measured,
+        refit=by_refit,
+        shared_errors=[point.shared_error for point in usable],
+        tolerance=tolerance_of(relation.output, measured, data.settings),
+        unit=relation.output.unit,
+    )
+    outside = sum(_in_range(relation, point) is False for point in usable)
     return GroupRefit(
         relation=relation,
         source=source,
         series=data.series,
-        judgements=_judgements(declared, result, missing, data.settings),
+        judgements=coefficient_verdicts(relation, declared, compared, result, missing, data.settings),
+        curve=curve_verdict(relation, declared, compared, result, outside),
+        evidence=evidence_of(relation, data),
+        tolerance=compared.tolerance if usable else None,
         n_used=len(usable),
         n_left_out=len(points) - len(usable),
         missing=missing,
@@ -187,20 +204,12 @@ def _followed_curve(relation: Relation, inputs: Array, values: tuple[float, ...]
     if values is None or not inputs.size:
         return None
     predicted = curve(relation, inputs, values)
-    return predicted if (np.abs(predicted) < _RUNAWAY).all() else None
-
-
-def _judgements(
-    declared: list[Coefficient], result: Fit | None, missing: str, settings: RefitSettings
-) -> tuple[Judgement, ...]:
-    if result is None:
-        return tuple(Judgement(coefficient, "insufficient_data", missing) for coefficient in declared)
-    return tuple(judge(each, index, result, settings.max_relative_half_width) for index, each in enumerate(declared))
+    return predicted if (np.abs(predicted) < RUNAWAY).all() else None
 
 
 def _leave_one_out(result: Fit) -> LeaveOneOut | None:
     """None if some point cannot be predicted from the others."""
-    if not (np.abs(result.leave_one_out) < _RUNAWAY).all():
+    if not (np.abs(result.leave_one_out) < RUNAWAY).all():
         return None
     return LeaveOneOut(root_mean_square(result.leave_one_out), result.leave_one_out_exact)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from soilshear.papers.coefficient import Coefficient
 from soilshear.papers.fitting import Fit
-from soilshear.tables.fit_tables import Verdict
+from soilshear.tables.fit_tables import Caveat, Verdict
 
 # A solver that stopped early has still settled a coefficient if running it on moves the
 # coefficient by less than this share of its half-interval, which could not change a verdict.
@@ -46,6 +46,7 @@ class Judgement:
     reason: str
     estimate: Estimate | None = None
     loose: bool | None = None
+    caveat: Caveat | None = None
 
 
 def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_width: float) -> Judgement:
@@ -61,7 +62,7 @@ def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_widt
         reason = "It drifts with other coefficients while the fit hardly improves."
         return Judgement(coefficient, "not_identifiable", reason)
 
-    published = _nearest_published(coefficient, estimate.value)
+    published = nearest_published(coefficient, estimate.value)
     reach = estimate.half_width + _ROUNDING_SHARE * (size or 1)
     if published is not None and abs(published - estimate.value) > reach:
         if fit.tolerates and fit.tolerates(index, published):
@@ -73,7 +74,7 @@ def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_widt
         return Judgement(coefficient, "not_identifiable", reason, estimate)
     if published is None:
         reason = "Refitted, but the paper has no value to compare with."
-        return Judgement(coefficient, "insufficient_data", reason, estimate)
+        return Judgement(coefficient, "no_published_value", reason, estimate)
 
     reason = "The published value lies inside the 95 % interval."
     if coefficient.span and published != estimate.value:
@@ -92,7 +93,7 @@ def _estimate(fit: Fit, index: int) -> Estimate | None:
     return None if error is None else Estimate(float(solution.values[index]), error, solution.half_width(this_one))
 
 
-def _nearest_published(coefficient: Coefficient, refitted: float) -> float | None:
+def nearest_published(coefficient: Coefficient, refitted: float) -> float | None:
     """The published value or, where the paper gives a range, the value in it that is nearest to the refit."""
     if coefficient.published is None or coefficient.span is None:
         return coefficient.published

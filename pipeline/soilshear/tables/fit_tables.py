@@ -9,8 +9,14 @@ from typing import Literal, get_args
 from soilshear.tables.columns import Table, integer, number, text
 from soilshear.tables.sheets import ORIGINS
 
-Verdict = Literal["consistent", "differs", "not_identifiable", "insufficient_data"]
+Verdict = Literal["consistent", "differs", "not_identifiable", "insufficient_data", "no_published_value", "poor_fit"]
 VERDICTS = get_args(Verdict)
+CurveVerdict = Literal["consistent", "differs", "poor_fit", "inconclusive", "no_published_value", "insufficient_data"]
+CURVE_VERDICTS = get_args(CurveVerdict)
+# Of a difference from the paper: it is too small to matter, or it rests on one point.
+Caveat = Literal["negligible", "single_point"]
+# What the data are to the paper: its own, independent of it, or simulated.
+Evidence = Literal["reproduction", "new_data", "simulation"]
 
 _PAPER = text("paper", required=True)
 # The paper's own number, such as 4.33 or 10-11. Several relations may share one.
@@ -23,6 +29,8 @@ _ORIGIN = text("origin", *ORIGINS, required=True)
 # `group` is the part of the data set, such as one material at one stress; empty for all of it.
 _FIT = (_PAPER, _EQUATION, _DATASET, _ORIGIN, text("group"))
 _FIT_KEY = ("relation", "dataset", "group")
+_CAVEAT = text("caveat", *get_args(Caveat))
+_EVIDENCE = text("evidence", *get_args(Evidence))
 
 EQUATIONS = Table(
     "processed/fits/equations.csv",
@@ -77,6 +85,8 @@ COEFFICIENTS = Table(
         _RELATION,
         # For a `consistent` verdict: whether the interval is so wide that the agreement says little.
         text("loose", "yes", "no"),
+        _CAVEAT,
+        _EVIDENCE,
     ),
     unique=(*_FIT_KEY, "coefficient"),
 )
@@ -114,6 +124,14 @@ RELATIONS = Table(
         # To be shown with the fit, such as that its data are simulated.
         text("note"),
         text("series"),
+        # Whether the published curve describes these points. verdict_wording.py puts it in words.
+        text("curve_verdict", *CURVE_VERDICTS),
+        text("curve_reason"),
+        _CAVEAT,
+        _EVIDENCE,
+        # The RMS of the published curve's errors that is not scatter, if any shows, and how much would not matter.
+        number("systematic_error", 0),
+        number("tolerance", 0),
     ),
     unique=_FIT_KEY,
 )
