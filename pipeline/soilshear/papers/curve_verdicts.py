@@ -16,6 +16,8 @@ _FEWEST_POINTS = 3
 _RISK = 0.05
 # The errors hold the tests' scatter as well as the curve's own error, so they may reach this many tolerances.
 _SCATTER_ALLOWANCE = 2
+# A refit that explains this share of the variation follows the points, even where its errors are above that limit.
+_GOOD_R_SQUARED = 0.9
 # An error this many times the RMS of all the others stands alone.
 _LONE_ERROR_RATIO = 3
 # A direction weaker than this share of the strongest is the noise of a central difference.
@@ -67,8 +69,10 @@ def judge_without_published(points: Comparison) -> CurveJudgement:
     found = f"The paper prints no curve to compare with. The refit misses by {points.amount(error)} (RMS)"
     if points.form_fails:
         return CurveJudgement("poor_fit", f"{found}, which is worse than the mean of the points.")
-    if error > (limit := _SCATTER_ALLOWANCE * points.tolerance):
-        return CurveJudgement("poor_fit", f"{found}, above the limit of {points.amount(limit)}.")
+    explained = r_squared(points.measured, points.refit) or 0
+    if error > (limit := _SCATTER_ALLOWANCE * points.tolerance) and explained < _GOOD_R_SQUARED:
+        reason = f"{found}, above the limit of {points.amount(limit)}, and its R² is only {explained:.2f}."
+        return CurveJudgement("poor_fit", reason)
     return CurveJudgement("no_published_value", f"{found}.")
 
 

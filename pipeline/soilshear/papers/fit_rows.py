@@ -41,7 +41,7 @@ def coefficient_metrics(results: Sequence[PaperRefit]) -> dict[str, Any]:
         values = {
             each.coefficient.name: _metric(each.estimate.value)
             for each in refit.judgements
-            if each.estimate and each.verdict != "not_identifiable"
+            if each.estimate and each.verdict not in ("not_identifiable", "poor_fit")
         }
         if values:
             source = refit.source

@@ -35,6 +35,8 @@ def tolerance_of(output: Quantity, measured: Array, settings: RefitSettings) -> 
     """The largest systematic error that does not matter, in the output's unit."""
     if output.unit == "°":
         return settings.curve_tolerance_deg
+    if output.per_degree:
+        return settings.curve_tolerance_deg * output.per_degree
     share = settings.curve_tolerance_pct / 100 * (_DENSITY_SHARE if output.unit in _DENSITY_UNITS else 1)
     return share * root_mean_square(measured) if measured.size else 0.0
 
@@ -102,9 +104,10 @@ def _weigh_difference(
     refitted = result.solution.values
     nearest = [nearest_published(*pair) for pair in zip(declared, refitted, strict=True)]
     values = np.array([own if each is None else each for each, own in zip(nearest, refitted, strict=True)])
-    apart = np.abs(curve(relation, points.inputs, values) - curve(relation, points.inputs, refitted)).max()
+    by_paper, by_refit = curve(relation, points.inputs, np.vstack([values, refitted]))
+    apart = root_mean_square(np.clip(by_paper - by_refit, -RUNAWAY, RUNAWAY))
     if apart <= points.tolerance:
-        reason = f"{found.reason} That is too small to matter: the curves are within {points.amount(apart)} here."
+        reason = f"{found.reason} That is too small to matter here: the curves are {points.amount(apart)} apart (RMS)."
         return replace(found, reason=reason, caveat="negligible")
     half_width = found.estimate.half_width if found.estimate else 0
     point = _deciding_point(relation, points, result, index, refitted[index] - values[index], half_width)

@@ -14,6 +14,8 @@ class Quantity:
     low: float = -inf
     high: float = inf
     default: float | None = None
+    per_degree: float | None = None
+    """For an output that is no angle: the change in it that is worth 1° of φ, by which its errors are judged."""
 
     @property
     def label(self) -> str:

@@ -15,7 +15,8 @@ from soilshear.papers.quantities import FINES
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 
 _INITIAL = Quantity("initial_relative_density_pct", "relative density before confinement", "%", -50, 150)
-_GAIN = Quantity("density_gain", "gain in relative density, as a fraction", "", 0, 1)
+# Five points of relative density move φ by about 1°.
+_GAIN = Quantity("density_gain", "gain in relative density, as a fraction", "", 0, 1, per_degree=0.05)
 _NEEDS = "drained triaxial tests at 5, 25 or 50 psi on soils with fines (fines_pct and cu in materials.csv)"
 _LEAD = r"\Delta D_r = \frac{a}{C_u^{\,b}}\,(1 - D_{ri})\,"
 

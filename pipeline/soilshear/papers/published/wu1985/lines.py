@@ -152,7 +152,7 @@ ONE_PERCENT = replace(
     title="Strength ratio at 1 % strain from percent dilatation, for one material",
     formula=r"\varphi_{1\%}/\varphi_u = \mathrm{intercept} + \mathrm{slope}\cdot PD",
     function=equations.dilatation_line,
-    output=Quantity("ratio_1pct", "φ at 1 % strain over φ_u"),
+    output=Quantity("ratio_1pct", "φ at 1 % strain over φ_u", per_degree=NSD.per_degree),
     coefficients=coefficients(slope=None, intercept=None),
     scope=Scope(_NEEDS, partial(_line_points, published=_one_percent_line)),
     note="The lines are only plotted. Crushed soils at 5 psi are compared with eq. 4.43 or 4.44.",

@@ -25,7 +25,8 @@ CU = Quantity("cu", "coefficient of uniformity", "", 1, 10_000)
 DILATATION = Quantity("percent_dilatation_pct", "percent dilatation PD", "%", -1000, 1000)
 PHI_ULTIMATE = Quantity("phi_ultimate_deg", "ultimate friction angle", "°", 1, 60)
 E_CRITICAL = Quantity("e_critical", "critical void ratio", "", 0.05, 10)
-NSD = Quantity("strength_difference", "normalised strength difference NSD")
+# 1° is 0.03 of a φ_u of about 33°.
+NSD = Quantity("strength_difference", "normalised strength difference NSD", per_degree=0.03)
 DENSE = Range(DILATATION, 0, 100)
 
 # Drier than this, a soil has no capillary water to speak of.

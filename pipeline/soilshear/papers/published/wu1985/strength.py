@@ -17,7 +17,7 @@ from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range
 
 _NEEDS = f"drained triaxial tests at 5 psi on {materials.SERIES_NEEDS}"
 _SLOPE = Quantity("peak_slope", "slope SP of eq. 4.30")
-RATIO_6 = Quantity("ratio_6pct", "φ at 6 % strain over φ_u")
+RATIO_6 = Quantity("ratio_6pct", "φ at 6 % strain over φ_u", per_degree=NSD.per_degree)
 # The range is 5 psi ± 10 %, the default tolerance of a stress level.
 _AT_5_PSI = Range(CONFINING_STRESS, round(LOW_STRESS_KPA * 0.9), round(LOW_STRESS_KPA * 1.1))
 _SLOPE_FORM = r"\frac{f + g\,|PF - h|}{1 + i\,|PF - h|}\,\exp(j\,PF^{\,k})"
