@@ -1,7 +1,8 @@
 """The papers' relations: list them, and evaluate one."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -9,6 +10,9 @@ from soilshear.papers import prediction
 from soilshear.papers.catalogue import CITATIONS, RELATIONS, relation_named
 from soilshear.papers.fitted_curve import FitSource, FittedCurve
 from soilshear.papers.prediction import Prediction
+from soilshear.papers.prediction_inputs import accepted_inputs, result_quantity
+from soilshear.papers.relation import Relation
+from soilshear.project.freshness import changed_inputs
 from soilshear.tables import fit_tables
 from soilshear.tables.columns import Row
 from soilshear.tables.csv_files import read_table
@@ -40,8 +44,8 @@ def relations() -> list[RelationSummary]:
             name=name,
             title=relation.title,
             citation=CITATIONS[relation.paper],
-            output=prediction.result_quantity(relation).name,
-            inputs={key: quantity.label for key, quantity in prediction.accepted_inputs(relation).items()},
+            output=result_quantity(relation).name,
+            inputs={key: quantity.label for key, quantity in accepted_inputs(relation).items()},
             published={coefficient.name: coefficient.published for coefficient in relation.coefficients},
             validity=relation.validity,
             refittable=relation.scope is not None,
@@ -73,7 +77,31 @@ def predict(
         return prediction.predict(declared, inputs)
     if declared.scope is None:
         raise ValueError(f"{relation} is a definition or a quotation, and is never refitted. Ask for no refit.")
-    return prediction.predict(declared, inputs, _chosen_refit(Path(refit), relation, dataset, group))
+    root = Path(refit)
+    fitted = _chosen_refit(root, relation, dataset, group)
+    return _with_freshness(prediction.predict(declared, inputs, fitted, partial(_refit_of_step, root, fitted)), root)
+
+
+def _with_freshness(result: Prediction, root: Path) -> Prediction:
+    if not (changed := changed_inputs(root)):
+        return result
+    stale = f"raw_data has changed since the refit (such as {changed[0]}). Run `soilshear run` first."
+    return replace(result, warnings=(*result.warnings, stale))
+
+
+def _refit_of_step(root: Path, fitted: FittedCurve, step: Relation) -> FittedCurve:
+    """The step's refit on the same soils. Its group may be wider: a family, for that family at one stress."""
+    source = fitted.source
+    groups = {source.group, source.group.rpartition(", ")[0] if source.group.endswith(" kPa") else source.group}
+    for row in read_table(root, fit_tables.SOLUTIONS):
+        group = row.get("group", "")
+        same_data = (row["dataset"], row["origin"]) == (source.dataset, source.origin)
+        if row["relation"] == step.name and same_data and group in groups:
+            return FittedCurve.from_json(replace(source, group=group), row["solution"])
+    raise ValueError(
+        f"Give {step.output.name}. It would come from {step.name}, which has no refit on the same soils of "
+        f"{source.dataset}, and the published curve describes another soil."
+    )
 
 
 def _chosen_refit(root: Path, relation: str, dataset: str | None, group: str | None) -> FittedCurve:

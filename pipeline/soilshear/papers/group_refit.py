@@ -14,7 +14,7 @@ from soilshear.papers.coefficient import Coefficient, published_values
 from soilshear.papers.curve_verdicts import Comparison, CurveJudgement
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.fit_verdicts import coefficient_verdicts, curve_verdict, evidence_of, tolerance_of
-from soilshear.papers.fitted_curve import FitSource, FittedCurve
+from soilshear.papers.fitted_curve import FitSource, FittedCurve, constants_of
 from soilshear.papers.fitting import RUNAWAY, Fit, NoFitError, curve, fit
 from soilshear.papers.points import Point, by_group, needs_of
 from soilshear.papers.relation import Array, Relation
@@ -152,7 +152,7 @@ def _refit_group(relation: Relation, data: DataSet, group: str, points: list[Poi
         n_left_out=len(points) - len(usable),
         missing=missing,
         points=_point_results(relation, points, reasons, published, result, data.settings) if usable else (),
-        fitted=FittedCurve(source, result.solution, _spans(inputs)) if result else None,
+        fitted=FittedCurve(source, result.solution, _spans(inputs), constants_of(relation, usable)) if result else None,
         published_errors=None if by_paper is None else errors_of(measured, by_paper),
         refit_errors=None if by_refit is None else errors_of(measured, by_refit),
         leave_one_out=_leave_one_out(result) if result else None,

@@ -1,26 +1,21 @@
 """A relation evaluated for given inputs, with published or refitted coefficients."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from math import isfinite
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from math import hypot, isfinite
 
 import numpy as np
 
-from soilshear.model.findings import suggestion
+from soilshear.papers import prediction_warnings as doubts
+from soilshear.papers.conversions import PEAK_FROM_GAIN
 from soilshear.papers.fitted_curve import FittedCurve
 from soilshear.papers.fitting import curve, jacobian
-from soilshear.papers.relation import Quantity, Range, Relation
+from soilshear.papers.prediction_inputs import Inputs, accepted_inputs, checked_inputs, gives_gain, result_quantity
+from soilshear.papers.quantities import PHI_CV, PHI_PEAK
+from soilshear.papers.relation import Array, Relation
 
-# The refitted data are often stated rounded, so an input within this share of their span's end is inside it.
-_SPAN_SLACK = 1e-3
-_ORDERED = (
-    ("e_min", "e_critical"),
-    ("e_min_sand", "e_max_sand"),
-    ("min_unit_weight_kn_m3", "max_unit_weight_kn_m3"),
-    ("min_density_pcf", "max_density_pcf"),
-    ("sigma3_kpa", "sigma1_kpa"),
-)
-"""Pairs of inputs, of which the first must be the smaller."""
+# A step's result is moved by this share of its interval, to find the final result's slope in it.
+_NUDGE = 1e-4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,140 +38,119 @@ class Prediction:
     warnings: tuple[str, ...]
 
 
-def direct_inputs(relation: Relation) -> tuple[Quantity, ...]:
-    return relation.inputs + (relation.per[:1] if relation.per else ())
+@dataclass
+class _Curves:
+    """The curves of one prediction: all published, or all refitted on the same data.
+
+    `nudges` are added to the results of the steps that they name.
+    """
+
+    refits: dict[Relation, FittedCurve]
+    refit_of_step: Callable[[Relation], FittedCurve] | None
+    nudges: Mapping[Relation, float] = field(default_factory=dict)
+
+    def coefficients(self, relation: Relation) -> tuple[float, ...]:
+        if relation not in self.refits and relation.scope and self.refit_of_step:
+            self.refits[relation] = self.refit_of_step(relation)
+        if relation in self.refits:
+            return tuple(self.refits[relation].solution.values)
+        if relation.published is None:
+            raise ValueError(f"The paper prints no coefficients for {relation.name}. Use a refit.")
+        return relation.published
+
+    def value(self, relation: Relation, values: Mapping[str, float]) -> float:
+        value = float(curve(relation, _point(relation, values), self.coefficients(relation))[0])
+        if not isfinite(value):
+            names = ", ".join(quantity.name for quantity in relation.inputs)
+            raise ValueError(f"{relation.name or relation.title} is not defined for these inputs. Check {names}.")
+        return value + self.nudges.get(relation, 0)
 
 
-def result_quantity(relation: Relation) -> Quantity:
-    return relation.per[1] if relation.per else relation.output
+def predict(
+    relation: Relation,
+    given: Mapping[str, float],
+    refit: FittedCurve | None = None,
+    refit_of_step: Callable[[Relation], FittedCurve] | None = None,
+) -> Prediction:
+    """Evaluate `relation` with its published coefficients, or with those of `refit`.
 
-
-def accepted_inputs(relation: Relation) -> dict[str, Quantity]:
-    """Its own inputs, those of its steps, and what its ranges look at."""
-    found = {quantity.name: quantity for quantity in direct_inputs(relation)}
-    for step in relation.steps:
-        found = accepted_inputs(step) | found
-    return {limit.quantity.name: limit.quantity for limit in relation.ranges if not limit.compute} | found
-
-
-def input_lines(relation: Relation) -> list[str]:
-    """A line for each input, and for each way to have one worked out."""
-    lines = []
-    for quantity in direct_inputs(relation):
-        default = "" if quantity.default is None else f", {quantity.default:g} unless given"
-        lines.append(f"{quantity.name}: {quantity.label}{default}")
-        for step in relation.steps:
-            if step.output.name == quantity.name:
-                lines.append(f"  or by eq. {step.equation} from")
-                lines += [f"    {line}" for line in input_lines(step)]
-    return lines
-
-
-def predict(relation: Relation, given: Mapping[str, float], refit: FittedCurve | None = None) -> Prediction:
-    """Evaluate `relation` with its published coefficients, or with those of `refit`."""
-    values = _resolved(relation, given)
-    inputs = [values[quantity.name] for quantity in relation.inputs]
-    warnings = [breach + "." for limit in _ranges(relation) if (breach := limit.breach(values))]
-    if refit is None:
-        value, half_width, source = relation(*inputs), None, "published coefficients"
-        _require_defined(relation, value)
-    else:
-        value, half_width = _refitted(relation, inputs, refit)
-        warnings += _refit_warnings(relation, inputs, refit)
-        source = f"refit on {refit.source.dataset}" + (f" ({refit.source.group})" if refit.source.group else "")
+    `refit_of_step` finds the refit, on the same data, of a step that has coefficients of its own.
+    """
+    given = checked_inputs(relation, given)
+    curves = _Curves({relation: refit} if refit else {}, refit_of_step)
+    inputs = Inputs(relation, given, curves.value, refit)
+    values = inputs.values
+    value = curves.value(relation, values)
+    half_width = _whole_half_width(inputs, curves, value) if refit else None
 
     # A normalised output, such as S_ucr/σ_c, is multiplied back into the quantity itself.
     factor = values[relation.per[0].name] if relation.per else 1.0
-    output = result_quantity(relation)
-    if not output.low <= value * factor <= output.high:
-        warnings.append(f"No soil has a {output.meaning} of {value * factor:.4g}. Do not use this result.")
+    output, result = result_quantity(relation), value * factor
+    if gives_gain(relation) and PHI_CV.name in given:
+        output, result = PEAK_FROM_GAIN.output, PEAK_FROM_GAIN(value, given[PHI_CV.name])
+
+    warnings = list(doubts.fractions_for_per_cent(given, accepted_inputs(relation)))
+    for used in (relation, *inputs.steps):
+        warnings += doubts.about_inputs(used, values)
+    warnings += doubts.peak_below_constant_volume(_gain_deg(relation, values, value, curves))
+    warnings += (doubts.assumed_constant(name, values[name]) for name in inputs.assumed)
+    for used, fitted in curves.refits.items():
+        warnings += doubts.about_refit(used, values, fitted)
+    warnings += doubts.impossible(output, result)
     return Prediction(
         relation=relation.name,
         quantity=output.name,
         unit=output.unit,
-        value=value * factor,
-        low=None if half_width is None else (value - half_width) * factor,
-        high=None if half_width is None else (value + half_width) * factor,
-        source=source,
+        value=result,
+        low=None if half_width is None else result - half_width * factor,
+        high=None if half_width is None else result + half_width * factor,
+        source=_source(refit, inputs.steps),
         origin=refit.source.origin if refit else None,
         inputs=values,
-        warnings=tuple(warnings),
+        warnings=tuple(dict.fromkeys(warnings)),
     )
 
 
-def _ranges(relation: Relation) -> list[Range]:
-    """Its own, and those of its steps."""
-    return [*relation.ranges, *(limit for step in relation.steps for limit in _ranges(step))]
+def _point(relation: Relation, values: Mapping[str, float]) -> Array:
+    return np.array([[values[quantity.name]] for quantity in relation.inputs])
 
 
-def _require_defined(relation: Relation, value: float) -> None:
-    if not isfinite(value):
-        names = ", ".join(quantity.name for quantity in relation.inputs)
-        raise ValueError(f"{relation.name} is not defined for these inputs. Check {names}.")
+def _source(refit: FittedCurve | None, steps: list[Relation]) -> str:
+    source = "published coefficients"
+    if refit:
+        source = f"refit on {refit.source.dataset}" + (f" ({refit.source.group})" if refit.source.group else "")
+    estimated = ", ".join(f"{step.output.name} by eq. {step.equation}" for step in steps if step.scope)
+    return f"{source}, with {estimated}" if estimated else source
 
 
-def _checked(quantity: Quantity, value: float) -> float:
-    try:
-        number = float(value)
-    except (TypeError, ValueError):
-        raise ValueError(f"{quantity.name} must be a number, not {value!r}.") from None
-    if not (isfinite(number) and quantity.low <= number <= quantity.high):
-        raise ValueError(
-            f"{quantity.name} = {number:g} is impossible: the {quantity.label} must be "
-            f"from {quantity.low:g} to {quantity.high:g}. Check the values and their units."
-        )
-    return number
+def _gain_deg(relation: Relation, values: Mapping[str, float], value: float, curves: _Curves) -> float | None:
+    """The predicted φ_max less φ_cv, for a relation that implies both."""
+    if relation.constant_volume:
+        without_peak = replace(relation, function=relation.constant_volume)
+        return value - float(curve(without_peak, _point(relation, values), curves.coefficients(relation))[0])
+    if relation.output.name == PHI_PEAK.name and PHI_CV.name in values:
+        return value - values[PHI_CV.name]
+    return value if gives_gain(relation) else None
 
 
-def _resolved(relation: Relation, given: Mapping[str, float]) -> dict[str, float]:
-    accepted = accepted_inputs(relation)
-    for name in given:
-        if name not in accepted:
-            raise ValueError(f"{relation.name} has no input `{name}`. {suggestion(name, accepted)}")
-    checked = {name: _checked(accepted[name], value) for name, value in given.items()}
-    values: dict[str, float] = {}
-    if absent := _fill(relation, checked, values):
-        raise ValueError(f"{relation.name} needs {'; '.join(absent)}.")
-    in_ranges = {limit.quantity.name for limit in relation.ranges}
-    if idle := [name for name in checked if name not in values and name not in in_ranges]:
-        raise ValueError(
-            f"{', '.join(idle)} would have no effect, because what it gives was also given. Leave one out."
-        )
-    return values | checked
+def _whole_half_width(inputs: Inputs, curves: _Curves, value: float) -> float:
+    """The relation's own half-width, combined with those of the refitted steps as independent errors."""
+    relation = inputs.relation
+    parts = []
+    for used, refit in curves.refits.items():
+        part = _half_width(used, inputs.values, refit)
+        if used is not relation:
+            nudged = replace(curves, nudges={used: _NUDGE * part})
+            moved = Inputs(relation, inputs.given, nudged.value, inputs.refit)
+            part = (curves.value(relation, moved.values) - value) / _NUDGE
+        parts.append(part)
+    return hypot(*parts)
 
 
-def _fill(relation: Relation, given: Mapping[str, float], values: dict[str, float]) -> list[str]:
-    """Put the relation's inputs into `values`, and name those that are neither given nor can be worked out."""
-    absent = []
-    steps = {step.output.name: step for step in relation.steps}
-    for quantity in direct_inputs(relation):
-        name = quantity.name
-        if name in given:
-            values[name] = given[name]
-        elif step := steps.get(name):
-            if for_step := _fill(step, given, values):
-                absent.append(f"{name}, or to work it out {' and '.join(for_step)}")
-            else:
-                value = step(*(values[source.name] for source in step.inputs))
-                _require_defined(step, value)
-                values[name] = _checked(quantity, value)
-        elif quantity.default is not None:
-            values[name] = quantity.default
-        else:
-            absent.append(f"{name} [{quantity.label}]")
-    for low, high in _ORDERED:
-        if low in values and high in values and values[low] >= values[high]:
-            raise ValueError(f"{low} = {values[low]:g} must be below {high} = {values[high]:g}. Check both.")
-    return absent
-
-
-def _refitted(relation: Relation, inputs: list[float], refit: FittedCurve) -> tuple[float, float]:
-    """The value, and the half-width of its prediction interval by the delta method."""
+def _half_width(relation: Relation, values: Mapping[str, float], refit: FittedCurve) -> float:
+    """Half the prediction interval of one refit, by the delta method."""
     solution = refit.solution
-    point = np.array(inputs)[:, None]
-    value = float(curve(relation, point, solution.values)[0])
-    _require_defined(relation, value)
-    gradient = jacobian(relation, point, solution.values, solution.scale)[0]
+    gradient = jacobian(relation, _point(relation, values), solution.values, solution.scale)[0]
     error = solution.standard_error(gradient)
     if error is None or not isfinite(error):
         tested = ", ".join(
@@ -188,15 +162,4 @@ def _refitted(relation: Relation, inputs: list[float], refit: FittedCurve) -> tu
             f"({tested}) leave some coefficients open. Use tested values or the published coefficients, "
             "or add tests."
         )
-    return value, solution.half_width(gradient, of_new_result=True)
-
-
-def _refit_warnings(relation: Relation, inputs: list[float], refit: FittedCurve) -> list[str]:
-    warnings = [
-        f"{quantity.name} = {given:.4g} is outside the refitted data ({low:.4g} to {high:.4g})."
-        for quantity, given, (low, high) in zip(relation.inputs, inputs, refit.spans, strict=True)
-        if not low - _SPAN_SLACK * abs(low) <= given <= high + _SPAN_SLACK * abs(high)
-    ]
-    if refit.source.origin == "simulated":
-        warnings.append("These coefficients were refitted on simulated data and describe no real soil.")
-    return warnings
+    return solution.half_width(gradient, of_new_result=True)

@@ -100,6 +100,10 @@ class Relation:
     """For a normalised output: the input that it was divided by, and the product that `predict` gives."""
     reading: str = ""
     note: str = ""
+    constant_volume: Callable[..., Array] | None = None
+    """For a peak angle whose φ_cv is not an input: that φ_cv, from the same arguments as `function`."""
+    doubts: tuple[Callable[[Mapping[str, float]], str], ...] = ()
+    """Checks of a prediction's inputs. Each returns a warning, or an empty string."""
 
     @property
     def name(self) -> str:
@@ -113,6 +117,12 @@ class Relation:
     @property
     def validity(self) -> str:
         return "; ".join(filter(None, (self.holds_for, *map(str, self.ranges))))
+
+    @property
+    def constants(self) -> tuple[str, ...]:
+        """The inputs that have a default, its steps' included. A refit keeps the values that its points had."""
+        own = (each.name for each in (*self.inputs, *(self.per or ())) if each.default is not None)
+        return tuple(dict.fromkeys((*own, *(name for step in self.steps for name in step.constants))))
 
     def __call__(self, *inputs: float) -> float:
         """The published relation at one point: NaN or infinite where it is not defined."""

@@ -3,7 +3,7 @@
 import argparse
 import json
 import sys
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -48,8 +48,6 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError("--workspace says where a refit is. Add --refit, or leave it out.")
     root = (arguments.workspace or Path()) if arguments.refit else None
     result = predict(name, _parsed(pairs), refit=root, dataset=arguments.dataset, group=arguments.group)
-    if root:
-        result = _with_freshness(result, root)
     if arguments.json:
         print(json.dumps(asdict(result), indent=1))
     else:
@@ -85,17 +83,8 @@ def _parsed(pairs: list[str]) -> dict[str, float]:
     return inputs
 
 
-def _with_freshness(result: "Prediction", root: Path) -> "Prediction":
-    from soilshear.project.freshness import changed_inputs
-
-    if not (changed := changed_inputs(root)):
-        return result
-    stale = f"raw_data has changed since the refit (such as {changed[0]}). Run `soilshear run` first."
-    return replace(result, warnings=(*result.warnings, stale))
-
-
 def _listing(listed: list["Relation"]) -> str:
-    from soilshear.papers.prediction import direct_inputs, result_quantity
+    from soilshear.papers.prediction_inputs import direct_inputs, result_quantity
 
     width = max(len(relation.name) for relation in listed)
     lines = []
@@ -110,7 +99,7 @@ def _listing(listed: list["Relation"]) -> str:
 
 def _description(relation: "Relation") -> str:
     from soilshear.papers.catalogue import CITATIONS
-    from soilshear.papers.prediction import input_lines, result_quantity
+    from soilshear.papers.prediction_inputs import input_lines, result_quantity
 
     output = result_quantity(relation)
     published = ", ".join(

@@ -84,10 +84,9 @@ def _hosts(data: DataSet) -> dict[str, str]:
     return hosts | {host: host for host in hosts.values() if host}
 
 
-def equivalent_state(data: DataSet, row: Row) -> tuple[Value, Value]:
-    """A specimen's e* and D_r*."""
-    material = row["material"]
-    host, void_ratio = data.once(_hosts).get(material), cell(row, "void_ratio")
+def _alpha_constants(data: DataSet, material: str) -> dict[str, Value]:
+    """A mixture's r and threshold fines content, for eq. 4.1."""
+    host = data.once(_hosts).get(material)
     # r of eq. 4.1: as stated for the mixture or for its sand, or else d50 of the fines over d10 of the sand.
     size_ratio = first_known(
         cell(data.material(material), "fines_size_ratio", f"fines_size_ratio of {material} in materials.csv"),
@@ -97,8 +96,15 @@ def equivalent_state(data: DataSet, row: Row) -> tuple[Value, Value]:
     threshold = first_known(
         *(data.stated(name, "threshold_fines_pct") for name in (material, host or "")), _THRESHOLD_PCT
     )
+    return {"fines_size_ratio": size_ratio, "threshold_fines_pct": threshold}
+
+
+def equivalent_state(data: DataSet, row: Row) -> tuple[Value, Value]:
+    """A specimen's e* and D_r*."""
+    material = row["material"]
+    host, void_ratio = data.once(_hosts).get(material), cell(row, "void_ratio")
     fines = data.stated(material, "fines_pct")
-    alpha = derive(ALPHA, fines, size_ratio, threshold)
+    alpha = derive(ALPHA, fines, *_alpha_constants(data, material).values())
     e_star = void_ratio if host == material else derive(EQUIVALENT, void_ratio, fines, alpha)
     if not host:
         return e_star, missing(f"host_material of {material} in materials.csv")
@@ -125,6 +131,8 @@ def _points(data: DataSet) -> Iterator[Point]:
         values = {name: cell(row, name) for name in ("confining_stress_kpa", "relative_density_pct")} | {
             "fines_pct": data.stated(material, "fines_pct")
         }
+        if hosts[material] != material:
+            values |= _alpha_constants(data, material)
         # A table's own values come first; validation has compared them with the computed ones.
         for quantity, computed in ((_E_STAR, e_star), (_DENSITY_STAR, density_star), (_RATIO, ratio)):
             values[quantity.name] = row.get(quantity.name, computed)

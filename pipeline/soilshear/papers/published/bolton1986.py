@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from soilshear.papers.conversions import DENSITY_FROM_VOID_RATIO, shear_box_mean_stress, triaxial_mean_stress
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Point, Value, cell, derive, label, specimen_point
@@ -89,6 +90,7 @@ RELATIVE_DILATANCY = Relation(
     (RELATIVE_DENSITY, MEAN_STRESS),
     coefficients(Q=10, R=1),
     holds_for="quartz sands",
+    steps=(DENSITY_FROM_VOID_RATIO,),
     reading="In the formula D_r is a fraction, although Hamidi et al. say per cent. The input is in per cent.",
 )
 
@@ -98,6 +100,7 @@ def _published_index(values: Mapping[str, float]) -> float:
 
 
 def _strength(variant: str, test: str, apparatus: str, factor: int, note: str) -> Relation:
+    mean_stress = shear_box_mean_stress if test == "direct_shear" else triaxial_mean_stress
     return Relation(
         NAME,
         "2-3",
@@ -112,6 +115,7 @@ def _strength(variant: str, test: str, apparatus: str, factor: int, note: str) -
         scope=Scope(f"{apparatus} tests on {_SAND}", lambda data: _points(test, data=data)),
         holds_for=RELATIVE_DILATANCY.holds_for,
         ranges=(Range(INDEX, 0, 4, compute=_published_index),),
+        steps=(DENSITY_FROM_VOID_RATIO, mean_stress(MEAN_STRESS)),
         reading=RELATIVE_DILATANCY.reading,
         note=f"I_R is not clipped to its range, in a refit or a prediction.{note}",
     )

@@ -12,6 +12,7 @@ from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Missing, Point, Value, cell, derive, label, missing, specimen_point
 from soilshear.papers.published import bolton1986
 from soilshear.papers.published.hamidi2009 import equations
+from soilshear.papers.published.hamidi2009.plausibility import implausible_drop
 from soilshear.papers.quantities import GRAVEL, NORMAL_STRESS, PHI_CV, PHI_PEAK, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
 from soilshear.tables.columns import Row
@@ -132,6 +133,7 @@ DROP = Relation(
         Quantity("e_min_mixture", "minimum void ratio of the mixture", "", 0.05, 10),
     ),
     variant="e_min_drop",
+    doubts=(implausible_drop,),
 )
 SIMONI_HOULSBY = Relation(
     NAME,
@@ -145,6 +147,7 @@ SIMONI_HOULSBY = Relation(
     holds_for="a shear box at about 90 kPa",
     ranges=_RANGES[:1],
     steps=(DROP,),
+    doubts=DROP.doubts,
     reading="Δe has opposite signs in eq. 4 and eq. 11. Both are kept as printed.",
 )
 DILATION_ANGLE = Relation(
@@ -184,6 +187,7 @@ CONSTANT_VOLUME = Relation(
     holds_for=_HOLDS_FOR,
     ranges=_RANGES,
     steps=(DROP,),
+    doubts=DROP.doubts,
     note=_NO_TABLE,
 )
 DILATION = Relation(
@@ -200,6 +204,7 @@ DILATION = Relation(
     holds_for=_HOLDS_FOR,
     ranges=_RANGES,
     steps=(DROP,),
+    doubts=DROP.doubts,
     note=_NO_TABLE,
 )
 _INDEX_FORMULA = r"5\,\{k_{density}\,D_r - [k_0 + (k_1 - k_2\,\sigma_v)\,\Delta e]\}"
@@ -217,6 +222,7 @@ DENSITY = Relation(
     holds_for=_HOLDS_FOR,
     ranges=(*_RANGES, _DENSITY_RANGE),
     steps=(DROP,),
+    doubts=DROP.doubts,
     reading=f"In the formula D_r is a fraction; the input is in per cent. {SIMONI_HOULSBY.reading}",
     note=f"The factor 5 of eq. 10 is held: only its products with the others can be fitted. {_NO_TABLE}",
 )
@@ -235,7 +241,9 @@ FROM_SAND = Relation(
     holds_for=_HOLDS_FOR,
     ranges=DENSITY.ranges,
     claims=(Claim("φ_max within about 3°", 3),),
+    constant_volume=lambda _density, drop, stress, sand, *_: equations.mixture_phi_cv(drop, stress, sand, _EXPONENT),
     steps=(DROP,),
+    doubts=DROP.doubts,
     reading=DENSITY.reading,
     note=f"The exponent of eq. 8 is held: φ_max alone cannot tell it from k1 and k2. {_NO_TABLE}",
 )

@@ -16,6 +16,8 @@ from soilshear.papers.sieves import usable_sieves
 NAME = "scale_effect2022"
 # d_max over the smallest size that S covers, as the areas printed in Tables 1 and 4 require.
 SIZE_RATIO, ROCKFILL_SIZE_RATIO = 8, 12
+# An S that is stated to two decimals is this near the computed one.
+_AREA_ROUNDING = 0.006
 AREA = Quantity("gradation_area", "gradation area S", "", 0.001, 5)
 _E = Quantity("gradation_e", "gradation parameter e", "", -20, 0.999)
 _N = Quantity("gradation_n", "gradation parameter n", "", 0.01, 10)
@@ -109,6 +111,19 @@ def computed_area(data: DataSet, material: str) -> Value:
                 "or sieve_passing with three sieves below dmax_mm"
             )
     return derive(GRADATION_AREA, *shape, data.material(material).get("gradation_size_ratio", SIZE_RATIO))
+
+
+def size_ratio(data: DataSet, material: str) -> Value:
+    """The d_max/d_max0 that the material's S covers. A stated S shows it only by agreeing with the gradation."""
+    row = data.material(material)
+    if "gradation_size_ratio" in row:
+        return data.stated(material, "gradation_size_ratio")
+    if AREA.name not in row:
+        return SIZE_RATIO
+    computed = computed_area(data, material)
+    if not isinstance(computed, Missing) and abs(computed - row[AREA.name]) <= _AREA_ROUNDING:
+        return SIZE_RATIO
+    return missing(f"gradation_size_ratio of {material} in materials.csv")
 
 
 def areas(data: DataSet) -> dict[str, Value]:

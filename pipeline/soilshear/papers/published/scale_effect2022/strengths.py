@@ -7,7 +7,7 @@ from statistics import median
 
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.points import Point, Value, cell, label, missing, specimen_point
-from soilshear.papers.published.scale_effect2022.gradation import AREA, areas
+from soilshear.papers.published.scale_effect2022.gradation import AREA, areas, size_ratio
 from soilshear.strength.levels import levels
 from soilshear.tables.columns import Row
 
@@ -33,7 +33,8 @@ def _coarse_materials(data: DataSet) -> list[str]:
 
 def _values(data: DataSet, material: str, c_kpa: Value, phi_deg: Value) -> dict[str, Value]:
     dmax, area = data.stated(material, "dmax_mm"), data.once(areas)[material]
-    return {"dmax_mm": dmax, AREA.name: area, "c_kpa": c_kpa, "phi_deg": phi_deg}
+    ratio = size_ratio(data, material)
+    return {"dmax_mm": dmax, AREA.name: area, "gradation_size_ratio": ratio, "c_kpa": c_kpa, "phi_deg": phi_deg}
 
 
 def _density(rows: list[Row]) -> float | None:

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from soilshear.papers.conversions import VOID_RATIO_FROM_DENSITY
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.points import Missing, Point, Value, by_group, missing, needs_of
 from soilshear.papers.published.wu1985 import equations, materials, samples
@@ -46,6 +47,19 @@ def _slope_points(data: DataSet, series: str) -> Iterator[Point]:
         yield Point(material, material, data.material(material).get("family", ""), values, specimens)
 
 
+def _dilatation_along(series: str) -> Relation:
+    """Eq. 4.28, with the series' own curves against the fines content for any limit that is not given."""
+    index = list(SERIES_CU).index(series)
+    densest, loosest = materials.MIN_VOID_RATIO[index], materials.MAX_VOID_RATIO[index]
+    void_ratio = replace(VOID_RATIO_FROM_DENSITY, steps=(densest, loosest))
+    return replace(PERCENT_DILATATION, steps=(void_ratio, materials.CRITICAL_VOID_RATIO[index], densest))
+
+
+def _at_critical_void_ratio(peak_angle: Callable[..., Array], dilatation_pct: Array, *others: Array) -> Array:
+    """φ_u, which is the peak angle at PD = 0."""
+    return peak_angle(np.zeros_like(dilatation_pct), *others)
+
+
 def _pair(
     title: str,
     formula: str,
@@ -74,7 +88,8 @@ def _pair(
             holds_for=materials.holds_for(series) + ", drained triaxial at 5 psi",
             ranges=(*dense_only, _AT_5_PSI, Range(CU, SERIES_CU[series], SERIES_CU[series])),
             claims=claims,
-            steps=(PERCENT_DILATATION,) if takes_dilatation else (),
+            steps=(_dilatation_along(series),) if takes_dilatation else (),
+            constant_volume=partial(_at_critical_void_ratio, function) if output is PHI_PEAK else None,
             reading=reading,
             note=materials.series_note(series),
         )
