@@ -146,6 +146,14 @@ class DataSet:
             return row["phi_cv_deg"], None
         return self.phi_cv(row["material"], row["test"], stress_kpa)
 
+    def steady_angle(self, material: str, test: str) -> tuple[Value, SharedError | None]:
+        """The mean angle of the material's tests that end in a steady state, which owes nothing to their peaks."""
+        row = self.critical(material, test, "phi_cv_deg", "end_of_test")
+        if row.get("status") == "ok" and row.get("value") is not None:
+            return row["value"], _shared_error(row)
+        need = "tests that end in a steady state (in a table, phi_end_deg with steady_state `yes`)"
+        return missing(f"φ_cv of {material}: {need}, or phi_cv_deg in materials.csv"), None
+
 
 def reliable(critical_row: Row, need: str) -> Value:
     """The value of a row of critical_state.csv, if its status is `ok`."""
@@ -157,7 +165,8 @@ def _shared_error(angle: Row) -> SharedError:
     freedom = max(angle["n"] - (1 if angle["method"] == "end_of_test" else 2), 1)
     half_width = (angle.get("high", 0) - angle.get("low", 0)) / 2
     key = f"{angle['material']}|{angle.get('stress_level_kpa')}"
-    return SharedError(key, half_width / student_t(freedom), freedom)
+    # The ends of the tests are further measurements, so their mean takes no freedom from the peaks.
+    return SharedError(key, half_width / student_t(freedom), freedom, angle["method"] != "end_of_test")
 
 
 def data_sets(

@@ -125,6 +125,11 @@ def _coefficient(refit: GroupRefit, judgement: Judgement) -> Row:
     return row
 
 
+def _note(refit: GroupRefit) -> str:
+    remarks = dict.fromkeys(each.point.remark for each in refit.points if not each.left_out)
+    return " ".join(filter(None, (_SIMULATED if refit.source.origin == "simulated" else "", *remarks)))
+
+
 def _summary(refit: GroupRefit) -> Row:
     lead = "refit: " if refit.claims_on_refit else ""
     row = _key(refit) | {
@@ -137,7 +142,7 @@ def _summary(refit: GroupRefit) -> Row:
         "claim_measured": "; ".join(lead + claim.measured for claim in refit.claims),
         "claim_holds": _yes_or_no(refit.claims_hold),
         "missing": refit.missing,
-        "note": _SIMULATED if refit.source.origin == "simulated" else "",
+        "note": _note(refit),
         "series": "; ".join(refit.series),
         "curve_verdict": refit.curve.verdict,
         "curve_reason": refit.curve.reason,

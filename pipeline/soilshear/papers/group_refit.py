@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import isfinite
 from typing import Literal
 
@@ -18,6 +19,7 @@ from soilshear.papers.fitted_curve import FitSource, FittedCurve, constants_of
 from soilshear.papers.fitting import RUNAWAY, Fit, NoFitError, curve, fit
 from soilshear.papers.points import Point, by_group, needs_of
 from soilshear.papers.relation import Array, Relation
+from soilshear.papers.staged_fit import fit_after
 from soilshear.papers.verdicts import Judgement
 from soilshear.tables.fit_tables import Evidence
 
@@ -113,8 +115,10 @@ def _refit_group(relation: Relation, data: DataSet, group: str, points: list[Poi
 
     missing, result = _count_reasons(reasons), None
     if usable:
+        earlier, no_earlier = _earlier_fit(relation, data, group)
+        missing = "; ".join(filter(None, (missing, no_earlier)))
         try:
-            result = fit(
+            result = (partial(fit_after, earlier) if earlier else fit)(
                 relation,
                 inputs,
                 measured,
@@ -159,6 +163,18 @@ def _refit_group(relation: Relation, data: DataSet, group: str, points: list[Poi
         claims=tuple(claims),
         claims_on_refit=published is None,
     )
+
+
+def _earlier_fit(relation: Relation, data: DataSet, group: str) -> tuple[Fit | None, str]:
+    """The fit that the paper makes first, on the same group, or else why the paper's order cannot be followed."""
+    first = relation.first.relation if relation.first else None
+    if first is None or first.scope is None:
+        return None, ""
+    points = [point for point in first.scope.points(data) if point.group == group and not _why_left_out(first, point)]
+    try:
+        return fit(first, *_arrays(first, points), shared_errors=[point.shared_error for point in points]), ""
+    except NoFitError as error:
+        return None, f"all coefficients are sought together, since eq. {first.equation}, which comes first, {error}"
 
 
 def _why_left_out(relation: Relation, point: Point) -> tuple[str, ...]:

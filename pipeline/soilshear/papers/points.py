@@ -71,6 +71,8 @@ class Point:
     left_out: str = ""
     shared_error: SharedError | None = None
     published: tuple[Coefficient, ...] = ()
+    remark: str = ""
+    """What a reader of the fit must know about how the point's values were found."""
 
     @cached_property
     def known(self) -> dict[str, float]:
@@ -85,12 +87,13 @@ def specimen_point(
     left_out: str = "",
     shared_error: SharedError | None = None,
     published: tuple[Coefficient, ...] = (),
+    remark: str = "",
 ) -> Point:
     """The point of one specimen's row. An excluded specimen is listed, but left out of the fit."""
     if row.get("status") == "excluded":
         left_out = f"excluded: {row.get('exclude') or 'it has an error in findings.csv'}"
     name = row["specimen"]
-    return Point(name, row.get("material", ""), group, values, (name,), left_out, shared_error, published)
+    return Point(name, row.get("material", ""), group, values, (name,), left_out, shared_error, published, remark)
 
 
 def by_group(points: Iterable[Point]) -> dict[str, list[Point]]:

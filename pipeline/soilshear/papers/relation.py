@@ -13,7 +13,7 @@ from soilshear.papers.points import Point
 from soilshear.papers.quantities import Quantity
 
 # A paper's module takes all that a declaration needs from here.
-__all__ = ["Array", "Claim", "Coefficient", "Quantity", "Range", "Relation", "Scope", "coefficients"]
+__all__ = ["Array", "Claim", "Coefficient", "First", "Quantity", "Range", "Relation", "Scope", "coefficients"]
 
 Array = NDArray[np.float64]
 
@@ -66,6 +66,17 @@ class Scope:
     points: Callable[[DataSet], Iterable[Point]]
 
 
+@dataclass(frozen=True)
+class First:
+    """A relation that the paper fits first. Its coefficients lead those of a later one, which holds them.
+
+    The two must name their groups alike. `leaves_linear`: the later form is linear in its other coefficients.
+    """
+
+    relation: "Relation"
+    leaves_linear: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Relation:
     """One equation of one paper.
@@ -104,6 +115,7 @@ class Relation:
     """For a peak angle whose φ_cv is not an input: that φ_cv, from the same arguments as `function`."""
     doubts: tuple[Callable[[Mapping[str, float]], str], ...] = ()
     """Checks of a prediction's inputs. Each returns a warning, or an empty string."""
+    first: First | None = None
 
     @property
     def name(self) -> str:

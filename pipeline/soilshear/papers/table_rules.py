@@ -122,7 +122,9 @@ def _dilatation(data: DataSet, row: Row) -> Iterator[Finding]:
     if not {column, "confining_stress_kpa"} <= row.keys():
         return
     void_ratio, e_min = cell(row, "void_ratio"), data.void_ratio_limit(row["material"], "e_min")
-    e_critical = wu_samples.critical_void_ratio(data, row["material"], row["confining_stress_kpa"])
+    e_critical = wu_samples.stated_at(data, row["material"], "e_critical_at_{}psi", row["confining_stress_kpa"])
+    if e_critical is None:
+        return
     expected = derive(wu_equations.percent_dilatation, void_ratio, e_critical, e_min)
     over_e_min = derive(lambda e, critical, least: 100 * (critical - e) / least, void_ratio, e_critical, e_min)
     hint = ""

@@ -1,6 +1,7 @@
 """Bensoula, Missoum and Bendani (2015): undrained critical strength of sand–silt mixtures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -118,6 +119,21 @@ def _strength_kpa(row: Row) -> Value:
     return derive(STRENGTH, cell(row, _Q.name), phi)
 
 
+def _beyond_threshold(values: Mapping[str, float]) -> Range | None:
+    """The fines contents up to the soil's own threshold, if it has more: the silt then carries the load."""
+    limit = Range(FINES, 0, values.get("threshold_fines_pct", _THRESHOLD_PCT))
+    return limit if limit.breach(values) else None
+
+
+def _threshold_doubt(values: Mapping[str, float]) -> str:
+    if (limit := _beyond_threshold(values)) is None:
+        return ""
+    return (
+        f"fines_pct = {values['fines_pct']:g} is above the threshold fines content of {limit.high:g} %. "
+        "The silt then carries the load, and e* does not describe the soil."
+    )
+
+
 def _points(data: DataSet) -> Iterator[Point]:
     hosts = data.once(_hosts)
     for row in data.tested("triaxial_cu"):
@@ -136,7 +152,9 @@ def _points(data: DataSet) -> Iterator[Point]:
         # A table's own values come first; validation has compared them with the computed ones.
         for quantity, computed in ((_E_STAR, e_star), (_DENSITY_STAR, density_star), (_RATIO, ratio)):
             values[quantity.name] = row.get(quantity.name, computed)
-        yield specimen_point(row, hosts[material] or data.material(material).get("family", ""), values)
+        point = specimen_point(row, hosts[material] or data.material(material).get("family", ""), values)
+        limit = None if point.left_out else _beyond_threshold(point.known)
+        yield replace(point, left_out=f"outside {limit}") if limit else point
 
 
 INTERGRANULAR = Relation(
@@ -162,6 +180,7 @@ ALPHA = Relation(
         Quantity("threshold_fines_pct", "threshold fines content", "%", 1, 100, _THRESHOLD_PCT),
     ),
     note=f"A refit takes the paper's threshold of {_THRESHOLD_PCT} % unless materials.csv states one.",
+    doubts=(_threshold_doubt,),
 )
 EQUIVALENT = Relation(
     NAME,
@@ -220,7 +239,7 @@ STRENGTH = Relation(
 )
 _SCOPE = Scope("CU triaxial tests on sand–silt mixtures (fines_pct in materials.csv)", _points)
 _RANGES = (
-    Range(FINES, 0, _THRESHOLD_PCT, strict=True),
+    Range(FINES, 0, _THRESHOLD_PCT),
     Range(CONFINING_STRESS, 100, 100),
     Range(RELATIVE_DENSITY, 15, 55),
 )

@@ -8,7 +8,7 @@ import numpy as np
 from soilshear.papers.conversions import DENSITY_FROM_VOID_RATIO, shear_box_mean_stress, triaxial_mean_stress
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.paper import Derived, Paper
-from soilshear.papers.points import Point, Value, cell, derive, label, specimen_point
+from soilshear.papers.points import Missing, Point, Value, cell, derive, label, specimen_point
 from soilshear.papers.quantities import PHI_CV, PHI_PEAK, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Array, Quantity, Range, Relation, Scope, coefficients
 from soilshear.tables.columns import Row
@@ -21,6 +21,11 @@ PLANE_STRAIN_FACTOR, TRIAXIAL_FACTOR = 5, 3
 _MOST_FINES_PCT, _MOST_GRAVEL_PCT = 12, 15
 _SAND = f"a sand (at most {_MOST_FINES_PCT} % fines and {_MOST_GRAVEL_PCT} % gravel, where stated)"
 DENSITY_NEED = "relative density: a void ratio with e_min and e_max in materials.csv, or relative_density_pct"
+
+ON_INTERCEPT = (
+    "φ_cv is the φ–ψ intercept of these same tests, so b is the slope of that line. "
+    "The fit does not test whether the line passes through the true φ_cv."
+)
 
 
 def peak_from_dilation(psi_max_deg: Array, phi_cv_deg: Array, b: Array) -> Array:
@@ -58,12 +63,20 @@ def _state(row: Row) -> dict[str, Value]:
     }
 
 
-def _points(*tests: str, data: DataSet) -> Iterator[Point]:
+def _points(*tests: str, data: DataSet, against_dilation: bool = False) -> Iterator[Point]:
     for row in _sand_specimens(data, *tests):
         phi_cv, error = data.specimen_phi_cv(row)
+        remark = ""
+        if against_dilation and (isinstance(phi_cv, Missing) or (error and error.from_these_points)):
+            # On the φ–ψ intercept, b could only come out as the slope of that same line.
+            steady = data.steady_angle(row["material"], row["test"])
+            if not isinstance(steady[0], Missing):
+                phi_cv, error = steady
+            elif error:
+                remark = ON_INTERCEPT
         values = _state(row) | {name: cell(row, name) for name in ("psi_max_deg", "phi_peak_deg")}
         group = label(row["material"], row["test"])
-        yield specimen_point(row, group, values | {"phi_cv_deg": phi_cv}, shared_error=error)
+        yield specimen_point(row, group, values | {"phi_cv_deg": phi_cv}, shared_error=error, remark=remark)
 
 
 DILATION = Relation(
@@ -76,7 +89,10 @@ DILATION = Relation(
     (PSI_MAX, PHI_CV),
     coefficients(b=0.8),
     linear=True,
-    scope=Scope(f"drained tests on {_SAND}", lambda data: _points("direct_shear", "triaxial_cd", data=data)),
+    scope=Scope(
+        f"drained tests on {_SAND}",
+        lambda data: _points("direct_shear", "triaxial_cd", data=data, against_dilation=True),
+    ),
     holds_for="sands in plane strain",
     note="The published b is for plane strain. Triaxial tests give less, so expect `differs` there.",
 )

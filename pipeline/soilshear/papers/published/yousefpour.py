@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from soilshear.papers.data_set import DataSet, reliable
+from soilshear.model.grouping import grouped
+from soilshear.papers.data_set import DataSet
 from soilshear.papers.paper import Derived, Paper
-from soilshear.papers.points import Missing, Point, Value, cell, derive, first_known, missing, specimen_point
+from soilshear.papers.points import Missing, Point, Value, cell, derive, first_known, specimen_point
 from soilshear.papers.published import bolton1986
 from soilshear.papers.quantities import DILATANCY_GAIN, FINES, NORMAL_STRESS, PSI_MAX, RELATIVE_DENSITY
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
+from soilshear.papers.uncertainty import SharedError
 from soilshear.tables.columns import Row
 
 NAME = "yousefpour"
@@ -17,6 +19,10 @@ _DENSEST = Quantity("max_unit_weight_kn_m3", "maximum dry unit weight", "kN/m³"
 _RANGES = (Range(FINES, 0, 30, strict=True), Range(NORMAL_STRESS, 90, 150), Range(RELATIVE_DENSITY, 70, 100))
 # The only two silt contents for which the text gives b, each as a range.
 _B_BY_SILT_PCT = {0: (0.8, 0.9), 30: (0.4, 0.6)}
+_NOT_THE_PAPERS_B = (
+    "No test is known to end in a steady state, so φ_cv is the φ–ψ intercept and b is only the slope of that line. "
+    "It is not compared with the paper's b. For that, give phi_cv_deg, or phi_end_deg with steady_state `yes`."
+)
 
 
 def silty_gain(psi_max_deg: Array, b: Array) -> Array:
@@ -61,33 +67,40 @@ def _values(data: DataSet, row: Row, phi_cv: Value) -> dict[str, Value]:
     }
 
 
+def _measured_phi_cv(data: DataSet, row: Row) -> tuple[Value, SharedError | None]:
+    """φ_cv as stated, or else the test's own steady angle, as in Table 6, or else that of the material's others."""
+    own = first_known(
+        cell(row, "phi_cv_deg"),
+        data.stated(row["material"], "phi_cv_deg"),
+        cell(row if row.get("steady_state") == "yes" else {}, "phi_end_deg"),
+    )
+    return data.steady_angle(row["material"], "direct_shear") if isinstance(own, Missing) else (own, None)
+
+
 def _silt_points(data: DataSet) -> Iterator[Point]:
     silty = {name: row for name, row in data.materials.items() if row.get("fines_type") == "silt"}
     hosts = {row.get("host_material") for row in silty.values()}
-    for row in data.tested("direct_shear"):
-        if (material := row["material"]) in silty or material in hosts:
-            phi_cv, error = data.specimen_phi_cv(row)
-            span = _B_BY_SILT_PCT.get(data.material(material).get("fines_pct", -1))
-            published = (Coefficient("b", sum(span) / 2, span),) if span else ()
-            yield specimen_point(row, material, _values(data, row, phi_cv), shared_error=error, published=published)
+    rows = [row for row in data.tested("direct_shear") if row["material"] in silty or row["material"] in hosts]
+    for material, tests in grouped(rows, lambda row: str(row["material"])).items():
+        span = _B_BY_SILT_PCT.get(data.material(material).get("fines_pct", -1))
+        published = (Coefficient("b", sum(span) / 2, span),) if span else ()
+        angles, remark = [_measured_phi_cv(data, row) for row in tests], ""
+        intercept = data.phi_cv(material, "direct_shear")
+        if all(isinstance(angle, Missing) for angle, _ in angles) and not isinstance(intercept[0], Missing):
+            angles, published, remark = [intercept] * len(tests), (), _NOT_THE_PAPERS_B
+        for row, (phi_cv, error) in zip(tests, angles, strict=True):
+            values = _values(data, row, phi_cv)
+            yield specimen_point(row, material, values, shared_error=error, published=published, remark=remark)
 
 
 def _clay_points(data: DataSet) -> Iterator[Point]:
     for row in data.tested("direct_shear"):
-        name, material = row["material"], data.material(row["material"])
-        if material.get("fines_type") != "clay":
-            continue
-        # The φ–ψ intercept will not do: it would make this relation's intercept zero.
-        need = f"φ_cv of {name}: tests that end in a steady state, or phi_cv_deg in materials.csv"
-        steady_angle = cell(row, "phi_end_deg") if row.get("steady_state") == "yes" else missing(need)
-        phi_cv = first_known(
-            cell(row, "phi_cv_deg", need),
-            data.stated(name, "phi_cv_deg"),
-            steady_angle,
-            reliable(data.critical(name, "direct_shear", "phi_cv_deg", "end_of_test"), need),
-        )
-        group = material.get("host_material") or material.get("family", "")
-        yield specimen_point(row, group, _values(data, row, phi_cv))
+        material = data.material(row["material"])
+        if material.get("fines_type") == "clay":
+            # The φ–ψ intercept will not do: it would make this relation's intercept zero.
+            phi_cv, error = _measured_phi_cv(data, row)
+            group = material.get("host_material") or material.get("family", "")
+            yield specimen_point(row, group, _values(data, row, phi_cv), shared_error=error)
 
 
 SILTY = Relation(

@@ -3,18 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
-
-import numpy as np
 
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Missing, Point, Value, cell, derive, label, missing, specimen_point
 from soilshear.papers.published import bolton1986
-from soilshear.papers.published.hamidi2009 import equations
+from soilshear.papers.published.hamidi2009 import equations, two_densities
 from soilshear.papers.published.hamidi2009.plausibility import implausible_drop
 from soilshear.papers.quantities import GRAVEL, NORMAL_STRESS, PHI_CV, PHI_PEAK, PSI_MAX, RELATIVE_DENSITY
-from soilshear.papers.relation import Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
+from soilshear.papers.relation import Claim, Coefficient, First, Quantity, Range, Relation, Scope, coefficients
 from soilshear.tables.columns import Row
 
 NAME = "hamidi2009"
@@ -25,6 +22,7 @@ _HOLDS_FOR = "dry sand with floating gravel, in a shear box"
 _RANGES = (Range(GRAVEL, 0, 60, strict=True), Range(NORMAL_STRESS, 150, 450), Range(_DROP, 0, 1))
 _DENSITY_RANGE = Range(RELATIVE_DENSITY, 35, 85)
 _NO_TABLE = "The paper's results are only in figures, so it has no table to refit."
+_AS_IN_THE_PAPER = f"{bolton1986.ON_INTERCEPT} The paper found its b in the same way."
 _HOST = "the host sand"
 
 
@@ -61,7 +59,9 @@ def _specimen_points(data: DataSet) -> list[Point]:
     points = []
     for row in data.once(_specimens):
         material = row["material"]
-        phi_cv, error = data.specimen_phi_cv(row, row.get("normal_stress_kpa"))
+        phi_cv, error = cell(row, "phi_cv_deg"), None
+        if isinstance(phi_cv, Missing):
+            phi_cv, error = two_densities.phi_cv(data, material, row.get("normal_stress_kpa"))
         values = {name: cell(row, name) for name in ("normal_stress_kpa", "psi_max_deg", "phi_peak_deg")} | {
             "relative_density_pct": cell(row, "relative_density_pct", bolton1986.DENSITY_NEED),
             "gravel_pct": data.stated(material, "gravel_pct"),
@@ -77,7 +77,7 @@ def _on_host(data: DataSet, point: Point) -> Point:
     host = data.once(_hosts)[point.material]
     if not host:
         return replace(point, values={**point.values, _PHI_CV_SAND.name: _no_host(point.material)})
-    phi_cv, error = data.phi_cv(host, "direct_shear", point.known.get("normal_stress_kpa"), _HOST)
+    phi_cv, error = two_densities.phi_cv(data, host, point.known.get("normal_stress_kpa"), _HOST)
     if error:
         # The host's φ_cv uses up a degree of freedom only where the host's own tests are among the points.
         error = replace(error, from_these_points=host == point.material)
@@ -94,13 +94,18 @@ def _by_level(data: DataSet) -> dict[tuple[str, float], list[Point]]:
     return groups
 
 
+def _against_dilation(point: Point) -> Point:
+    """Only a φ–ψ intercept has a shared error here."""
+    return replace(point, remark=_AS_IN_THE_PAPER) if point.shared_error else point
+
+
 def _share_points(data: DataSet) -> Iterator[Point]:
     """One group per material and stress, with the b that the published eq. 9 gives it."""
     for (material, stress_kpa), points in data.once(_by_level).items():
         share = derive(equations.dilatancy_share, _drop(data, material), stress_kpa, *(DILATION.published or ()))
         published = () if isinstance(share, Missing) else (Coefficient("b", share),)
         for point in points:
-            yield replace(point, group=label(material, f"{stress_kpa:.4g} kPa"), published=published)
+            yield replace(_against_dilation(point), group=label(material, f"{stress_kpa:.4g} kPa"), published=published)
 
 
 def _phi_cv_points(data: DataSet) -> Iterator[Point]:
@@ -200,7 +205,7 @@ DILATION = Relation(
     (PSI_MAX, _DROP, NORMAL_STRESS, PHI_CV),
     coefficients(b0=0.8, b1=3, b2=0.003),
     linear=True,
-    scope=Scope(_NEEDS, lambda data: data.once(_specimen_points)),
+    scope=Scope(_NEEDS, lambda data: map(_against_dilation, data.once(_specimen_points))),
     holds_for=_HOLDS_FOR,
     ranges=_RANGES,
     steps=(DROP,),
@@ -218,7 +223,7 @@ DENSITY = Relation(
     (RELATIVE_DENSITY, _DROP, NORMAL_STRESS, PHI_CV),
     coefficients(k_density=5, k0=1, k1=4.5, k2=0.006),
     linear=True,
-    scope=DILATION.scope,
+    scope=Scope(_NEEDS, lambda data: data.once(_specimen_points)),
     holds_for=_HOLDS_FOR,
     ranges=(*_RANGES, _DENSITY_RANGE),
     steps=(DROP,),
@@ -226,26 +231,27 @@ DENSITY = Relation(
     reading=f"In the formula D_r is a fraction; the input is in per cent. {SIMONI_HOULSBY.reading}",
     note=f"The factor 5 of eq. 10 is held: only its products with the others can be fitted. {_NO_TABLE}",
 )
-_EXPONENT = np.array(CONSTANT_VOLUME.coefficients[0].published)
 FROM_SAND = Relation(
     NAME,
     "7-11",
     "Peak friction angle of a mixture from tests on its sand",
-    rf"\varphi_{{max}} = \varphi_{{cv,sand}} + \sigma_v^{{\,{_EXPONENT:g}}}\,\Delta e + " + _INDEX_FORMULA,
-    partial(equations.peak_from_sand, exponent=_EXPONENT),
+    r"\varphi_{max} = \varphi_{cv,sand} + \sigma_v^{\,\mathrm{exponent}}\,\Delta e + " + _INDEX_FORMULA,
+    equations.peak_from_sand,
     PHI_PEAK,
     (RELATIVE_DENSITY, _DROP, NORMAL_STRESS, _PHI_CV_SAND),
-    DENSITY.coefficients,
-    linear=True,
+    CONSTANT_VOLUME.coefficients + DENSITY.coefficients,
+    first=First(CONSTANT_VOLUME, leaves_linear=True),
     scope=Scope(_NEEDS, lambda data: (_on_host(data, point) for point in data.once(_specimen_points))),
     holds_for=_HOLDS_FOR,
     ranges=DENSITY.ranges,
     claims=(Claim("φ_max within about 3°", 3),),
-    constant_volume=lambda _density, drop, stress, sand, *_: equations.mixture_phi_cv(drop, stress, sand, _EXPONENT),
+    constant_volume=lambda _density, drop, stress, sand, exponent, *_: equations.mixture_phi_cv(
+        drop, stress, sand, exponent
+    ),
     steps=(DROP,),
     doubts=DROP.doubts,
     reading=DENSITY.reading,
-    note=f"The exponent of eq. 8 is held: φ_max alone cannot tell it from k1 and k2. {_NO_TABLE}",
+    note=f"The exponent is that of the refitted eq. 7-8: φ_max alone can hardly tell it from k1 and k2. {_NO_TABLE}",
 )
 
 

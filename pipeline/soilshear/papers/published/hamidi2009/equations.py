@@ -58,8 +58,8 @@ def peak_from_sand(
     e_min_drop: Array,
     normal_stress_kpa: Array,
     phi_cv_sand_deg: Array,
-    *index: Array,
     exponent: Array,
+    *index: Array,
 ) -> Array:
     """Eq. 7, 8, 10 and 11 in a chain: φ_max of a mixture that was never sheared."""
     phi_cv_deg = mixture_phi_cv(e_min_drop, normal_stress_kpa, phi_cv_sand_deg, exponent)

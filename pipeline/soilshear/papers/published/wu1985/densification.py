@@ -7,33 +7,49 @@ from functools import partial
 import numpy as np
 
 from soilshear.papers.data_set import DataSet
-from soilshear.papers.points import Point
+from soilshear.papers.points import Point, label
 from soilshear.papers.published.wu1985 import equations, samples
 from soilshear.papers.published.wu1985.materials import lettered
 from soilshear.papers.published.wu1985.samples import CU, NAME, SERIES_CU
 from soilshear.papers.quantities import FINES
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
+from soilshear.strength.levels import levels
+from soilshear.tables.paper_columns import WU_PRESSURES_PSI
 
 _INITIAL = Quantity("initial_relative_density_pct", "relative density before confinement", "%", -50, 150)
 # Five points of relative density move φ by about 1°.
 _GAIN = Quantity("density_gain", "gain in relative density, as a fraction", "", 0, 1, per_degree=0.05)
-_NEEDS = "drained triaxial tests at 5, 25 or 50 psi on soils with fines (fines_pct and cu in materials.csv)"
+_NEEDS = "drained triaxial tests on soils with fines (fines_pct and cu in materials.csv)"
 _LEAD = r"\Delta D_r = \frac{a}{C_u^{\,b}}\,(1 - D_{ri})\,"
 
 
+def _nearest_psi(stress_kpa: float, pressures_psi: tuple[int, ...]) -> int:
+    """On a log scale, on which soil compresses about evenly."""
+    return min(pressures_psi, key=lambda psi: abs(np.log(stress_kpa / (psi * equations.KPA_PER_PSI))))
+
+
 def _points(data: DataSet, psi: int, shape: str) -> Iterator[Point]:
-    """Dry specimens with fines, of one particle shape and at one cell pressure, grouped by family."""
+    """Dry specimens with fines, of one particle shape, whose cell pressure is nearest to this one of Wu's.
+
+    They are grouped by family, and by their own pressure where it is another.
+    """
+    pressures_psi = WU_PRESSURES_PSI if shape == "crushed" else (psi,)
+    stresses_kpa = (point.known["confining_stress_kpa"] for point in samples.dry_points(data))
+    level = levels(stresses_kpa, share=data.settings.stress_tolerance_pct / 100)
     for point in samples.dry_points(data):
         material = data.material(point.material)
         if not (material.get("fines_pct") and samples.series_of(material) and samples.shape_of(material) == shape):
             continue
-        if not samples.at_stress(data, point, psi * equations.KPA_PER_PSI):
+        stress_kpa, group = level[point.known["confining_stress_kpa"]], material.get("family", "")
+        if stress_kpa <= 0 or psi != _nearest_psi(stress_kpa, pressures_psi):
             continue
+        if not samples.at_stress(data, point, psi * equations.KPA_PER_PSI):
+            group = label(group, f"{stress_kpa:.3g} kPa")
         left_out = point.left_out
         # The forms raise the initial relative density to negative powers.
         if not left_out and _INITIAL.name in point.known and point.known[_INITIAL.name] <= 0:
             left_out = "the initial relative density is not above 0"
-        yield replace(point, group=material.get("family", ""), left_out=left_out)
+        yield replace(point, group=group, left_out=left_out)
 
 
 def _relation(
@@ -58,7 +74,12 @@ def _relation(
         linear=len(published) == 1,
         scope=Scope(_NEEDS, partial(_points, psi=psi, shape=shape)),
         holds_for=f"dry {shape} soil at {psi} psi",
-        ranges=(Range(_INITIAL, 38, 100), Range(FINES, 3.6, 48), Range(CU, SERIES_CU["B"], SERIES_CU["A"])),
+        ranges=(
+            Range(_INITIAL, 38, 100),
+            Range(FINES, 3.6, 48),
+            Range(CU, SERIES_CU["B"], SERIES_CU["A"]),
+            samples.pressure_range(psi, psi),
+        ),
         claims=(Claim("within 0.0132", 0.0132),),
         reading=reading,
         note=note,

@@ -16,6 +16,7 @@ from soilshear.papers.relation import Array, Coefficient, Quantity, Relation, Sc
 
 _NEEDS = "drained triaxial tests"
 _HOLDS_FOR = "one dry cohesionless soil at one confining stress"
+_PRESSURES = samples.pressure_range(5, 50)
 _MOISTURE_GAIN = Quantity("moisture_gain_deg", "moist less dry peak angle", "°")
 # Water contents are grouped to this step, since the dissertation's two are about 5 and 10 %.
 _WATER_STEP_PCT = 5
@@ -67,7 +68,7 @@ def _critical_points(data: DataSet) -> Iterator[Point]:
     """Only materials with a stated φ_u: for the others, critical_state.csv has this line already."""
     for point in samples.dry_points(data):
         stress_kpa = point.known["confining_stress_kpa"]
-        if samples.stated_at(data, point.material, "phi_ultimate_at_{}psi_deg", stress_kpa) is None:
+        if samples.stated_ultimate_angle(data, point.material, stress_kpa) is None:
             continue
         left_out = point.left_out
         if not left_out and NSD.name in point.known and point.known[NSD.name] <= 0:
@@ -115,8 +116,11 @@ CRITICAL_VOID_RATIO = Relation(
     coefficients(e_critical=None, slope=None),
     variant="e_critical",
     guess=_guess_critical,
-    scope=Scope("a stated ultimate angle (such as phi_ultimate_at_5psi_deg in materials.csv)", _critical_points),
+    scope=Scope(
+        "a stated ultimate angle (phi_cv_deg, or such as phi_ultimate_at_5psi_deg, in materials.csv)", _critical_points
+    ),
     holds_for=_HOLDS_FOR,
+    ranges=(_PRESSURES,),
     reading="The dissertation draws curves by eye. This is a straight line, compared with Table 4.1.",
 )
 PEAK = Relation(
@@ -131,7 +135,7 @@ PEAK = Relation(
     linear=True,
     scope=Scope(_NEEDS, partial(_line_points, published=_peak_line)),
     holds_for=_HOLDS_FOR,
-    ranges=(DENSE,),
+    ranges=(DENSE, _PRESSURES),
     steps=(PERCENT_DILATATION,),
     note="The slopes are only plotted. Crushed soils at 5 psi are compared with eq. 4.31 or 4.32.",
 )
@@ -169,6 +173,7 @@ MOISTURE = Relation(
     linear=True,
     scope=Scope("drained triaxial tests on moist and on dry soil (water_content_pct)", _moist_points),
     holds_for="moist crushed soil of series A at 5 psi, in total stresses",
+    ranges=(samples.AT_5_PSI,),
     steps=(PERCENT_DILATATION,),
     reading="The text calls the difference nearly constant, which is taken as a published slope of 0. "
     "The dry line is the material's refitted eq. 4.30, extended below PD = 0.",

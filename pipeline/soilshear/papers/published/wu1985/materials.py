@@ -9,12 +9,14 @@ import numpy as np
 from soilshear.papers.published.wu1985 import equations
 from soilshear.papers.published.wu1985.definitions import MAX_DENSITY, MIN_DENSITY
 from soilshear.papers.published.wu1985.samples import (
+    AT_5_PSI,
     CU_BOUNDARY,
     E_CRITICAL,
     NAME,
     PHI_ULTIMATE,
     SERIES_CU,
     material_points,
+    stressed_material_points,
 )
 from soilshear.papers.quantities import DMAX, E_MAX, E_MIN, FINES
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
@@ -45,9 +47,10 @@ def _pair(
     by_equation: dict[str, tuple[float, ...]],
     *claims: Claim,
     source: Quantity = FINES,
-    condition: str = "",
+    at_5_psi: bool = False,
 ) -> tuple[Relation, ...]:
     """One form, with the coefficients of series A and then of series B."""
+    points = stressed_material_points if at_5_psi else material_points
     return tuple(
         Relation(
             NAME,
@@ -58,9 +61,9 @@ def _pair(
             output,
             (source,),
             lettered("abcdf"[: len(published)], *published),
-            scope=Scope(SERIES_NEEDS, partial(material_points, series=series)),
-            holds_for=holds_for(series) + condition,
-            ranges=(Range(DMAX, 0.075, 40),) if source is DMAX else (),
+            scope=Scope(SERIES_NEEDS, partial(points, series=series)),
+            holds_for=holds_for(series) + (", at 5 psi" if at_5_psi else ""),
+            ranges=(Range(DMAX, 0.075, 40),) if source is DMAX else (AT_5_PSI,) if at_5_psi else (),
             claims=claims,
             note=series_note(series),
         )
@@ -136,7 +139,7 @@ CRITICAL_VOID_RATIO = _pair(
     E_CRITICAL,
     {"4.22": (0.44, -0.32, -0.84, -0.77, 5.0), "4.23": (0.57, 6.34, 4.66, 0.15, 2.5)},
     Claim("within 2.38 %", 2.38, "percent"),
-    condition=", at 5 psi",
+    at_5_psi=True,
 )
 ULTIMATE = _pair(
     "Ultimate friction angle from the fines content",
@@ -145,7 +148,7 @@ ULTIMATE = _pair(
     PHI_ULTIMATE,
     {"4.24": (40.0, 45.25, -5.37, 0.14), "4.25": (40.0, 5.87, -3.33, 0.33)},
     Claim("within 0.44°", 0.44),
-    condition=", at 5 psi",
+    at_5_psi=True,
 )
 
 
@@ -167,9 +170,9 @@ def _with_angularity(equation: str, series: str, base: Relation) -> Relation:
         (_ANGULARITY, FINES),
         coefficients(intercept=35.81, slope=1.15),
         linear=True,
-        scope=Scope(SERIES_NEEDS, partial(material_points, series=series, any_shape=True)),
+        scope=Scope(SERIES_NEEDS, partial(stressed_material_points, series=series, any_shape=True)),
         holds_for=base.holds_for.replace("crushed ", ""),
-        ranges=(Range(_ANGULARITY, 1.77, 3.46),),
+        ranges=(Range(_ANGULARITY, 1.77, 3.46), AT_5_PSI),
         note=f"The fines term is held at eq. {base.equation}, as in the dissertation. {base.note}",
     )
 

@@ -6,21 +6,20 @@ from functools import partial
 
 import numpy as np
 
+from soilshear.model.grouping import grouped
 from soilshear.papers.conversions import VOID_RATIO_FROM_DENSITY
 from soilshear.papers.data_set import DataSet
-from soilshear.papers.points import Missing, Point, Value, by_group, missing, needs_of
+from soilshear.papers.points import Missing, Point, Value, missing, needs_of
 from soilshear.papers.published.wu1985 import equations, materials, samples
 from soilshear.papers.published.wu1985.definitions import PERCENT_DILATATION
 from soilshear.papers.published.wu1985.materials import ULTIMATE_FORM, lettered
-from soilshear.papers.published.wu1985.samples import CU, DENSE, DILATATION, LOW_STRESS_KPA, NAME, NSD, SERIES_CU
-from soilshear.papers.quantities import CONFINING_STRESS, FINES, PHI_PEAK
-from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope
+from soilshear.papers.published.wu1985.samples import AT_5_PSI, CU, DENSE, DILATATION, NAME, NSD, SERIES_CU
+from soilshear.papers.quantities import FINES, PHI_PEAK
+from soilshear.papers.relation import Array, Claim, Coefficient, First, Quantity, Range, Relation, Scope
 
-_NEEDS = f"drained triaxial tests at 5 psi on {materials.SERIES_NEEDS}"
+_NEEDS = f"drained triaxial tests at one cell pressure on {materials.SERIES_NEEDS}"
 _SLOPE = Quantity("peak_slope", "slope SP of eq. 4.30")
 RATIO_6 = Quantity("ratio_6pct", "φ at 6 % strain over φ_u", per_degree=NSD.per_degree)
-# The range is 5 psi ± 10 %, the default tolerance of a stress level.
-_AT_5_PSI = Range(CONFINING_STRESS, round(LOW_STRESS_KPA * 0.9), round(LOW_STRESS_KPA * 1.1))
 _SLOPE_FORM = r"\frac{f + g\,|PF - h|}{1 + i\,|PF - h|}\,\exp(j\,PF^{\,k})"
 _SIX_PERCENT_FORM = r"1 + \frac{f + g\,PF}{1 + h\,PF}\,PD"
 
@@ -39,12 +38,12 @@ def peak_slope_of(points: list[Point]) -> tuple[Value, tuple[str, ...]]:
 
 
 def _slope_points(data: DataSet, series: str) -> Iterator[Point]:
-    """One point per material of the series: its fines content and its SP."""
-    by_material = by_group(replace(point, group=point.material) for point in samples.series_points(data, series))
-    for material, points in by_material.items():
+    """One point per material of the series and cell pressure: its fines content and its SP."""
+    found = grouped(samples.series_points(data, series), lambda point: (point.group, point.material))
+    for (group, material), points in found.items():
         slope, specimens = peak_slope_of(points)
-        values = {FINES.name: points[0].values[FINES.name], _SLOPE.name: slope}
-        yield Point(material, material, data.material(material).get("family", ""), values, specimens)
+        values = {each.name: points[0].values[each.name] for each in (FINES, AT_5_PSI.quantity)}
+        yield Point(material, material, group, values | {_SLOPE.name: slope}, specimens)
 
 
 def _dilatation_along(series: str) -> Relation:
@@ -86,14 +85,19 @@ def _pair(
             published,
             scope=Scope(_NEEDS, partial(points, series=series)),
             holds_for=materials.holds_for(series) + ", drained triaxial at 5 psi",
-            ranges=(*dense_only, _AT_5_PSI, Range(CU, SERIES_CU[series], SERIES_CU[series])),
+            ranges=(*dense_only, AT_5_PSI, Range(CU, SERIES_CU[series], SERIES_CU[series])),
             claims=claims,
             steps=(_dilatation_along(series),) if takes_dilatation else (),
             constant_volume=partial(_at_critical_void_ratio, function) if output is PHI_PEAK else None,
             reading=reading,
-            note=materials.series_note(series),
+            note=materials.series_note(series)
+            + (f" Its a to d are those of the refitted eq. {ultimate.equation}." if output.unit == "°" else ""),
+            # Each angle is φ_u times a ratio. Fitted together, the two factors could trade off against each other.
+            first=First(ultimate) if output.unit == "°" else None,
         )
-        for series, (equation, published) in zip(SERIES_CU, by_equation.items(), strict=True)
+        for series, ultimate, (equation, published) in zip(
+            SERIES_CU, materials.ULTIMATE, by_equation.items(), strict=True
+        )
     }
 
 
