@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from soilshear.papers.curve_panels import CurvePanel, curve_panels
 from soilshear.papers.group_refit import GroupRefit, PointResult
 from soilshear.papers.paper import Paper
 from soilshear.papers.points import Missing
@@ -14,7 +15,7 @@ from soilshear.tables.columns import Row, Table
 
 _SIMULATED = "Simulated data: this shows what the pipeline recovers, and is no evidence about the paper."
 # Further digits depend on the solver's path, and need not agree between machines.
-_TABLE_DIGITS, _METRIC_DIGITS = 6, 5
+_TABLE_DIGITS, _METRIC_DIGITS, _CURVE_DIGITS = 6, 5, 5
 
 
 def fit_rows(results: Sequence[PaperRefit]) -> dict[Table, list[Row]]:
@@ -29,6 +30,7 @@ def fit_rows(results: Sequence[PaperRefit]) -> dict[Table, list[Row]]:
         fit_tables.OUT_OF_SCOPE: [row for result in results for row in _out_of_scope(result)],
         fit_tables.DERIVED: [row for result in results for row in _derived(result)],
         fit_tables.SOLUTIONS: [_key(refit) | {"solution": refit.fitted.to_json()} for refit in refits if refit.fitted],
+        fit_tables.CURVES: [_key(refit) | _curves(panel) for refit in refits for panel in curve_panels(refit)],
     }
     return {table: [_rounded_row(row) for row in rows] for table, rows in tables.items()}
 
@@ -89,6 +91,7 @@ def _equation(paper: Paper, relation: Relation) -> Row:
         "equation": relation.equation,
         "relation": relation.name,
         "citation": paper.citation,
+        "authors": paper.authors or paper.name,
         "title": relation.title,
         "formula": f"${relation.formula}$",
         "use": "refit" if relation.scope else "evaluate",
@@ -187,6 +190,17 @@ def _prediction(refit: GroupRefit, result: PointResult) -> Row:
         "influential": _yes_or_no(result.influential),
         "in_range": _yes_or_no(result.in_range),
     }
+
+
+def _curves(panel: CurvePanel) -> Row:
+    names = ("x", "published", "refit", "low", "high", "point_x", "measured", "moved", "left_out_x", "left_out_measured")
+    lists = {name: values for name in names if (values := getattr(panel, name)) is not None}
+    return {
+        "x_label": panel.x_label,
+        "y_label": panel.y_label,
+        "logarithmic": _yes_or_no(panel.logarithmic),
+        "held": panel.held,
+    } | {name: "; ".join(f"{value:.{_CURVE_DIGITS}g}" for value in values) for name, values in lists.items()}
 
 
 def _out_of_scope(result: PaperRefit) -> Iterator[Row]:

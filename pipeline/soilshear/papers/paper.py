@@ -26,3 +26,5 @@ class Paper:
     citation: str
     relations: tuple[Relation, ...]
     derived: Callable[[DataSet], Iterable[Derived]] | None = None
+    authors: str = ""
+    """What the report calls the paper, such as "Bolton (1986)". Without it, the report uses `name`."""

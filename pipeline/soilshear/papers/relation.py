@@ -116,6 +116,8 @@ class Relation:
     doubts: tuple[Callable[[Mapping[str, float]], str], ...] = ()
     """Checks of a prediction's inputs. Each returns a warning, or an empty string."""
     first: First | None = None
+    against: Quantity | None = None
+    """The input that the paper's figure has across the page, if it is not the first."""
 
     @property
     def name(self) -> str:

@@ -59,6 +59,8 @@ EQUATIONS = Table(
         # How a misprint or an unclear passage was read.
         text("reading"),
         text("note"),
+        # What the report calls the paper.
+        text("authors", required=True),
     ),
     unique=("relation",),
 )
@@ -199,4 +201,22 @@ SOLUTIONS = Table(
 )
 """Each fitted curve with its covariance, as JSON, for `soilshear predict`. Not for reading."""
 
-FIT_TABLES = (EQUATIONS, COEFFICIENTS, RELATIONS, PREDICTIONS, OUT_OF_SCOPE, DERIVED, SOLUTIONS)
+CURVES = Table(
+    "processed/fits/curves.csv",
+    (
+        *_FIT,
+        _RELATION,
+        text("x_label", required=True),
+        text("y_label", required=True),
+        text("logarithmic", "yes", "no", required=True),
+        # The values of the other inputs.
+        text("held"),
+        # Lists along the curves, with nan where one is undefined. `low` and `high` are the refit's 95 % band.
+        *(text(name) for name in ("x", "published", "refit", "low", "high")),
+        # Lists of the points. `moved` is `measured` at the held values, where the points were tested at others.
+        *(text(name) for name in ("point_x", "measured", "moved", "left_out_x", "left_out_measured")),
+    ),
+)
+"""One row per panel of a fit's figure."""
+
+FIT_TABLES = (EQUATIONS, COEFFICIENTS, RELATIONS, PREDICTIONS, OUT_OF_SCOPE, DERIVED, SOLUTIONS, CURVES)

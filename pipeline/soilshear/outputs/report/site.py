@@ -11,6 +11,7 @@ from typing import Any
 from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.findings import Finding
@@ -82,6 +83,10 @@ class Site:
     def page(self, at: str, template: str, **values: Any) -> None:
         page = self._templates.get_template(template).render(root="../" * at.count("/"), **values)
         self.write(at, page.encode("utf-8", "backslashreplace"))
+
+    def fragment(self, template: str, **values: Any) -> Markup:
+        """Part of a page, for a caller that must know its size."""
+        return Markup(self._templates.get_template(template).render(**values))
 
     def pages(self, at: str, template: str, rows: Sequence[Any], **values: Any) -> None:
         """A long list, on as many pages as it takes."""

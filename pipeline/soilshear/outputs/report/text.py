@@ -121,6 +121,11 @@ def words(code: str) -> str:
     return code.replace("_", " ")
 
 
+def equation_name(equation: str) -> str:
+    """Such as "eq. 4.30" or "section 4.12"."""
+    return f"eq. {equation}" if equation[0].isdigit() else equation.replace("-", " ")
+
+
 def short_name(specimen: Specimen) -> str:
     """A specimen's name without its series."""
     return specimen.name.removeprefix(f"{specimen.series}/")

@@ -317,4 +317,5 @@ PAPER = Paper(
         FROM_DENSITY,
     ),
     _derived,
+    authors="Bensoula, Missoum and Bendani (2015)",
 )

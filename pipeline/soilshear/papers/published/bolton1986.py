@@ -159,4 +159,5 @@ PAPER = Paper(
     "as quoted by Hamidi et al. (2009) and Yousefpour et al.",
     (DILATION, RELATIVE_DILATANCY, TRIAXIAL, PLANE_STRAIN),
     _derived,
+    authors="Bolton (1986)",
 )

@@ -203,4 +203,5 @@ PAPER = Paper(
     "DOR 20.1001.1.22286837.1398.13.5.7.6",
     (SILTY, INDEX_FROM_RATE, CEMENTED, DENSITY, COMPACTION, CLAYEY),
     _derived,
+    authors="Yousefpour, Hamidi and Ghanbari",
 )

@@ -70,6 +70,10 @@ class Panel:
         if len(xs):
             self.traces.append(Trace(xs, ys, style, label, band, guide))
 
+    def include(self, x: Any, y: Any) -> None:
+        """Widen the axes to hold these values, and draw nothing."""
+        self.add(x, y, {"visible": False})
+
     def add_curve(self, x: Floats, y: Floats, style: Style, label: str = "") -> None:
         """A long curve keeps the lowest and highest reading of each stretch, so no spike is lost."""
         if len(x) > 3 * _STRETCHES:
@@ -87,6 +91,15 @@ class Panel:
             bar = line(style["color"]) | {"marker": "|", "markersize": 6}
             self.add([estimate.low, estimate.high], [-row, -row], bar)
         self.add(estimate.value, -row, style, label)
+
+
+def share_axes(panels: Sequence[Panel]) -> None:
+    """Give panels with the same label on an axis the same range on it."""
+    traces = [(panel, trace) for panel in panels for trace in panel.traces if not trace.guide]
+    for panel in panels:
+        x = np.concatenate([trace.x for other, trace in traces if other.x_label == panel.x_label])
+        y = np.concatenate([trace.y for other, trace in traces if other.y_label == panel.y_label])
+        panel.include([np.nanmin(x), np.nanmax(x)], [np.nanmin(y), np.nanmax(y)])
 
 
 @dataclass

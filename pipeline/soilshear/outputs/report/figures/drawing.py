@@ -85,11 +85,13 @@ def chart_svg(chart: Chart) -> str:
         left = max(_LEFT, 8 + _CHARACTER * longest_name)
         box = _Box(left, below, cell_width - left - _RIGHT, axes_height)
         x, y = scales(panel, box.width / 72, box.height / 72)
-        frame = _frame((cell_width, cell_height), box, x, y, panel.x_label, panel.y_label, panel.title)
+        frame = _frame((cell_width, cell_height), box, x, y, panel.x_label, panel.y_label)
         layers.append(_placed(frame, cell_left, cell_top))
         # SVG measures down from the top, and matplotlib up from the bottom.
         place = Bbox.from_bounds(*box).translated(cell_left, height - cell_top - cell_height)
         data += _data(panel, Bbox([[x.low, y.low], [x.high, y.high]]), place)
+        if panel.title:
+            data.append(Text(place.x0, place.y1 + 4, _plain(panel.title), weight="bold"))
     return _document(_WIDTH, height, [*layers, _layer(_WIDTH, height, data)])
 
 
@@ -126,10 +128,10 @@ def _data(panel: Panel, limits: Bbox, place: Bbox) -> list[Artist]:
 
 
 @lru_cache(1024)
-def _frame(size: tuple[float, float], box: _Box, x: Scale, y: Scale, x_label: str, y_label: str, title: str) -> str:
+def _frame(size: tuple[float, float], box: _Box, x: Scale, y: Scale, x_label: str, y_label: str) -> str:
     figure = _frame_figure()
     figure.set_size_inches(size[0] / 72, size[1] / 72)
-    (axes,), (heading,) = figure.axes, figure.texts
+    (axes,) = figure.axes
     axes.set_position(Bbox.from_bounds(*box).transformed(figure.transFigure.inverted()).frozen())
     axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
     # Stated places save matplotlib from measuring every tick label.
@@ -139,7 +141,6 @@ def _frame(size: tuple[float, float], box: _Box, x: Scale, y: Scale, x_label: st
         axis.set_major_locator(FixedLocator(scale.places))
         axis.set_major_formatter(FixedFormatter([_plain(text) for text in scale.labels]))
         axis.label.set_text(SUBSCRIPT.sub(rf"\1{_OPEN}\2{_CLOSE}", label))
-    heading.set(text=_plain(title), position=(box.left, box.bottom + box.height + 4))
     return _content(figure).replace(_OPEN, '<tspan baseline-shift="sub" font-size="75%">').replace(_CLOSE, "</tspan>")
 
 
@@ -185,7 +186,6 @@ def _canvas() -> Figure:
 def _frame_figure() -> Figure:
     figure = Figure(dpi=72, frameon=False)
     figure.add_axes((0, 0, 1, 1)).set_title("", y=1)
-    figure.text(0, 0, "", weight="bold", transform=Affine2D())
     return figure
 
 

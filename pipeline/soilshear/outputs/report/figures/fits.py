@@ -1,4 +1,4 @@
-"""A paper's relation against the data."""
+"""A fit's coefficients and residuals."""
 
 import re
 
@@ -26,12 +26,16 @@ def _shared_start(names: list[str]) -> int:
     return max((end for end in spaces if all(name.startswith(names[0][:end]) for name in names)), default=0)
 
 
+def shortened(names: list[str]) -> list[str]:
+    """Long names are cut in the middle when they are drawn, so words that all of them start with go first."""
+    shared = _shared_start(names) if max(map(len, names)) > _LONG_NAME else 0
+    return [f"…{name[shared:]}" if shared else name for name in names]
+
+
 def interval_chart(coefficients: list[Row]) -> Chart:
     """One panel per coefficient, with one line per fit. Each of the `coefficients` has the `name` of its fit."""
     names = list(dict.fromkeys(row["name"] for row in coefficients))
-    # Long names are shortened in the middle, so words that all of them start with go first.
-    shared = _shared_start(names) if max(map(len, names)) > _LONG_NAME else 0
-    labels = [f"…{name[shared:]}" if shared else name for name in names]
+    labels = shortened(names)
     panels = []
     for (coefficient,), rows in indexed(coefficients, "coefficient").items():
         panel = Panel("", title=coefficient, rows=labels if len(names) > 1 else [""])
@@ -61,7 +65,7 @@ def _unit_of(label: str) -> str:
     return label[label.rfind(" (") :] if label.endswith(")") else ""
 
 
-def _capitalised(label: str) -> str:
+def capitalised(label: str) -> str:
     """With a capital if it starts with a word. A symbol, such as e_min or d50, keeps its case."""
     return label[0].upper() + label[1:] if re.match("[a-z]{3}", label) else label
 
@@ -70,7 +74,7 @@ def fit_chart(output_label: str, x_label: str, predictions: list[Row]) -> Chart:
     """Measured against predicted, and the residuals."""
     unit = _unit_of(output_label)
     agreement = Panel(f"Predicted{unit}", f"Measured{unit}")
-    residuals = Panel(_capitalised(x_label), f"Measured − predicted{unit}", zero="y")
+    residuals = Panel(capitalised(x_label), f"Measured − predicted{unit}", zero="y")
 
     def add(rows: list[Row], curve: str, residual: str, style: dict[str, object], label: str) -> None:
         rows = [row for row in rows if {curve, "measured"} <= row.keys()]

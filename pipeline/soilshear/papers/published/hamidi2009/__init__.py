@@ -267,4 +267,5 @@ PAPER = Paper(
     "characteristics of sand-gravel mixtures, International Journal of Civil Engineering 7(1), 2009",
     (SIMONI_HOULSBY, DILATION_ANGLE, SHARE, DROP, CONSTANT_VOLUME, DILATION, DENSITY, FROM_SAND),
     _derived,
+    authors="Hamidi, Alizadeh and Soleimani (2009)",
 )

@@ -221,4 +221,5 @@ PAPER = Paper(
         FRICTION_OF_ROCKFILL,
     ),
     _derived,
+    authors="Scale effect study, Applied Sciences (2022)",
 )

@@ -30,4 +30,5 @@ PAPER = Paper(
     "PhD dissertation, Michigan State University, 1985",
     tuple(sorted(_DECLARED, key=_printed_order)),
     definitions.derived,
+    authors="Wu (1985)",
 )

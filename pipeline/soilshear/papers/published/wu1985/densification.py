@@ -81,6 +81,7 @@ def _relation(
             samples.pressure_range(psi, psi),
         ),
         claims=(Claim("within 0.0132", 0.0132),),
+        against=FINES,
         reading=reading,
         note=note,
     )

@@ -89,6 +89,7 @@ def _pair(
             claims=claims,
             steps=(_dilatation_along(series),) if takes_dilatation else (),
             constant_volume=partial(_at_critical_void_ratio, function) if output is PHI_PEAK else None,
+            against=FINES if output.unit == "°" else None,
             reading=reading,
             note=materials.series_note(series)
             + (f" Its a to d are those of the refitted eq. {ultimate.equation}." if output.unit == "°" else ""),
