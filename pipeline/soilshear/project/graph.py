@@ -119,7 +119,7 @@ STAGES = {
         ),
         Stage(
             "report",
-            ("outputs", "checks"),
+            ("outputs", "checks", "strength/levels.py"),
             (PARAMS, tables.INPUTS, tables.SERIES, tables.SMOOTHED, tables.CURVES_PACK, *_RESULTS, *FIT_TABLES),
             (),
             kept=REPORT,

@@ -7,6 +7,7 @@ from soilshear.model.grouping import grouped
 from soilshear.model.results import SpecimenResult
 from soilshear.model.review import ReviewedFinding
 from soilshear.model.settings import Settings
+from soilshear.outputs.report.family_pages import FamilyLink
 from soilshear.outputs.report.paper_pages import PaperSummary
 from soilshear.outputs.report.site import INDEX, Site, findings_address
 from soilshear.outputs.report.summaries import MaterialSummary, material_summaries
@@ -33,7 +34,7 @@ def write_lists(site: Site, results: Results, settings: Settings, software: dict
     )
 
 
-def write_overview(site: Site, results: Results, papers: list[PaperSummary]) -> None:
+def write_overview(site: Site, results: Results, papers: list[PaperSummary], families: list[FamilyLink]) -> None:
     project = results.project
     by_origin = grouped(project.specimens, lambda result: result.specimen.origin)
     site.page(
@@ -46,6 +47,7 @@ def write_overview(site: Site, results: Results, papers: list[PaperSummary]) -> 
         parameters=_parameters(results),
         decisions=project.decisions,
         papers=papers,
+        families=families,
         in_ags=sum(result.is_usable for result in project.specimens) - len(results.not_in_ags),
         not_in_ags=Counter(results.not_in_ags.values()),
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from soilshear.model.grouping import grouped
+from soilshear.outputs.report.family_pages import FamilyLink
 from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.report.relation_pages import ORIGIN_ORDER, RelationRows, relation_address, write_relation_pages
 from soilshear.outputs.report.site import Site
@@ -35,10 +36,11 @@ class _RelationSummary:
     verdicts: _VerdictCounts
 
 
-def write_paper_pages(site: Site, fit_tables: Mapping[Table, list[Row]], figures: Figures) -> list[PaperSummary]:
+def write_paper_pages(site: Site, fit_tables: Mapping[Table, list[Row]], families: Sequence[FamilyLink], figures: Figures) -> list[PaperSummary]:
     tables = [indexed(fit_tables[table], "relation") for table in (RELATIONS, COEFFICIENTS, PREDICTIONS, CURVES)]
     fits, fits_of_paper = tables[0], indexed(fit_tables[RELATIONS], "paper")
     out_of_scope = indexed(fit_tables[OUT_OF_SCOPE], "paper")
+    points = indexed(fit_tables[PREDICTIONS], "paper")
     summaries = []
     for (paper,), equations in indexed(fit_tables[EQUATIONS], "paper").items():
         for declared in equations:
@@ -51,11 +53,18 @@ def write_paper_pages(site: Site, fit_tables: Mapping[Table, list[Row]], figures
             "paper.html",
             lines=_lines([each for each in equations if fits[each["relation"],]], fits),
             unfitted=[(each, relation_address(each)) for each in equations if not fits[each["relation"],]],
+            families=_families_in(points[paper,], families),
             needs=indexed(out_of_scope[paper,], "equations", "needs"),
             **vars(summary),
         )
         summaries.append(summary)
     return summaries
+
+
+def _families_in(points: list[Row], families: Sequence[FamilyLink]) -> list[FamilyLink]:
+    """Those of which several materials are among a paper's points."""
+    fitted = {(point.get("material"), point["origin"]) for point in points}
+    return [each for each in families if sum((name, each.origin) in fitted for name in each.materials) > 1]
 
 
 def _count_verdicts(fits: list[Row]) -> _VerdictCounts:

@@ -8,6 +8,7 @@ from soilshear.model.project import InputFile, SeriesSummary
 from soilshear.model.settings import Settings
 from soilshear.outputs.exports.ags import results_ags
 from soilshear.outputs.exports.workbook import write_workbook
+from soilshear.outputs.report.family_pages import write_family_pages
 from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.report.group_pages import write_group_pages
 from soilshear.outputs.report.overview import write_lists, write_overview
@@ -40,7 +41,8 @@ def run(root: Path, settings: Settings) -> None:
         figures = Figures(folder, curves, code_version("report", "matplotlib", "numpy"))
         write_specimen_pages(site, results, figures, curves)
         write_group_pages(site, results, figures)
-        papers = write_paper_pages(site, rows, figures)
+        families = write_family_pages(site, rows, figures)
+        papers = write_paper_pages(site, rows, families, figures)
         for address, svg in figures.draw():
             site.write(address, svg)
     software = {"Python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
@@ -50,7 +52,7 @@ def run(root: Path, settings: Settings) -> None:
     with replacing(folder / _WORKBOOK) as partial:
         write_workbook(partial, rows, settings.report)
     site.remove_all_but({*site.addresses, *figures.addresses, _WORKBOOK})
-    write_overview(site, results, papers)
+    write_overview(site, results, papers, families)
 
 
 def _results(rows: dict[Table, list[Row]]) -> Results:
