@@ -193,7 +193,18 @@ def _prediction(refit: GroupRefit, result: PointResult) -> Row:
 
 
 def _curves(panel: CurvePanel) -> Row:
-    names = ("x", "published", "refit", "low", "high", "point_x", "measured", "moved", "left_out_x", "left_out_measured")
+    names = (
+        "x",
+        "published",
+        "refit",
+        "low",
+        "high",
+        "point_x",
+        "measured",
+        "moved",
+        "left_out_x",
+        "left_out_measured",
+    )
     lists = {name: values for name in names if (values := getattr(panel, name)) is not None}
     return {
         "x_label": panel.x_label,

@@ -36,7 +36,9 @@ class _RelationSummary:
     verdicts: _VerdictCounts
 
 
-def write_paper_pages(site: Site, fit_tables: Mapping[Table, list[Row]], families: Sequence[FamilyLink], figures: Figures) -> list[PaperSummary]:
+def write_paper_pages(
+    site: Site, fit_tables: Mapping[Table, list[Row]], families: Sequence[FamilyLink], figures: Figures
+) -> list[PaperSummary]:
     tables = [indexed(fit_tables[table], "relation") for table in (RELATIONS, COEFFICIENTS, PREDICTIONS, CURVES)]
     fits, fits_of_paper = tables[0], indexed(fit_tables[RELATIONS], "paper")
     out_of_scope = indexed(fit_tables[OUT_OF_SCOPE], "paper")
@@ -76,9 +78,7 @@ def _count_verdicts(fits: list[Row]) -> _VerdictCounts:
     }
 
 
-def _lines(
-    equations: Sequence[Row], fits: Mapping[tuple[str, ...], list[Row]]
-) -> dict[str, list[_RelationSummary]]:
+def _lines(equations: Sequence[Row], fits: Mapping[tuple[str, ...], list[Row]]) -> dict[str, list[_RelationSummary]]:
     """The summary's lines by title. Relations whose titles differ only after the last comma share one."""
     lines = {}
     for stem, alike in grouped(equations, lambda declared: declared["title"].rsplit(", ", 1)[0]).items():

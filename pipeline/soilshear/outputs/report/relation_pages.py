@@ -1,4 +1,4 @@
-"""A relation's page: its fits, with the laboratory's own data first. What does not fit on it goes on to further pages."""
+"""A relation's page: its fits, with the laboratory's own data first. A long one goes on to further pages."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from soilshear.outputs.report.figures.fits import SHOWN, equation, fit_chart, in
 from soilshear.outputs.report.figures.relation import relation_chart
 from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.report.site import Site, address, continued
+from soilshear.tables import verdict_wording
 from soilshear.tables.columns import Row, indexed, selected
 
 ORIGIN_ORDER = ("measured", "simulated", "published")
@@ -51,7 +52,10 @@ def relation_address(declared: Row) -> str:
 
 def write_relation_pages(site: Site, declared: Row, rows: RelationRows, figures: Figures) -> None:
     sections = [_section(declared, part, figures) for part in _parts(rows)]
-    blocks = [site.fragment("fit.html", root="../", relation=declared, section=section) for section in sections]
+    blocks = [
+        site.fragment("fit.html", root="../", relation=declared, section=section, wording=verdict_wording)
+        for section in sections
+    ]
     # The rest of a long list of points comes last, so that it pushes no fit to a far page.
     blocks += [
         site.fragment("fit_points.html", root="../", section=section, points=table, number=number)

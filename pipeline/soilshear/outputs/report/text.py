@@ -121,6 +121,12 @@ def words(code: str) -> str:
     return code.replace("_", " ")
 
 
+def sentence(reason: str) -> str:
+    """With a full stop, and with a capital unless it starts with a symbol."""
+    start = reason[:1].upper() if re.match("[a-z]{2,} ", reason) else reason[:1]
+    return f"{start}{reason[1:].removesuffix('.')}."
+
+
 def equation_name(equation: str) -> str:
     """Such as "eq. 4.30" or "section 4.12"."""
     return f"eq. {equation}" if equation[0].isdigit() else equation.replace("-", " ")
