@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 
 from logs import BOX_YAML, box, text
 from real_series import add_all
-from soilshear.outputs.report import paper_pages, site
+from soilshear.outputs.report import relation_pages, site
 from soilshear.outputs.report.figures.chart import Panel, line
 from soilshear.outputs.report.figures.scales import scales
 from workspaces import Lab, required
@@ -57,7 +57,8 @@ def _assert_whole(page):
 @pytest.mark.slow
 def test_from_the_overview_to_a_coefficient_and_its_readings(page):
     assert "1 error blocks acceptance" in page.inner_text("main")
-    page.get_by_role("link", name="bolton1986").click()
+    page.get_by_role("link", name="Bolton (1986)").click()
+    page.locator("table.summary a").first.click()
     _assert_whole(page)
     fit = page.locator("section.simulated", has_text="simulated_shear_box").first
     assert "no evidence about the paper" in fit.inner_text()
@@ -74,7 +75,7 @@ def test_from_the_overview_to_a_coefficient_and_its_readings(page):
 
 @pytest.mark.slow
 def test_every_kind_of_page_opens_and_a_sheet_prints_on_one_page(page, report):
-    folders = ("findings", "materials", "series", "sets", "specimens")
+    folders = ("families", "findings", "materials", "relations", "series", "sets", "specimens")
     chosen = [*report.glob("*.html"), *report.glob("papers/*"), *report.glob("*/odd-*")]
     for path in chosen + [path for folder in folders for path in sorted((report / folder).iterdir())[::25]]:
         page.goto(path.as_uri())
@@ -123,12 +124,12 @@ def test_the_report_of_the_real_files(lab):
 @pytest.mark.slow
 def test_long_lists_go_on_to_further_pages(lab, monkeypatch):
     monkeypatch.setattr(site, "_ROWS_A_PAGE", 2)
-    monkeypatch.setattr(paper_pages, "_DATA_SETS_ON_PAPER_PAGE", 1)
-    monkeypatch.setattr(paper_pages, "_DATA_SETS_PER_FURTHER_PAGE", 1)
+    monkeypatch.setattr(relation_pages, "_BYTES_A_PAGE", 1)
+    monkeypatch.setattr(relation_pages, "_POINTS_A_TABLE", 2)
     for number in range(3):
         lab.add_boxes(f"sand{number}", [(50, 18 - number), (100, 10 - number), (200, 5 - number)])
     report = lab.run("report").root / "processed/report"
-    assert {path.parent.name for path in report.rglob("*-page-2.html")} >= {"papers", "series", "sets", "report"}
+    assert {path.parent.name for path in report.rglob("*-page-2.html")} >= {"relations", "series", "sets", "report"}
     _assert_linked(report)
 
 
@@ -157,7 +158,7 @@ def test_users_text_stays_text_in_figures_and_file_names(report):
 def test_equations_are_typeset(report):
     # Letters are outlines, so a formula that was not typeset shows only in its width.
     (address, formula), *_ = re.findall(
-        r'src="../(figures/equation[^"]+)" alt="([^"]+)"', (report / "papers/bolton1986.html").read_text("utf-8")
+        r'src="../(figures/equation[^"]+)" alt="([^"]+)"', min(report.glob("relations/bolton1986-*")).read_text("utf-8")
     )
     assert float(ElementTree.parse(report / address).getroot().get("width").removesuffix("pt")) < 4 * len(formula)
 
