@@ -156,6 +156,7 @@ stages:
     - pipeline/soilshear/project/stages/report.py
     - pipeline/soilshear/outputs
     - pipeline/soilshear/checks
+    - pipeline/soilshear/strength/levels.py
     params:
     - configs/params.yaml:
       - ingest
