@@ -6,11 +6,13 @@ from itertools import combinations
 
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.fits import CriticalEstimate
-from soilshear.strength.critical_fits import exclude_each_other, remarked
+from soilshear.strength.critical_fits import exclude_each_other, half_width, remarked
 from soilshear.strength.peak_cohesion import LEAST_DISAGREEMENT_DEG
 
 _NAMES = {"phi_psi": "the φ–ψ intercept", "end_of_test": "the steady ends"}
 """Taylor's and Rowe's angles are known to lie some degrees off, so they neither lead nor contradict."""
+_LOOSE_INTERCEPT_DEG = 1.5
+"""An intercept with a wider half-interval gives way to steady ends that fix φ_cv better."""
 
 
 def is_candidate(fit: CriticalEstimate) -> bool:
@@ -30,6 +32,10 @@ def chosen_angle(rivals: Sequence[CriticalEstimate]) -> tuple[CriticalEstimate, 
     else:
         best = max(sound, key=lambda fit: (fit.method == "phi_psi", fit.n))
         why = _why(best, [fit for fit in rivals if fit.method != best.method])
+        closest = min(sound, key=_half_width_deg)
+        if closest.method == "end_of_test" != best.method and _half_width_deg(best) > _LOOSE_INTERCEPT_DEG:
+            why = f"{closest.n} tests end steady, and the φ–ψ intercept is fixed only to ± {_half_width_deg(best):.1f}°"
+            best = closest
     return best, replace(best, reason=why)
 
 
@@ -46,6 +52,11 @@ def described(fit: CriticalEstimate) -> str:
 def _value_deg(fit: CriticalEstimate) -> float:
     assert fit.estimate is not None
     return fit.estimate.value
+
+
+def _half_width_deg(fit: CriticalEstimate) -> float:
+    assert fit.estimate is not None
+    return half_width(fit.estimate)
 
 
 def _why(best: CriticalEstimate, others: Sequence[CriticalEstimate]) -> str:

@@ -12,6 +12,7 @@ from soilshear.model.settings import ValidateSettings
 from soilshear.strength.critical_fits import (
     LEAST_POINTS,
     SCATTERED,
+    coordinates,
     doubted,
     half_width,
     reaches_zero,
@@ -27,6 +28,8 @@ _MOST_ABOVE_PEAK_DEG = 1
 """φ_cv cannot lie above the peak angle, beyond the error of ψ."""
 _LEAST_HALF_WIDTH_DEG = 0.12
 """Picking a peak from noisy readings errs by some 0.05° in all specimens alike, which their scatter cannot show."""
+_SLOPE_CHANGE = 0.25
+"""How much flatter or steeper φ on ψ may run below the tests. Its slope in sands lies between about 0.4 and 0.9."""
 _THEORY_BIAS = {
     "shear_box": "Taylor's angle may lie some degrees to either side of φ_cv",
     "triaxial": "Rowe's angle at the peak tends to lie below φ_cv in dense soil",
@@ -46,7 +49,16 @@ def from_phi_psi(
     if not points:
         return None
     fit = with_line(unfitted(members[0].material_key, "phi_cv_deg", "phi_psi", points, level_kpa))
-    return doubted(_no_finer_than_readings(fit), _doubt_on_line(fit, limits))
+    return doubted(_no_finer_than_readings(_with_reach(fit)), _doubt_on_line(fit, limits))
+
+
+def _with_reach(fit: CriticalEstimate) -> CriticalEstimate:
+    """Beyond half its own length, the line may bend without its points showing it."""
+    if fit.estimate is None or (beyond_deg := float(coordinates(fit)[0].min()) - x_range(fit) / 2) <= 0:
+        return fit
+    return replace(
+        fit, estimate=Estimate.around(fit.estimate.value, half_width(fit.estimate) + _SLOPE_CHANGE * beyond_deg)
+    )
 
 
 def _no_finer_than_readings(fit: CriticalEstimate) -> CriticalEstimate:

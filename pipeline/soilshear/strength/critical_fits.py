@@ -14,6 +14,8 @@ from soilshear.strength import regression
 
 LEAST_POINTS = 3
 """A line through fewer has no interval."""
+VOID_RATIO_ERROR, RATIO_ERROR = 0.007, 0.015
+"""The least standard errors of a measured e and q/p′. A few tests that agree better do so by chance."""
 SCATTERED = "the points scatter so much that the interval reaches zero"
 
 
@@ -48,13 +50,14 @@ def doubted(fit: CriticalEstimate, reason: str | None) -> CriticalEstimate:
     return fit if reason is None else replace(fit, status="unreliable", reason=reason)
 
 
-def with_line(fit: CriticalEstimate) -> CriticalEstimate:
-    """The estimate is the line's intercept."""
+def with_line(fit: CriticalEstimate, least_error: float = 0) -> CriticalEstimate:
+    """The estimate is the line's intercept. `least_error` is the known standard error of a point."""
     if fit.n < LEAST_POINTS:
         return fit
     if x_range(fit) < 1e-6:
         return replace(fit, reason="needs specimens that differ")
-    line = regression.line(*coordinates(fit))
+    x, y = coordinates(fit)
+    line = regression.plane_with_error(np.column_stack([np.ones(fit.n), x]), y, least_error)
     return replace(settled(fit, line.estimate(0)), slope=line.estimate(1))
 
 

@@ -18,6 +18,7 @@ from soilshear.model.settings import ValidateSettings
 from soilshear.strength import regression
 from soilshear.strength.critical_fits import (
     SCATTERED,
+    VOID_RATIO_ERROR,
     doubted,
     exclude_each_other,
     half_width,
@@ -64,7 +65,9 @@ def _to_zero_dilation(members: Sequence[SpecimenResult], level_kpa: float, limit
     points, left_out = _sorted_out(members, lambda shear: shear.dilation.psi_max_deg, _dilates)
     if not (points or left_out):
         return None
-    fit = with_line(unfitted(members[0].material_key, "e_critical", "zero_dilation", points, level_kpa))
+    fit = with_line(
+        unfitted(members[0].material_key, "e_critical", "zero_dilation", points, level_kpa), VOID_RATIO_ERROR
+    )
     return doubted(fit, _doubt(fit, left_out, limits.min_psi_range_deg)), left_out
 
 
@@ -84,7 +87,8 @@ def _to_zero_difference(
     points, left_out = _sorted_out(members, difference_deg, has_peak)
     if not (points or left_out):
         return None
-    fit = with_line(unfitted(members[0].material_key, "e_critical", "zero_strength_difference", points, level_kpa))
+    fit = unfitted(members[0].material_key, "e_critical", "zero_strength_difference", points, level_kpa)
+    fit = with_line(fit, VOID_RATIO_ERROR)
     if fit.estimate is None or fit.slope is None:
         return fit, left_out
     # An error of the ultimate angle shifts every point alike, so their scatter does not show it.

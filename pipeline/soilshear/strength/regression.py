@@ -13,6 +13,8 @@ from soilshear.model.estimate import Estimate
 
 _UPPER_QUANTILE = 0.975
 """Of a two-sided 95 % interval."""
+_KNOWN_ERROR_FACTOR = 2
+"""Standard errors in half a 95 % interval, where the error is known and not estimated."""
 _LEAST_POINTS_FOR_OUTLIERS = 4
 """The other points must fix a line and still have a degree of freedom for their scatter."""
 _INFLUENTIAL_COOKS_DISTANCE = 1
@@ -87,6 +89,13 @@ def weighted(design: Floats, y: Floats, *, scatter: Floats) -> Fit:
 def plane(design: Floats, y: Floats) -> Fit:
     """A coefficient for each column."""
     return _fit(design, y)
+
+
+def plane_with_error(design: Floats, y: Floats, least_error: float | Floats) -> Fit:
+    """As `plane`, with intervals no narrower than a known standard error of each y would give."""
+    fit, influence = _fit(design, y), np.linalg.pinv(design) * least_error
+    known = influence @ influence.T * _KNOWN_ERROR_FACTOR**2
+    return replace(fit, spread=known) if fit.spread is not None and known[0, 0] > fit.spread[0, 0] else fit
 
 
 def through_origin(x: Floats, y: Floats) -> Estimate:

@@ -19,7 +19,16 @@ from soilshear.model.grouping import grouped
 from soilshear.model.results import SpecimenResult
 from soilshear.model.specimen import MaterialKey
 from soilshear.strength import regression
-from soilshear.strength.critical_fits import LEAST_POINTS, doubted, reaches_zero, settled, unfitted
+from soilshear.strength.critical_fits import (
+    LEAST_POINTS,
+    RATIO_ERROR,
+    VOID_RATIO_ERROR,
+    doubted,
+    half_width,
+    reaches_zero,
+    settled,
+    unfitted,
+)
 
 _LEAST_DILATANCY = 0.02
 """A slower dilation raises q/p′ by less than its error, and says nothing of N."""
@@ -29,8 +38,8 @@ _CLEAR_DILATANCY = 0.1
 """A test that dilates faster lies further from the line than the line's tolerance."""
 _LEAST_STRESS_FACTOR = 2
 """Over a narrower range of p′, the line falls by less than the error of a void ratio."""
-_VOID_RATIO_ERROR, _RATIO_ERROR = 0.007, 0.015
-"""The least standard errors of a measured e and q/p′. A few tests that agree better do so by chance."""
+_LEAST_BANDING_DEG = 2
+"""Of ψ_max. A specimen that dilates faster softens by a degree or more, and can form a shear band."""
 _STRESS_ERROR_KPA = 1
 """Of a transducer. It makes q/p′ count for less at low stress."""
 _VOID_RATIO_TOLERANCE, _RATIO_TOLERANCE = 0.02, 0.05
@@ -43,6 +52,7 @@ _LEAST_CHI, _MOST_CHI = 1, 15
 """Well beyond the values of sands and silts."""
 _MOST_REACH = 5
 """The factor on p′ by which the line is carried beyond the tests, for a state parameter."""
+_NO_FALL = "the void ratio is not shown to fall with p′"
 
 
 @dataclass(frozen=True)
@@ -111,8 +121,14 @@ def _point_of(member: SpecimenResult) -> _Point | None:
             name, test, own.state_p_kpa, own.state_stress_ratio, own.state_dilatancy or 0, own.state_void_ratio
         )
     if member.specimen.source.kind != "log" and end.m_steady and end.p_end_kpa and end.p_end_kpa > 0:
-        return _Point(name, test, end.p_end_kpa, end.m_steady, 0, end.void_ratio_end)
+        void_ratio = None if may_end_banded(member) else end.void_ratio_end
+        return _Point(name, test, end.p_end_kpa, end.m_steady, 0, void_ratio)
     return None
+
+
+def may_end_banded(member: SpecimenResult) -> bool:
+    """Once a shear band forms, only the band loosens: the test looks steady with its mean void ratio below critical."""
+    return (member.shear.dilation.psi_max_deg or 0) > _LEAST_BANDING_DEG
 
 
 def _lacking(key: MaterialKey, quantity: str, count: int, reason: str) -> CriticalEstimate:
@@ -135,13 +151,7 @@ def _one_density(dilatancy: Floats) -> str | None:
     """A fit would have to be carried more than twice its own length to reach D = 0."""
     if dilatancy.min() < max(2 * np.ptp(dilatancy), _CLEAR_DILATANCY):
         return None
-    return "the tests all dilate alike; add looser specimens"
-
-
-def _uncertainty(fit: regression.Fit, design: Floats, at: Floats, least_error: float) -> float:
-    """The 95 % half-width of the fit at one row, and no less than the error of the measurements would give."""
-    leverage = float(at @ np.linalg.pinv(design.T @ design) @ at)
-    return max(fit.half_width(*at) or 0, 2 * least_error * float(np.sqrt(leverage)))
+    return "the tests all dilate alike; add specimens that only just dilate"
 
 
 def _shown_term(design: Floats, term: Floats, y: Floats) -> regression.Fit | None:
@@ -158,15 +168,15 @@ def _stress_dilatancy(key: MaterialKey, points: Sequence[_Point]) -> list[Critic
     """M and N. Where no test dilates, M is a weighted mean."""
     mean_kpa, ratio, dilatancy = np.array([(each.mean_kpa, each.stress_ratio, each.dilatancy) for each in points]).T
     dilates = dilatancy.max() >= _LEAST_DILATANCY
-    weights = _RATIO_ERROR / np.hypot(_RATIO_ERROR, _STRESS_ERROR_KPA / mean_kpa)
+    weights = RATIO_ERROR / np.hypot(RATIO_ERROR, _STRESS_ERROR_KPA / mean_kpa)
     design = np.column_stack([weights, weights * dilatancy] if dilates else [weights])
     shortage = _shortage(design, "") or _one_density(dilatancy)
     m, n = (_lacking(key, name, len(points), shortage or "needs drained tests that dilate") for name in ("M", "N"))
     m = replace(m, points=_named(points, dilatancy, ratio))
     if shortage:
         return [m, n]
-    fit = regression.plane(design, weights * ratio)
-    doubt = doubt_on_ratio(_uncertainty(fit, design, np.eye(design.shape[1])[0], _RATIO_ERROR))
+    fit = regression.plane_with_error(design, weights * ratio, RATIO_ERROR)
+    doubt = doubt_on_ratio(half_width(fit.estimate(0)))
     # Cohesion adds a term in 1/p′ to the stress ratio, which only a range of stresses can show.
     has_range = mean_kpa.max() >= _LEAST_STRESS_FACTOR * mean_kpa.min()
     cohesive = _shown_term(design, weights / mean_kpa, weights * ratio) if has_range else None
@@ -177,15 +187,15 @@ def _stress_dilatancy(key: MaterialKey, points: Sequence[_Point]) -> list[Critic
     m = doubted(settled(m, fit.estimate(0)), doubt)
     if not dilates:
         return [m, n]
-    uncertainty = _uncertainty(fit, design, np.array([0.0, 1.0]), _RATIO_ERROR)
+    uncertainty = half_width(fit.estimate(1))
     if uncertainty > _N_TOLERANCE:
         doubt = doubt or f"the tests fix N only to ± {uncertainty:.2f}"
     coupling = Estimate.around(1 - float(fit.coefficients[1]), fit.half_width(0, 1))
     return [replace(m, slope=fit.estimate(1)), doubted(settled(n, coupling), doubt)]
 
 
-def doubt_on_ratio(half_width: float) -> str | None:
-    return f"the tests fix M only to ± {half_width:.2f}" if half_width > _RATIO_TOLERANCE else None
+def doubt_on_ratio(uncertainty: float) -> str | None:
+    return f"the tests fix M only to ± {uncertainty:.2f}" if uncertainty > _RATIO_TOLERANCE else None
 
 
 def _state_line(key: MaterialKey, all_points: Sequence[_Point]) -> list[CriticalEstimate]:
@@ -203,7 +213,7 @@ def _state_line(key: MaterialKey, all_points: Sequence[_Point]) -> list[Critical
     )
     if shortage:
         return [gamma, slope, chi]
-    fit = regression.plane(design, void_ratio)
+    fit = regression.plane_with_error(design, void_ratio, VOID_RATIO_ERROR)
     doubt = doubt_on_line(fit, design, void_ratio)
     on_line = void_ratio + (fit.coefficients[2] * dilatancy if dilates else 0)
     gamma = replace(
@@ -214,7 +224,12 @@ def _state_line(key: MaterialKey, all_points: Sequence[_Point]) -> list[Critical
     )
     if dilates:
         chi = _chi(chi, fit.estimate(2), doubt)
-    return [doubted(gamma, doubt), doubted(settled(slope, fit.estimate(1)), doubt), chi]
+    return [doubted(gamma, doubt), doubted(settled(slope, fit.estimate(1)), doubt or doubt_on_slope(fit)), chi]
+
+
+def doubt_on_slope(fit: regression.Fit) -> str | None:
+    """A flat line can be well placed, although its λ is lost in the scatter."""
+    return _NO_FALL if reaches_zero(fit.estimate(1)) else None
 
 
 def _chi(chi: CriticalEstimate, inverse: Estimate, doubt: str | None) -> CriticalEstimate:
@@ -233,11 +248,11 @@ def doubt_on_line(fit: regression.Fit, design: Floats, void_ratio: Floats) -> st
     on_line = design.copy()
     on_line[:, 2:] = 0
     ends = on_line[[log_stress.argmin(), log_stress.argmax()]]
-    uncertainty = max(_uncertainty(fit, design, end, _VOID_RATIO_ERROR) for end in ends)
+    uncertainty = max(fit.half_width(*end) or 0 for end in ends)
     if uncertainty > _VOID_RATIO_TOLERANCE:
         return f"the tests fix the line only to ± {uncertainty:.3f} in void ratio"
-    if reaches_zero(fit.estimate(1)):
-        return "the void ratio is not shown to fall with p′"
+    if fit.coefficients[1] <= 0:
+        return _NO_FALL
     # Tests that hardly dilate fix the line whatever χ is.
     needs_chi = dilates and -design[:, 2].min() > _CLEAR_DILATANCY
     if needs_chi and not 1 / _MOST_CHI <= fit.coefficients[2] <= 1 / _LEAST_CHI:

@@ -11,18 +11,21 @@ from soilshear.model.results import SpecimenResult
 from soilshear.strength import regression
 from soilshear.strength.critical_fits import (
     LEAST_POINTS,
+    RATIO_ERROR,
+    VOID_RATIO_ERROR,
     coordinates,
     doubted,
+    half_width,
     settled,
     unfitted,
     with_line,
 )
-from soilshear.strength.state_line import doubt_on_line, doubt_on_ratio
+from soilshear.strength.state_line import doubt_on_line, doubt_on_ratio, doubt_on_slope, may_end_banded
 
 
 def steady_state_line(members: Sequence[SpecimenResult]) -> list[CriticalEstimate]:
     """M, Γ and λ; none of them for a material whose tests give no stresses at their end."""
-    ratios, states, has_ends = [], [], False
+    ratios, states, has_ends, banded = [], [], False, 0
     for member in members:
         name, end = member.specimen.name, member.shear.end
         if end.p_end_kpa is None or end.p_end_kpa <= 0 or end.q_end_kpa is None:
@@ -32,6 +35,7 @@ def steady_state_line(members: Sequence[SpecimenResult]) -> list[CriticalEstimat
             ratios.append(CriticalPoint(name, end.p_end_kpa, abs(end.q_end_kpa)))
             if end.void_ratio_end is not None:
                 states.append(CriticalPoint(name, log(end.p_end_kpa), end.void_ratio_end))
+                banded += may_end_banded(member)
     if not has_ends:
         return []
     ratio = unfitted(members[0].material_key, "M", "steady_state", ratios)
@@ -40,17 +44,21 @@ def steady_state_line(members: Sequence[SpecimenResult]) -> list[CriticalEstimat
         ratio, quantity="gamma", n=len(states), points=tuple(states), reason=f"{ratio.reason}, with void ratios"
     )
     if ratio.n >= LEAST_POINTS:
-        estimate = regression.through_origin(*coordinates(ratio))
-        ratio = doubted(settled(ratio, estimate), doubt_on_ratio((estimate.high or 0) - estimate.value))
-    return [ratio, *_gamma_and_lambda(gamma)]
+        mean_kpa, deviator_kpa = coordinates(ratio)
+        estimate = regression.plane_with_error(mean_kpa[:, None], deviator_kpa, RATIO_ERROR * mean_kpa).estimate(0)
+        ratio = doubted(settled(ratio, estimate), doubt_on_ratio(half_width(estimate)))
+    return [ratio, *_gamma_and_lambda(gamma, banded)]
 
 
-def _gamma_and_lambda(gamma: CriticalEstimate) -> list[CriticalEstimate]:
+def _gamma_and_lambda(gamma: CriticalEstimate, banded: int) -> list[CriticalEstimate]:
     slope = replace(gamma, quantity="lambda", points=())
-    gamma = with_line(gamma)
+    gamma = with_line(gamma, VOID_RATIO_ERROR)
     if gamma.slope is None:
         return [gamma, slope]
     log_stress, void_ratio = coordinates(gamma)
     design = np.column_stack([np.ones(gamma.n), -log_stress])
-    falling, reason = gamma.slope.negated(), doubt_on_line(regression.plane(design, void_ratio), design, void_ratio)
-    return [doubted(gamma, reason), doubted(settled(slope, falling), reason)]
+    fit = regression.plane_with_error(design, void_ratio, VOID_RATIO_ERROR)
+    reason = doubt_on_line(fit, design, void_ratio)
+    if banded and not reason:
+        reason = f"{banded} of {gamma.n} specimens dilated, and a shear band would leave them short of the line"
+    return [doubted(gamma, reason), doubted(settled(slope, fit.estimate(1)), reason or doubt_on_slope(fit))]
