@@ -46,6 +46,12 @@ TOO_LARGE = _files("too_large", "The file exceeds a limit under `ingest`, or has
 INTERNAL_ERROR = _files("internal_error", "soilshear itself failed on the file", "error")
 ASSUMED_ENCODING = _files("assumed_encoding", "A sheet is not UTF-8, so its code page was assumed", "note")
 BAD_CONFIG = _files("bad_config", "series.yaml or a profile is not valid", "error")
+BAD_RELATION = _files(
+    "bad_relation", "A file in `configs/relations` is not a valid relation, and is not fitted", "error"
+)
+RELATIONS_NOT_WATCHED = _files(
+    "relations_not_watched", "`configs/relations` holds a relation, but dvc.yaml does not list that folder", "warning"
+)
 BAD_HEADER = _files(
     "bad_header", "A sheet's header is missing, misspelt, repeated or in a unit that does not fit", "error"
 )

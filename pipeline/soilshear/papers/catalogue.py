@@ -1,5 +1,6 @@
 """Every paper, and its relations by name."""
 
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from importlib import import_module
 
@@ -21,20 +22,34 @@ PAPERS = (
     _published("scale_effect2022"),
     _published("bensoula2015"),
 )
-RELATIONS = {relation.name: relation for paper in PAPERS for relation in paper.relations}
-CITATIONS = {paper.name: paper.citation for paper in PAPERS}
 
 
-def under(prefix: str) -> list[Relation]:
-    """The relations of a paper, or the variants of an equation."""
-    return [relation for name, relation in RELATIONS.items() if name.startswith(prefix + ":")]
+class Catalogue:
+    """`faults` says, by name, why a relation of the researcher's own cannot be used."""
+
+    def __init__(self, papers: Sequence[Paper], faults: Mapping[str, str] | None = None) -> None:
+        self.papers, self.faults = papers, faults or {}
+        self.relations = {relation.name: relation for paper in papers for relation in paper.relations}
+        self.citations = {paper.name: paper.citation for paper in papers}
+
+    def under(self, prefix: str) -> list[Relation]:
+        """The relations of a paper, or the variants of an equation."""
+        return [relation for name, relation in self.relations.items() if name.startswith(prefix + ":")]
+
+    def named(self, name: str) -> Relation:
+        if name in self.relations:
+            return self.relations[name]
+        if several := self.under(name):
+            raise ValueError(f"`{name}` is not one relation. Use one of: {', '.join(r.name for r in several)}.")
+        if name in self.faults:
+            raise ValueError(self.faults[name])
+        nearest = get_close_matches(name.lower(), self.relations, n=3, cutoff=0.5)
+        hint = f"The nearest are {', '.join(nearest)}. " if nearest else ""
+        raise ValueError(
+            f"There is no relation `{name}`. {hint}`soilshear predict` lists them all. "
+            "For one of your own, work in its workspace or name that workspace."
+        )
 
 
-def relation_named(name: str) -> Relation:
-    if name in RELATIONS:
-        return RELATIONS[name]
-    if several := under(name):
-        raise ValueError(f"`{name}` is not one relation. Use one of: {', '.join(r.name for r in several)}.")
-    nearest = get_close_matches(name.lower(), RELATIONS, n=3, cutoff=0.5)
-    hint = f"The nearest are {', '.join(nearest)}. " if nearest else ""
-    raise ValueError(f"There is no relation `{name}`. {hint}`soilshear predict` lists them all.")
+PUBLISHED = Catalogue(PAPERS)
+RELATIONS, CITATIONS, relation_named = PUBLISHED.relations, PUBLISHED.citations, PUBLISHED.named

@@ -4,8 +4,9 @@ import json
 from pathlib import Path
 
 from soilshear.model.findings import WorkspaceError
-from soilshear.project.graph import RAW_DATA
+from soilshear.project.graph import RAW_DATA, RELATIONS
 from soilshear.project.raw_data import list_series
+from soilshear.project.relation_folder import is_unwatched
 from soilshear.project.runner import dvc
 from soilshear.project.workspace import attach
 from soilshear.storage.files import file_sha256
@@ -34,6 +35,8 @@ def staleness(root: Path) -> str | None:
         return "the pipeline has not run to its end"
     if changed := changed_inputs(root):
         return f"{len(changed)} file(s) in {RAW_DATA} changed since the last run, such as {changed[0]}"
+    if is_unwatched(root):
+        return f"dvc.yaml does not list {RELATIONS}, so plain `dvc repro` misses a change there"
     attach(root)
     status = dvc(root, "status", "--json", capture=True)
     if status.returncode:

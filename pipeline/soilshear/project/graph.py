@@ -14,10 +14,12 @@ from soilshear.version import __version__
 PACKAGE = Path(__file__).parents[1]
 PARAMS = "configs/params.yaml"
 PROFILES = "configs/profiles"
+RELATIONS = "configs/relations"
 RAW_DATA = "raw_data"
 REPORT = "processed/report"
 _SHARED_CODE = ("version.py", "model", "mechanics", "methods", "tables", "storage", "project/common.py")
 _REDUCTION = ("signal", "checks", "reduction", "project/idle_settings.py")
+_OWN_RELATIONS = ("readers", "project/relation_files.py", "project/relation_folder.py")
 
 
 @dataclass(frozen=True)
@@ -85,8 +87,9 @@ STAGES = {
         ),
         Stage(
             "validate",
-            ("strength", "checks", "papers", "reduction", "project/metrics.py"),
+            ("strength", "checks", "papers", "reduction", "project/metrics.py", *_OWN_RELATIONS),
             (
+                RELATIONS,
                 tables.INPUTS,
                 tables.SERIES,
                 tables.INGESTED,
@@ -104,8 +107,9 @@ STAGES = {
         ),
         Stage(
             "refit",
-            ("strength", "papers"),
+            ("strength", "papers", *_OWN_RELATIONS),
             (
+                RELATIONS,
                 tables.SERIES,
                 tables.SPECIMENS,
                 tables.STAGES,

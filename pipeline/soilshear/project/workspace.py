@@ -15,6 +15,7 @@ from soilshear.model.findings import InputError, WorkspaceError
 from soilshear.model.settings import Settings
 from soilshear.model.strict import Strict
 from soilshear.project.graph import PACKAGE, PARAMS, PROFILES, RAW_DATA, STAGES, software_stamp
+from soilshear.project.relation_folder import restore_folder
 from soilshear.readers.configuration import load_model
 from soilshear.storage.files import write_text
 from soilshear.tables import results as tables
@@ -109,6 +110,7 @@ def create(root: Path, *, example: bool = False) -> list[str]:
             kept.append(name)
         else:
             write_text(root / name, text)
+    restore_folder(root)
     if example:
         # A wheel carries the example; an editable install finds it in the checkout.
         source = PACKAGE / "example" if (PACKAGE / "example").is_dir() else PACKAGE.parents[1] / RAW_DATA

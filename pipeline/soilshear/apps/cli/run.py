@@ -8,8 +8,9 @@ from soilshear.model import codes
 from soilshear.model.causes import as_one, by_cause
 from soilshear.model.findings import WorkspaceError
 from soilshear.project.freshness import changed_inputs
-from soilshear.project.graph import REPORT
+from soilshear.project.graph import RELATIONS, REPORT
 from soilshear.project.raw_data import load_profiles
+from soilshear.project.relation_folder import watch
 from soilshear.project.runner import dvc, exclusive
 from soilshear.project.workspace import create, load_settings, require_workspace
 from soilshear.tables import results as tables
@@ -30,6 +31,8 @@ def run(arguments: argparse.Namespace) -> int:
     load_profiles(root)
     with exclusive(root, "run"):
         create(root)
+        if watch(root):
+            print(f"Added {RELATIONS} to dvc.yaml, so that DVC notices a change to your own relations.")
         _reproduce(root)
         # DVC records a stage's inputs after it has run, so it misses a file that arrived meanwhile.
         if changed_inputs(root):

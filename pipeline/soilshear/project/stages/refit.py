@@ -1,12 +1,13 @@
-"""refit: the papers' relations on their own tables and on the laboratory's results."""
+"""refit: the papers' relations and the researcher's own, on the papers' tables and on the laboratory's results."""
 
 from pathlib import Path
 
 from soilshear.model.settings import Settings
-from soilshear.papers.catalogue import PAPERS
 from soilshear.papers.data_set import data_sets
 from soilshear.papers.fit_rows import coefficient_metrics, fit_rows
 from soilshear.papers.refitting import refit_papers
+from soilshear.project.relation_files import read_relations
+from soilshear.project.relation_folder import restore_folder
 from soilshear.storage.files import write_json
 from soilshear.tables import results as tables
 from soilshear.tables.csv_files import read_table, write_table
@@ -15,6 +16,7 @@ from soilshear.tables.schemas import require_valid
 
 
 def run(root: Path, settings: Settings) -> None:
+    restore_folder(root)
     found = data_sets(
         series=read_table(root, tables.SERIES),
         specimens=read_table(root, tables.SPECIMENS),
@@ -25,7 +27,7 @@ def run(root: Path, settings: Settings) -> None:
         critical_state=read_table(root, tables.CRITICAL_STATE),
         settings=settings.refit,
     )
-    results = refit_papers(PAPERS, found)
+    results = refit_papers(read_relations(root).catalogue.papers, found)
     rows = fit_rows(results)
     for table in FIT_TABLES:
         require_valid(table, rows[table])

@@ -1,6 +1,6 @@
 """Validate: the QA rules, then the fits through the specimens that passed. pandera checks every table."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from soilshear.checks.specimen import check_specimen
@@ -13,8 +13,9 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.review import Acceptance
 from soilshear.model.settings import Settings
 from soilshear.model.specimen import State
-from soilshear.papers.catalogue import CITATIONS
 from soilshear.project.metrics import parameter_metrics
+from soilshear.project.relation_files import read_relations
+from soilshear.project.relation_folder import UNWATCHED, is_unwatched, restore_folder
 from soilshear.reduction.analysis import Context, analyse
 from soilshear.storage.files import write_json
 from soilshear.tables import results as tables
@@ -30,14 +31,11 @@ from soilshear.tables.specimen_rows import material_from, shear_from, specimen_f
 def run(root: Path, settings: Settings) -> None:
     earlier = (tables.INGEST_FINDINGS, tables.SMOOTH_FINDINGS, tables.EXTRACT_FINDINGS)
     findings = grouped((found for table in earlier for found in read_findings(root, table)), lambda each: each.specimen)
-    on_papers = [
-        _unknown_paper(row) for row in read_valid(root, tables.SERIES) if row.get("paper") not in (None, *CITATIONS)
-    ]
     context = Context(
         materials=Materials(map(material_from, read_valid(root, tables.INGESTED_MATERIALS))),
         acceptances=[filled(Acceptance, row) for row in read_valid(root, tables.ACCEPTANCES)],
         inputs=[filled(InputFile, row) for row in read_valid(root, tables.INPUTS)],
-        findings=findings[""] + on_papers,
+        findings=findings[""] + _on_papers(root),
     )
     results = [
         check_specimen(result, context.materials.of(result.specimen), settings.validation)
@@ -49,9 +47,20 @@ def run(root: Path, settings: Settings) -> None:
     write_json(root / tables.PARAMETER_METRICS, parameter_metrics(project))
 
 
-def _unknown_paper(series: Row) -> Finding:
+def _on_papers(root: Path) -> list[Finding]:
+    """The faults of the researcher's own relations, and of each series' `paper`."""
+    restore_folder(root)
+    own = read_relations(root)
+    findings, names = [*own.errors.values()], own.catalogue.citations
+    if is_unwatched(root):
+        findings.append(Finding("warning", codes.RELATIONS_NOT_WATCHED, UNWATCHED, None, "dvc.yaml"))
+    series = read_valid(root, tables.SERIES)
+    return findings + [_unknown_paper(row, names) for row in series if row.get("paper") not in (None, *names)]
+
+
+def _unknown_paper(series: Row, names: Collection[str]) -> Finding:
     message = (
-        f"`paper: {series['paper']}` has no effect, as no paper has that name. {suggestion(series['paper'], CITATIONS)}"
+        f"`paper: {series['paper']}` has no effect, as no paper has that name. {suggestion(series['paper'], names)}"
     )
     return Finding("warning", codes.SETTING_UNUSED, message, None, f"{series['series']}/series.yaml")
 
