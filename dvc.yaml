@@ -82,6 +82,7 @@ stages:
   validate:
     cmd: soilshear stage validate
     deps:
+    - configs/relations
     - processed/ingest
     - processed/smooth
     - processed/extract
@@ -98,6 +99,9 @@ stages:
     - pipeline/soilshear/papers
     - pipeline/soilshear/reduction
     - pipeline/soilshear/project/metrics.py
+    - pipeline/soilshear/readers
+    - pipeline/soilshear/project/relation_files.py
+    - pipeline/soilshear/project/relation_folder.py
     params:
     - configs/params.yaml:
       - validate
@@ -110,6 +114,7 @@ stages:
   refit:
     cmd: soilshear stage refit
     deps:
+    - configs/relations
     - processed/ingest/series.csv
     - processed/results/specimens.csv
     - processed/results/stages.csv
@@ -127,6 +132,9 @@ stages:
     - pipeline/soilshear/project/stages/refit.py
     - pipeline/soilshear/strength
     - pipeline/soilshear/papers
+    - pipeline/soilshear/readers
+    - pipeline/soilshear/project/relation_files.py
+    - pipeline/soilshear/project/relation_folder.py
     params:
     - configs/params.yaml:
       - refit

@@ -1,4 +1,4 @@
-"""The papers' relations: list them, and evaluate one."""
+"""The papers' relations and the researcher's own: list them, and evaluate one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -7,12 +7,13 @@ from os import PathLike
 from pathlib import Path
 
 from soilshear.papers import prediction
-from soilshear.papers.catalogue import CITATIONS, RELATIONS, relation_named
+from soilshear.papers.catalogue import PUBLISHED, Catalogue
 from soilshear.papers.fitted_curve import FitSource, FittedCurve
 from soilshear.papers.prediction import Prediction
 from soilshear.papers.prediction_inputs import accepted_inputs, result_quantity
 from soilshear.papers.relation import Relation
 from soilshear.project.freshness import changed_inputs
+from soilshear.project.relation_files import read_relations
 from soilshear.tables import fit_tables
 from soilshear.tables.columns import Row
 from soilshear.tables.csv_files import read_table
@@ -37,21 +38,28 @@ class RelationSummary:
     refittable: bool
 
 
-def relations() -> list[RelationSummary]:
-    """Every relation that `predict` takes, paper by paper."""
+def relations(workspace: str | PathLike[str] | None = None) -> list[RelationSummary]:
+    """Every relation that `predict` takes: paper by paper, then those of `workspace` (by default, this folder)."""
+    catalogue = catalogue_of(workspace)
     return [
         RelationSummary(
             name=name,
             title=relation.title,
-            citation=CITATIONS[relation.paper],
+            citation=catalogue.citations[relation.paper],
             output=result_quantity(relation).name,
             inputs={key: quantity.label for key, quantity in accepted_inputs(relation).items()},
             published={coefficient.name: coefficient.published for coefficient in relation.coefficients},
             validity=relation.validity,
             refittable=relation.scope is not None,
         )
-        for name, relation in RELATIONS.items()
+        for name, relation in catalogue.relations.items()
     ]
+
+
+def catalogue_of(workspace: str | PathLike[str] | None) -> Catalogue:
+    if workspace is not None and not Path(workspace).is_dir():
+        raise ValueError(f"{Path(workspace).resolve()} is not a folder. Name the workspace that holds your relations.")
+    return read_relations(Path(workspace or "")).catalogue
 
 
 def predict(
@@ -61,16 +69,19 @@ def predict(
     refit: str | PathLike[str] | None = None,
     dataset: str | None = None,
     group: str | None = None,
+    workspace: str | PathLike[str] | None = None,
 ) -> Prediction:
     """Evaluate a relation with its published coefficients or, given a workspace as `refit`, a refit.
 
     `dataset` and `group` choose among several refits, as processed/fits/relations.csv names them.
+    A relation of your own is read from `workspace`, or else from `refit`, or else from the current folder.
     Raises ValueError for an unknown relation, a missing or impossible input, or no such refit.
 
     >>> round(predict("yousefpour:10", {"psi_max_deg": 10}).value, 1)
     5.0
     """
-    declared = relation_named(relation)
+    catalogue = PUBLISHED if relation in PUBLISHED.relations else catalogue_of(workspace or refit)
+    declared = catalogue.named(relation)
     if refit is None:
         if dataset is not None or group is not None:
             raise ValueError("A data set or group chooses a refit. Ask for a refit too, or leave them out.")
@@ -78,8 +89,20 @@ def predict(
     if declared.scope is None:
         raise ValueError(f"{relation} is a definition or a quotation, and is never refitted. Ask for no refit.")
     root = Path(refit)
-    fitted = _chosen_refit(root, relation, dataset, group)
+    if not (root / fit_tables.SOLUTIONS.path).exists():
+        raise ValueError(f"{root.resolve()} holds no refits. Name a workspace in which `soilshear run` has ended.")
+    if catalogue is not PUBLISHED:
+        _require_same_file(root, relation, catalogue.citations[relation])
+    fitted = _chosen_refit(root, declared, dataset, group)
     return _with_freshness(prediction.predict(declared, inputs, fitted, partial(_refit_of_step, root, fitted)), root)
+
+
+def _require_same_file(root: Path, relation: str, citation: str) -> None:
+    """Coefficients that were fitted to one formula mean nothing in another. The citation holds the file's digest."""
+    fitted = {row["relation"]: row["citation"] for row in read_table(root, fit_tables.EQUATIONS)}
+    if fitted.get(relation) != citation:
+        change = "has changed" if relation in fitted else "was added or corrected"
+        raise ValueError(f"The file of {relation} {change} since the last refit. Run `soilshear run` first.")
 
 
 def _with_freshness(result: Prediction, root: Path) -> Prediction:
@@ -104,9 +127,8 @@ def _refit_of_step(root: Path, fitted: FittedCurve, step: Relation) -> FittedCur
     )
 
 
-def _chosen_refit(root: Path, relation: str, dataset: str | None, group: str | None) -> FittedCurve:
-    if not (root / fit_tables.SOLUTIONS.path).exists():
-        raise ValueError(f"{root.resolve()} holds no refits. Name a workspace in which `soilshear run` has ended.")
+def _chosen_refit(root: Path, declared: Relation, dataset: str | None, group: str | None) -> FittedCurve:
+    relation, scope = declared.name, declared.scope
 
     def chosen(row: Row) -> bool:
         in_dataset = dataset in (None, row["dataset"], *row["dataset"].split(" + "))
@@ -123,7 +145,6 @@ def _chosen_refit(root: Path, relation: str, dataset: str | None, group: str | N
         raise ValueError(f"{relation} could not be refitted:{_list(lacking)}")
     if solved:
         raise ValueError(f"{relation} has no refit of that data set and group. It has:{_list(solved)}")
-    scope = RELATIONS[relation].scope
     raise ValueError(f"{relation} has no refit in this workspace. It needs {scope.needs if scope else ''}.")
 
 

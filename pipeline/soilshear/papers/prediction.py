@@ -55,7 +55,7 @@ class _Curves:
         if relation in self.refits:
             return tuple(self.refits[relation].solution.values)
         if relation.published is None:
-            raise ValueError(f"The paper prints no coefficients for {relation.name}. Use a refit.")
+            raise ValueError(relation.why_unpublished)
         return relation.published
 
     def value(self, relation: Relation, values: Mapping[str, float]) -> float:

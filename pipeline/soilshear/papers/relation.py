@@ -129,6 +129,10 @@ class Relation:
         return published_values(self.coefficients)
 
     @property
+    def why_unpublished(self) -> str:
+        return f"The paper prints no coefficients for {self.name}. Use a refit."
+
+    @property
     def validity(self) -> str:
         return "; ".join(filter(None, (self.holds_for, *map(str, self.ranges))))
 
@@ -141,6 +145,6 @@ class Relation:
     def __call__(self, *inputs: float) -> float:
         """The published relation at one point: NaN or infinite where it is not defined."""
         if self.published is None:
-            raise ValueError(f"The paper prints no coefficients for {self.name}. Use a refit.")
+            raise ValueError(self.why_unpublished)
         with np.errstate(all="ignore"):
             return float(self.function(*map(np.float64, (*inputs, *self.published))))

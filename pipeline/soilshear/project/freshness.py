@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from soilshear.model import codes
 from soilshear.model.findings import WorkspaceError
 from soilshear.project.graph import RAW_DATA, RELATIONS
 from soilshear.project.raw_data import list_series
@@ -11,7 +12,7 @@ from soilshear.project.runner import dvc
 from soilshear.project.workspace import attach
 from soilshear.storage.files import file_sha256
 from soilshear.tables.csv_files import read_table
-from soilshear.tables.results import INPUTS
+from soilshear.tables.results import FINDINGS, INPUTS
 
 
 def changed_inputs(root: Path) -> list[str]:
@@ -29,13 +30,19 @@ def changed_inputs(root: Path) -> list[str]:
     )
 
 
+def _was_unwatched(root: Path) -> bool:
+    """Whether the last run had relations that DVC knew nothing of. They may since have been removed."""
+    findings = read_table(root, FINDINGS) if (root / FINDINGS.path).exists() else []
+    return any(row["code"] == codes.RELATIONS_NOT_WATCHED for row in findings)
+
+
 def staleness(root: Path) -> str | None:
     """Why the results are stale; None if they are not."""
     if not (root / INPUTS.path).exists() or not (root / ".dvc").is_dir():
         return "the pipeline has not run to its end"
     if changed := changed_inputs(root):
         return f"{len(changed)} file(s) in {RAW_DATA} changed since the last run, such as {changed[0]}"
-    if is_unwatched(root):
+    if is_unwatched(root) or _was_unwatched(root):
         return f"dvc.yaml does not list {RELATIONS}, so plain `dvc repro` misses a change there"
     attach(root)
     status = dvc(root, "status", "--json", capture=True)

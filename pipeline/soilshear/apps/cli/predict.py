@@ -1,4 +1,4 @@
-"""`soilshear predict`: list the papers' relations, describe one, or evaluate it."""
+"""`soilshear predict`: list the papers' relations and your own, describe one, or evaluate it."""
 
 import argparse
 import json
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 # Every command imports this module, so the papers and numpy are loaded only when this one runs.
 if TYPE_CHECKING:
+    from soilshear.papers.catalogue import Catalogue
     from soilshear.papers.prediction import Prediction
     from soilshear.papers.relation import Relation
 
@@ -22,50 +23,58 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--refit", action="store_true", help="use a workspace's refit, with a prediction interval")
-    parser.add_argument("--workspace", type=Path, metavar="DIR", help="where the refit is (default: here)")
+    parser.add_argument(
+        "--workspace", type=Path, metavar="DIR", help="where the refit or your own relation is (default: here)"
+    )
     parser.add_argument("--dataset", help="the refit's data set, where there are several")
     parser.add_argument("--group", help="the refit's group, where there are several")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from soilshear.api.relations import predict, relations
-    from soilshear.papers.catalogue import RELATIONS
+    from soilshear.api.relations import catalogue_of, predict, relations
+    from soilshear.papers.catalogue import PUBLISHED
 
     options = argparse.ArgumentParser(prog="soilshear predict RELATION [NAME=VALUE ...]")
     _add_options(options)
     name, pairs = arguments.relation, options.parse_known_args(arguments.inputs, arguments)[1]
+    workspace = arguments.workspace
+    catalogue = PUBLISHED if name in PUBLISHED.relations else catalogue_of(workspace)
     if not pairs:
-        listed = _relations_called(name)
+        listed = _relations_called(name, catalogue)
         if arguments.json:
             names = {relation.name for relation in listed}
-            print(json.dumps([asdict(each) for each in relations() if each.name in names], indent=1))
+            print(json.dumps([asdict(each) for each in relations(workspace) if each.name in names], indent=1))
+        elif name in catalogue.relations:
+            print(_description(listed[0], catalogue.citations[listed[0].paper]))
         else:
-            print(_description(listed[0]) if name in RELATIONS else _listing(listed))
+            print(_listing(listed))
+        for fault in catalogue.faults.values() if name is None else ():
+            print(f"warning: not listed: {fault}", file=sys.stderr)
         return 0
 
-    if arguments.workspace and not arguments.refit:
+    if workspace and not arguments.refit and name in PUBLISHED.relations:
         raise ValueError("--workspace says where a refit is. Add --refit, or leave it out.")
-    root = (arguments.workspace or Path()) if arguments.refit else None
-    result = predict(name, _parsed(pairs), refit=root, dataset=arguments.dataset, group=arguments.group)
+    root = (workspace or Path()) if arguments.refit else None
+    result = predict(
+        name, _parsed(pairs), refit=root, dataset=arguments.dataset, group=arguments.group, workspace=workspace
+    )
     if arguments.json:
         print(json.dumps(asdict(result), indent=1))
     else:
-        print(_answer(result, RELATIONS[name]))
+        print(_answer(result, catalogue.relations[name]))
         for warning in result.warnings:
             print(f"warning: {warning}", file=sys.stderr)
     return 0
 
 
-def _relations_called(name: str | None) -> list["Relation"]:
+def _relations_called(name: str | None, catalogue: "Catalogue") -> list["Relation"]:
     """All relations for no name; otherwise the one of that name, or those of a paper or an equation."""
-    from soilshear.papers.catalogue import RELATIONS, relation_named, under
-
     if name is None:
-        return list(RELATIONS.values())
-    if name in RELATIONS or not under(name):
-        return [relation_named(name)]
-    return under(name)
+        return list(catalogue.relations.values())
+    if name in catalogue.relations or not catalogue.under(name):
+        return [catalogue.named(name)]
+    return catalogue.under(name)
 
 
 def _parsed(pairs: list[str]) -> dict[str, float]:
@@ -97,8 +106,7 @@ def _listing(listed: list["Relation"]) -> str:
     return "\n".join([*lines, "", usage])
 
 
-def _description(relation: "Relation") -> str:
-    from soilshear.papers.catalogue import CITATIONS
+def _description(relation: "Relation", citation: str) -> str:
     from soilshear.papers.prediction_inputs import input_lines, result_quantity
 
     output = result_quantity(relation)
@@ -107,7 +115,7 @@ def _description(relation: "Relation") -> str:
         for each in relation.coefficients
     )
     details = {
-        "Source": f"{CITATIONS[relation.paper]}, eq. {relation.equation}",
+        "Source": f"{citation}, eq. {relation.equation}",
         "Gives": f"{output.name}: {output.label}",
         "Inputs": "".join(f"\n  {line}" for line in input_lines(relation)),
         "Published": published,

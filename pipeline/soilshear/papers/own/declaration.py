@@ -60,12 +60,10 @@ class OwnRelation(Relation):
     def name(self) -> str:
         return self.paper
 
-    def __call__(self, *inputs: float) -> float:
-        if unset := [each.name for each in self.coefficients if each.published is None]:
-            raise ValueError(
-                f"{self.name} gives no value for {', '.join(unset)}. Use a refit, or state one in its file."
-            )
-        return super().__call__(*inputs)
+    @property
+    def why_unpublished(self) -> str:
+        unset = ", ".join(each.name for each in self.coefficients if each.published is None)
+        return f"{self.name} has no value for {unset}. Use a refit (--refit), or state the value in its file."
 
 
 def declare(name: str, file: RelationFile) -> OwnRelation:
