@@ -9,6 +9,8 @@ from logs import box, text
 from soilshear.apps.findings_page import findings_page
 from soilshear.model.channels import DIMENSIONS
 from soilshear.model.units import FACTORS
+from soilshear.papers.own.declaration import RelationFile
+from soilshear.papers.own.formula import FUNCTIONS
 from soilshear.readers.configuration import load_model
 from soilshear.readers.series import ColumnMapping, Profile, ReadOptions, Series
 from soilshear.tables import results as tables
@@ -49,7 +51,8 @@ def test_every_yaml_example_is_valid():
     blocks = [block for page in PAGES.values() for block in _blocks(page, "yaml")]
     assert len(blocks) >= 4
     for block in blocks:
-        load_model(block.encode(), Profile if "match" in yaml.safe_load(block) else Series)
+        keys = yaml.safe_load(block)
+        load_model(block.encode(), RelationFile if "formula" in keys else Profile if "match" in keys else Series)
 
 
 @pytest.mark.parametrize(
@@ -64,6 +67,7 @@ def test_every_yaml_example_is_valid():
         ("outputs", set(tables.SPECIMENS.names) - {column.name for column in DETAILS}),
         ("outputs", [*tables.ENVELOPES.names, *tables.CRITICAL_STATE.names, *tables.FINDINGS.names]),
         ("outputs", tables.MODELS.names),
+        ("adding-a-paper", [*FUNCTIONS, *(RelationFile.model_fields.keys() - {"version"})]),
     ],
 )
 def test_the_reference_names_everything(page, names):

@@ -9,12 +9,15 @@ import sys
 import sysconfig
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 
+from own_relations import EXAMPLE, write_relation
 from soilshear.project.graph import PACKAGE, STAGES
 from soilshear.project.workspace import dvc_yaml, params_yaml
 from soilshear.simulation import example
-from workspaces import CHECKOUT, Lab, assert_same_files, git, required, tree
+from workspaces import CHECKOUT, Lab, assert_same_files, git, real, required, tree
 
 
 def _call(*words, **options):
@@ -76,10 +79,29 @@ def test_installed_outside_the_checkout(download, tmp_path, source):
     assert "0 rejected" in _call(soilshear, "run", root, **bare)
     assert (root / "processed/report/results.xlsx").exists()
     assert "PASSED" in _call(soilshear, "check", root, **bare)
+    if source == "wheel":
+        _check_an_own_relation_on_real_logs(soilshear, tmp_path / "Karlsruhe", bare)
     version = Path(paths["purelib"], "soilshear/version.py")
     version.write_text('__version__ = "99.0"\n')
     stale = json.loads(_call(Path(paths["scripts"], "python"), "-m", "dvc", "status", "--json", cwd=root, **bare))
     assert len(stale) == 6
+
+
+def _check_an_own_relation_on_real_logs(soilshear, root, bare):
+    _call(soilshear, "init", root, **bare)
+    shutil.copytree(real("karlsruhe_drained"), root / "raw_data/karlsruhe")
+    write_relation(root, "my_peak", EXAMPLE)
+    assert "25 specimens reduced" in _call(soilshear, "run", root, **bare)
+
+    tests = pd.read_csv(root / "processed/results/specimens.csv")
+    design = np.column_stack([np.ones(25), -tests.void_ratio, -np.log10(tests.confining_stress_kpa / 100)])
+    a, b, c = np.linalg.lstsq(design, tests.phi_peak_deg)[0]
+    found = pd.read_csv(root / "processed/fits/coefficients.csv").query("paper == 'my_peak'")
+    assert list(found.refit) == pytest.approx([a, b, c], rel=1e-5)
+    assert list(found.verdict) == ["differs", "consistent", "no_published_value"]
+    assert (root / "processed/report/papers/my_peak.html").exists()
+    words = ("predict", "my_peak", "void_ratio=0.8", "confining_stress_kpa=1000", "--refit", "--json")
+    assert json.loads(_call(soilshear, *words, cwd=root, **bare))["value"] == pytest.approx(a - 0.8 * b - c)
 
 
 @pytest.mark.slow

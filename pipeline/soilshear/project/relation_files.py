@@ -67,14 +67,20 @@ def _paper(path: Path, source_file: str) -> Paper:
     except OSError as error:
         cause = f"The file cannot be read ({error.strerror}). Check its permissions, or save it again."
         raise InputError(codes.BAD_RELATION, cause) from None
-    file = load_model(content, RelationFile)
+    try:
+        file = load_model(content, RelationFile)
+    except InputError as error:
+        if error.finding.code == codes.BAD_CONFIG:
+            raise
+        raise InputError(codes.BAD_RELATION, "The file is not plain text. Save it again from a text editor.") from None
     try:
         relation = declare(path.stem, file)
     except RelationError as error:
         key = f"{error.key}:".encode()
         lines = (number for number, line in enumerate(content.splitlines(), 1) if line.startswith(key))
         raise InputError(codes.BAD_RELATION, str(error), next(lines, None)) from None
-    # The digest ties each fit to the file as it then was.
-    place = f"{source_file} (SHA-256 {hashlib.sha256(content).hexdigest()[:_DIGEST_CHARACTERS]})"
+    # The digest ties each fit to the file as it then was. Git may change the line ends.
+    digest = hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
+    place = f"{source_file} (SHA-256 {digest[:_DIGEST_CHARACTERS]})"
     citation = f"{file.citation}, as entered in {place}" if file.citation else f"Own relation, in {place}"
     return Paper(path.stem, citation, (relation,))
