@@ -17,6 +17,7 @@ stages:
     - pipeline/soilshear/project/names.py
     - pipeline/soilshear/project/joining.py
     - pipeline/soilshear/signal
+    - pipeline/soilshear/project/relation_folder.py
     params:
     - configs/params.yaml:
       - ingest

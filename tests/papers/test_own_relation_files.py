@@ -192,7 +192,9 @@ def test_materials_are_fitted_apart_unless_the_formula_compares_them(tmp_path):
 
 
 def test_a_relation_between_material_properties_has_a_point_for_each_material(tmp_path):
-    materials = [{"material": f"M{fines}", "fines_pct": fines, "e_min": 0.6 - 0.005 * fines} for fines in (0.0, 10.0, 30.0)]
+    materials = [
+        {"material": f"M{fines}", "fines_pct": fines, "e_min": 0.6 - 0.005 * fines} for fines in (0.0, 10.0, 30.0)
+    ]
     specimens = [row for each in materials for row in _specimens(_plane, each["material"])]
     content = "response: e_min\nformula: a - b * fines_pct\ncoefficients: {a: null, b: null}\n"
     (refit,) = _refits(tmp_path, content, specimens, materials)

@@ -52,7 +52,7 @@ def test_a_faulty_file_is_a_finding_in_the_report(finished):
 
 
 def test_it_has_a_page_with_figures(finished):
-    path = finished.root / "processed/report/papers/stated.html"
+    (path,) = finished.root.glob("processed/report/relations/stated-*.html")
     page = path.read_text(encoding="utf-8")
     assert "Peak &lt;angle&gt; from $ dilation" in page
     figures = [name for name in re.findall(r'src="([^"]+\.svg)"', page) if "equation-" not in name]
@@ -125,7 +125,7 @@ def test_adding_changing_or_removing_a_file_makes_the_results_stale(lab):
     assert "refit" in staleness(lab.root)
     shutil.rmtree(path.parent)
     assert "refit" in staleness(lab.root)
-    lab.dvc("repro", "refit")
+    assert main(["run", str(lab.root)]) == 0
     assert not _fitted(lab)
 
 

@@ -99,7 +99,7 @@ def _check_an_own_relation_on_real_logs(soilshear, root, bare):
     found = pd.read_csv(root / "processed/fits/coefficients.csv").query("paper == 'my_peak'")
     assert list(found.refit) == pytest.approx([a, b, c], rel=1e-5)
     assert list(found.verdict) == ["differs", "consistent", "no_published_value"]
-    assert (root / "processed/report/papers/my_peak.html").exists()
+    assert list(root.glob("processed/report/relations/my-peak-*.html"))
     words = ("predict", "my_peak", "void_ratio=0.8", "confining_stress_kpa=1000", "--refit", "--json")
     assert json.loads(_call(soilshear, *words, cwd=root, **bare))["value"] == pytest.approx(a - 0.8 * b - c)
 

@@ -19,7 +19,8 @@ RAW_DATA = "raw_data"
 REPORT = "processed/report"
 _SHARED_CODE = ("version.py", "model", "mechanics", "methods", "tables", "storage", "project/common.py")
 _REDUCTION = ("signal", "checks", "reduction", "project/idle_settings.py")
-_OWN_RELATIONS = ("readers", "project/relation_files.py", "project/relation_folder.py")
+_RELATION_FOLDER = "project/relation_folder.py"
+_OWN_RELATIONS = ("readers", "project/relation_files.py", _RELATION_FOLDER)
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ STAGES = {
     for stage in (
         Stage(
             "ingest",
-            ("readers", "project/raw_data.py", "project/names.py", "project/joining.py", "signal"),
+            ("readers", "project/raw_data.py", "project/names.py", "project/joining.py", "signal", _RELATION_FOLDER),
             (RAW_DATA, PROFILES),
             (
                 tables.INPUTS,

@@ -13,6 +13,7 @@ from soilshear.storage.files import write_text
 _README = (
     "Save a relation of your own here as `NAME.yaml`, with the keys `title`, `test`, `response`, `formula` and\n"
     "`coefficients`. It is then fitted like a paper's, and `soilshear predict NAME` evaluates it.\n\n"
+    "Keep this folder even if you have no relation, since DVC expects it.\n"
     "In a workspace made by soilshear 0.1.0, use `soilshear run` once. Until then `dvc repro` sees no change here.\n"
 )
 UNWATCHED = (
@@ -29,7 +30,7 @@ def relation_paths(root: Path) -> list[Path]:
 
 
 def restore_folder(root: Path) -> None:
-    """Git keeps no empty folder, and DVC fails a stage whose input is still absent when it ends."""
+    """Git keeps no empty folder, and DVC does not start a stage whose input is absent."""
     if not (root / RELATIONS).exists():
         write_text(root / RELATIONS / "README.md", _README)
 

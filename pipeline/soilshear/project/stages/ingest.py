@@ -16,6 +16,7 @@ from soilshear.project.graph import PROFILES, RAW_DATA, code_version
 from soilshear.project.joining import is_needed, joined, stage_groups
 from soilshear.project.names import Spellings, with_unique_names
 from soilshear.project.raw_data import OpenSeries, check_readable, is_document, list_series, load_profiles, open_series
+from soilshear.project.relation_folder import restore_folder
 from soilshear.readers.contents import FileContents, read_contents, refused
 from soilshear.readers.description import FileDescription
 from soilshear.readers.series import Profile
@@ -46,6 +47,7 @@ class _Surveyed:
 
 
 def run(root: Path, settings: Settings) -> None:
+    restore_folder(root)
     raw_data, limits, profiles = root / RAW_DATA, settings.ingest, load_profiles(root)
     all_series = [open_series(raw_data, name, files, profiles, limits) for name, files in list_series(raw_data).items()]
     files = [_survey(raw_data, series, file, limits) for series in all_series for file in series.folder.files]

@@ -7,7 +7,6 @@ from soilshear.papers.data_set import data_sets
 from soilshear.papers.fit_rows import coefficient_metrics, fit_rows
 from soilshear.papers.refitting import refit_papers
 from soilshear.project.relation_files import read_relations
-from soilshear.project.relation_folder import restore_folder
 from soilshear.storage.files import write_json
 from soilshear.tables import results as tables
 from soilshear.tables.csv_files import read_table, write_table
@@ -16,7 +15,6 @@ from soilshear.tables.schemas import require_valid
 
 
 def run(root: Path, settings: Settings) -> None:
-    restore_folder(root)
     found = data_sets(
         series=read_table(root, tables.SERIES),
         specimens=read_table(root, tables.SPECIMENS),

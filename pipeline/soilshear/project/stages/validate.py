@@ -15,7 +15,7 @@ from soilshear.model.settings import Settings
 from soilshear.model.specimen import State
 from soilshear.project.metrics import parameter_metrics
 from soilshear.project.relation_files import read_relations
-from soilshear.project.relation_folder import UNWATCHED, is_unwatched, restore_folder
+from soilshear.project.relation_folder import UNWATCHED, is_unwatched
 from soilshear.reduction.analysis import Context, analyse
 from soilshear.storage.files import write_json
 from soilshear.tables import results as tables
@@ -49,7 +49,6 @@ def run(root: Path, settings: Settings) -> None:
 
 def _on_papers(root: Path) -> list[Finding]:
     """The faults of the researcher's own relations, and of each series' `paper`."""
-    restore_folder(root)
     own = read_relations(root)
     findings, names = [*own.errors.values()], own.catalogue.citations
     if is_unwatched(root):
