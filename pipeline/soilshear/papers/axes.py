@@ -23,7 +23,7 @@ _SYMBOLS = {
     "equivalent_void_ratio": "e*",
     "e_min_drop": "Δe",
     "normal_stress_kpa": "σ",
-    "confining_stress_kpa": "σ′3",
+    "confining_stress_kpa": "σ′_3",
     "p_failure_kpa": "p′",
     "s_ucr_ratio": "S_ucr / σ_c",
     "fines_pct": "fines",
@@ -34,6 +34,27 @@ _SYMBOLS = {
     "percent_dilatation_pct": "PD",
     "strength_difference": "NSD",
     "peak_slope": "slope SP",
+    "tau_peak_kpa": "τ_peak",
+    "tau_end_kpa": "τ_end",
+    "tau_residual_kpa": "τ_res",
+    "q_peak_kpa": "q_peak",
+    "q_end_kpa": "q_end",
+    "p_end_kpa": "p′_end",
+    "void_ratio_end": "e_end",
+    "e_min": "e_min",
+    "e_max": "e_max",
+    "e50_kpa": "E_50",
+    "e_ur_kpa": "E_ur",
+    "su_kpa": "s_u",
+    "qu_kpa": "q_u",
+    "d10_mm": "d_10",
+    "d50_mm": "d_50",
+}
+# Where the meaning with the symbol would be too long for a panel.
+_ACROSS = {
+    "e_min_drop": "fall in e_min, Δe",
+    "p_failure_kpa": "p′ at failure",
+    "confining_stress_kpa": "confining stress σ′_3",
 }
 LOGARITHMIC = ("dmax_mm", "size_mm", "p_failure_kpa")
 BASE_ANGLES = ("phi_cv_deg", "phi_cv_sand_deg")
@@ -41,13 +62,31 @@ BASE_ANGLES = ("phi_cv_deg", "phi_cv_sand_deg")
 
 
 def symbol(quantity: Quantity) -> str:
-    return _SYMBOLS.get(quantity.name, quantity.meaning)
+    words = quantity.meaning.replace("_", " ") if _is_undescribed(quantity) else quantity.meaning
+    return _SYMBOLS.get(quantity.name, words)
+
+
+def _is_undescribed(quantity: Quantity) -> bool:
+    """A column that no paper describes has its name, without the unit, for a meaning."""
+    return quantity.name.startswith(quantity.meaning)
+
+
+def _with_unit(name: str, quantity: Quantity) -> str:
+    return f"{name} ({quantity.unit})" if quantity.unit else name
+
+
+def across_label(quantity: Quantity) -> str:
+    """In words, and with the symbol by which the other panels state it."""
+    words, short = quantity.meaning, symbol(quantity)
+    if _is_undescribed(quantity):
+        return _with_unit(short, quantity)
+    both = words if short in words.split() or " " in short else f"{words} {short}"
+    return _with_unit(_ACROSS.get(quantity.name, both), quantity)
 
 
 def upright_label(quantity: Quantity, less: Quantity | None) -> str:
     """In symbols, since a panel is lower than it is wide."""
-    name = f"{symbol(quantity)} − {symbol(less)}" if less else symbol(quantity)
-    return f"{name} ({quantity.unit})" if quantity.unit else name
+    return _with_unit(f"{symbol(quantity)} − {symbol(less)}" if less else symbol(quantity), quantity)
 
 
 def stated(quantity: Quantity, value: float) -> str:

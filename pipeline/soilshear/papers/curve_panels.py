@@ -157,7 +157,7 @@ def _panel(plot: _Plot, across: int, members: NDArray[np.bool_], *, move: bool) 
         moved = curve(relation, at(plot.inputs[across, used]), values) + residuals - base
     others = [row for row in range(len(held)) if row not in (across, plot.base)]
     return CurvePanel(
-        x_label=quantity.label,
+        x_label=axes.across_label(quantity),
         y_label=axes.upright_label(relation.output, None if plot.base is None else relation.inputs[plot.base]),
         logarithmic=logarithmic,
         held=", ".join(axes.stated(relation.inputs[row], held[row]) for row in others),

@@ -26,8 +26,17 @@ def curve_answer(fit: Row) -> str:
     verdict = fit.get("curve_verdict")
     if not verdict:
         return ""
-    compared = verdict not in ("insufficient_data", "no_published_value")
-    return f"{_ANSWERS[verdict]}. {_EVIDENCE.get(fit.get('evidence', ''), '') if compared else ''}".strip()
+    return f"{answer(verdict)} {evidence(fit)}".strip()
+
+
+def answer(verdict: str) -> str:
+    return f"{_ANSWERS[verdict]}."
+
+
+def evidence(fit: Row) -> str:
+    """What a comparison with the published curve shows. Empty where none was made."""
+    compared = fit["curve_verdict"] not in ("insufficient_data", "no_published_value")
+    return _EVIDENCE.get(fit.get("evidence", ""), "") if compared else ""
 
 
 def qualifier(row: Row) -> str:

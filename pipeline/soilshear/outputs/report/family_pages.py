@@ -60,8 +60,10 @@ class _Values:
             yield from self._envelope(key, x, members)
 
     def _critical_angles(self, key: tuple[str, str, str], x: float) -> Iterator[Mark]:
-        if "phi_cv_deg" in (stated := self.stated[key[:2]]):
-            yield Mark("phi_cv_deg", x, stated["phi_cv_deg"], kind="stated")
+        stated = self.stated[key[:2]]
+        for name in ("phi_cv_deg", "phi_ultimate_at_5psi_deg"):
+            if name in stated:
+                yield Mark(name, x, stated[name], kind="stated")
         for row in self.critical[*key, "phi_cv_deg"]:
             if row["status"] != "ok" or "value" not in row:
                 continue

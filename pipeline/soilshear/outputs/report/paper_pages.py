@@ -60,7 +60,8 @@ def write_paper_pages(
             **vars(summary),
         )
         summaries.append(summary)
-    return summaries
+    # Papers that the laboratory's own data bear on come first.
+    return sorted(summaries, key=lambda summary: "measured" not in summary.verdicts)
 
 
 def _families_in(points: list[Row], families: Sequence[FamilyLink]) -> list[FamilyLink]:
@@ -79,9 +80,18 @@ def _count_verdicts(fits: list[Row]) -> _VerdictCounts:
 
 
 def _lines(equations: Sequence[Row], fits: Mapping[tuple[str, ...], list[Row]]) -> dict[str, list[_RelationSummary]]:
-    """The summary's lines by title. Relations whose titles differ only after the last comma share one."""
+    """The summary's lines by title. Relations whose titles differ only after the last comma share one.
+
+    Not if they have several fits from one origin, whose counts would run into each other.
+    """
+
+    def stem_of(declared: Row) -> str:
+        own = fits[declared["relation"],]
+        title: str = declared["title"]
+        return title.rsplit(", ", 1)[0] if len(own) == len(indexed(own, "origin")) else title
+
     lines = {}
-    for stem, alike in grouped(equations, lambda declared: declared["title"].rsplit(", ", 1)[0]).items():
+    for stem, alike in grouped(equations, stem_of).items():
         title = stem if len(alike) > 1 else alike[0]["title"]
         lines[title] = [
             _RelationSummary(

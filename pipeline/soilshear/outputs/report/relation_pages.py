@@ -6,10 +6,11 @@ from itertools import chain
 
 from markupsafe import Markup
 
-from soilshear.outputs.report.figures.fits import SHOWN, equation, fit_chart, interval_chart
+from soilshear.outputs.report.figures.fits import SHOWN, equation, fit_chart, interval_chart, shortened
 from soilshear.outputs.report.figures.relation import relation_chart
 from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.report.site import Site, address, continued
+from soilshear.outputs.report.text import natural_order
 from soilshear.tables import verdict_wording
 from soilshear.tables.columns import Row, indexed, selected
 
@@ -39,6 +40,7 @@ class _Section:
     origin: str
     anchor: str
     fits: list[Row]
+    evidence: list[str]
     coefficients: list[Row]
     tables: list[list[Row]]
     curve_figures: list[tuple[str, str]]
@@ -80,9 +82,11 @@ def _batches(rows: Sequence[Row], size: int) -> list[list[Row]]:
 
 def _parts(rows: RelationRows) -> Iterator[RelationRows]:
     """By data set. Those that lack what the relation needs come after those that have something to show."""
-    tables = [indexed(table, "dataset", "group") for table in (rows.coefficients, rows.points, rows.panels)]
+    points = sorted(rows.points, key=lambda point: natural_order(point["point"]))
+    tables = [indexed(table, "dataset", "group") for table in (rows.coefficients, points, rows.panels)]
+    in_order = sorted(rows.fits, key=lambda fit: (natural_order(fit["dataset"]), natural_order(fit.get("group", ""))))
     data_sets = sorted(
-        indexed(rows.fits, "dataset").values(),
+        indexed(in_order, "dataset").values(),
         key=lambda fits: (not any(fit["n"] for fit in fits), ORIGIN_ORDER.index(fits[0]["origin"])),
     )
     for fits in chain.from_iterable(_batches(each, _FITS_A_SECTION) for each in data_sets):
@@ -96,6 +100,9 @@ def _section(declared: Row, rows: RelationRows, figures: Figures) -> _Section:
     used = [row for row in rows.points if row["used"] == "yes" and ("published" in row or "refit" in row)]
     residuals = declared["output_label"], declared.get("x_label", ""), [selected(row, SHOWN) for row in used]
     refitted = [row | {"name": row.get("group", "")} for row in rows.coefficients if "refit" in row]
+    groups = [fit.get("group", "") for fit in rows.fits]
+    titles = dict(zip(groups, shortened(groups) if len(groups) > 1 else [""], strict=True))
+    panels = [row | {"name": titles[row.get("group", "")]} for row in rows.panels]
     # One fit's intervals are plain from its table.
     several = len(indexed(refitted, "group")) > 1
     return _Section(
@@ -103,9 +110,10 @@ def _section(declared: Row, rows: RelationRows, figures: Figures) -> _Section:
         origin=first["origin"],
         anchor=name.removeprefix("/").removesuffix(".html"),
         fits=rows.fits,
+        evidence=sorted(set(map(verdict_wording.evidence, rows.fits)) - {""}),
         coefficients=rows.coefficients,
         tables=_batches(rows.points, _POINTS_A_TABLE),
-        curve_figures=[(figures.add(relation_chart, panels), _caption(panels)) for panels in _charts(rows.panels)],
+        curve_figures=[(figures.add(relation_chart, each), _caption(each)) for each in _charts(panels)],
         interval_figure=figures.add(interval_chart, refitted) if several else None,
         residual_figure=figures.add(fit_chart, *residuals) if used else None,
     )
@@ -123,8 +131,8 @@ def _caption(panels: list[Row]) -> str:
     if any("moved" in row for row in panels):
         along = "refitted" if "refit" in panels[0] else "published"
         sentences.append(
-            "Each panel holds the other inputs at their medians. The filled points were moved to those values "
-            f"along the {along} relation, so each keeps its distance from that curve."
+            "Each panel holds the other inputs at the medians that are written above it. The filled points were "
+            f"moved to those values along the {along} relation, so each keeps its distance from that curve."
         )
     elif any("held" in row for row in panels):
         sentences.append("The curves are drawn for the values above each panel, at which its points were tested.")

@@ -21,6 +21,7 @@ from soilshear.outputs.report import text
 from soilshear.outputs.report.summaries import specimen_columns
 from soilshear.outputs.results import has_set
 from soilshear.storage.files import replacing
+from soilshear.tables.columns import Row
 
 INDEX = "index.html"
 _ROWS_A_PAGE = 500
@@ -58,6 +59,11 @@ def raw_address(source_file: str) -> str:
     return f"../../raw_data/{quote(source_file)}"
 
 
+def is_own(equation: Row) -> bool:
+    """A researcher's own relation is alone in its file, whose name it has, and has no equation number."""
+    return bool(equation["relation"] == equation["paper"])
+
+
 def continued(first: str, number: int) -> str:
     """The address of a list's page, counted from 1."""
     return first if number == 1 else first.replace(".html", f"-page-{number}.html")
@@ -76,7 +82,7 @@ class Site:
             auto_reload=False,
         )
         addresses = (specimen_address, set_address, material_address, series_address, findings_address, raw_address)
-        helpers = (*addresses, continued, has_set, specimen_columns)
+        helpers = (*addresses, continued, has_set, is_own, specimen_columns)
         self._templates.globals |= {helper.__name__: helper for helper in helpers} | shared
         self._templates.globals |= {"text": text, "CRITERIA": CRITERIA, "METHODS": METHODS}
 

@@ -127,6 +127,12 @@ def sentence(reason: str) -> str:
     return f"{start}{reason[1:].removesuffix('.')}."
 
 
+def natural_order(name: str) -> list[str | float]:
+    """A sort key that puts "50 kPa" before "100 kPa"."""
+    parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", name)
+    return [float(part) if index % 2 else part for index, part in enumerate(parts)]
+
+
 def equation_name(equation: str) -> str:
     """Such as "eq. 4.30" or "section 4.12"."""
     return f"eq. {equation}" if equation[0].isdigit() else equation.replace("-", " ")

@@ -63,6 +63,8 @@ class Panel:
     equal: bool = False
     log_x: bool = False
     rows: Sequence[str] = ()
+    conditions: str = ""
+    """Follows the title. It is set with subscripts, which a title is not, since that may hold a user's names."""
     traces: list[Trace] = field(default_factory=list)
 
     def add(self, x: Any, y: Any, style: Style, label: str = "", *, band: bool = False, guide: bool = False) -> None:
@@ -110,3 +112,4 @@ class Chart:
     origin: str
     columns: int = 2
     panel_height_inches: float = 2.1
+    has_symbols_in_legend: bool = False

@@ -32,6 +32,8 @@ from soilshear.outputs.report.text import SUBSCRIPT
 # In points, from the lower left corner.
 _WIDTH, _LEFT, _RIGHT, _BELOW, _LINE, _CHARACTER = 520, 45, 12, 32, 12, 4.8
 _LONGEST_LABEL = 44
+# The y label's own height, and the gap that it keeps from the axis beside the numbers' width.
+_LABEL_HEIGHT, _LABEL_GAP, _DIGIT = 14, 9, 5.1
 _BAND_OPACITY = 0.16
 _STYLE = {
     "font.size": 8,
@@ -71,7 +73,7 @@ class _Box(NamedTuple):
 def chart_svg(chart: Chart) -> str:
     """From the top: the stamp of the data's origin, a grid of cells with one panel each, and the legend."""
     legend, legend_height = _legend(_legend_entries(chart))
-    above = _LINE + (5 if any(panel.title for panel in chart.panels) else -6)
+    above = _LINE + (5 if any(panel.title or panel.conditions for panel in chart.panels) else -6)
     below = _BELOW if any(panel.x_label for panel in chart.panels) else _BELOW / 2
     axes_height = 72 * chart.panel_height_inches
     cell_width, cell_height = _WIDTH / chart.columns, above + axes_height + below
@@ -81,24 +83,36 @@ def chart_svg(chart: Chart) -> str:
     for number, panel in enumerate(chart.panels):
         row, column = divmod(number, chart.columns)
         cell_left, cell_top = column * cell_width, _LINE + row * cell_height
-        longest_name = max((len(_plain(name)) for name in panel.rows), default=0)
-        left = max(_LEFT, 8 + _CHARACTER * longest_name)
-        box = _Box(left, below, cell_width - left - _RIGHT, axes_height)
-        x, y = scales(panel, box.width / 72, box.height / 72)
+        box, x, y = _fitted(panel, _Box(_LEFT, below, cell_width - _LEFT - _RIGHT, axes_height))
         frame = _frame((cell_width, cell_height), box, x, y, panel.x_label, panel.y_label)
         layers.append(_placed(frame, cell_left, cell_top))
         # SVG measures down from the top, and matplotlib up from the bottom.
         place = Bbox.from_bounds(*box).translated(cell_left, height - cell_top - cell_height)
         data += _data(panel, Bbox([[x.low, y.low], [x.high, y.high]]), place)
-        if panel.title:
-            data.append(Text(place.x0, place.y1 + 4, _plain(panel.title), weight="bold"))
+        if title := ", ".join(filter(None, (_plain(panel.title), _subscripted(panel.conditions)))):
+            data.append(Text(place.x0, place.y1 + 5, title, weight="bold"))
     return _document(_WIDTH, height, [*layers, _layer(_WIDTH, height, data)])
+
+
+def _fitted(panel: Panel, box: _Box) -> tuple[_Box, Scale, Scale]:
+    """The axes, moved right until the numbers or names beside them have room, with their scales."""
+    while True:
+        x, y = scales(panel, box.width / 72, box.height / 72)
+        if panel.rows:
+            left = 8 + _CHARACTER * max(len(_plain(name)) for name in panel.rows)
+        else:
+            digits = max((len(label) + (label.count("−") - label.count(".")) / 2 for label in y.labels), default=0)
+            left = _LABEL_HEIGHT + _LABEL_GAP + _DIGIT * digits
+        if left <= box.left:
+            return box, x, y
+        box = box._replace(left=left, width=box.left + box.width - left)
 
 
 def _legend_entries(chart: Chart) -> tuple[tuple[str, _FrozenStyle], ...]:
     """Each label once, in a form that a cache can hold. A band is shown as a broad, pale line."""
+    worded = _subscripted if chart.has_symbols_in_legend else _plain
     styles = {
-        _plain(trace.label): trace.style | {"linewidth": 7, "alpha": _BAND_OPACITY} if trace.band else trace.style
+        worded(trace.label): trace.style | {"linewidth": 7, "alpha": _BAND_OPACITY} if trace.band else trace.style
         for panel in chart.panels
         for trace in panel.traces
         if trace.label
@@ -136,12 +150,12 @@ def _frame(size: tuple[float, float], box: _Box, x: Scale, y: Scale, x_label: st
     axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
     # Stated places save matplotlib from measuring every tick label.
     axes.xaxis.set_label_coords(0.5, -16 / box.height)
-    axes.yaxis.set_label_coords(-31 / box.width, 0.5)
+    axes.yaxis.set_label_coords((_LABEL_HEIGHT - box.left) / box.width, 0.5)
     for axis, scale, label in ((axes.xaxis, x, x_label), (axes.yaxis, y, y_label)):
         axis.set_major_locator(FixedLocator(scale.places))
         axis.set_major_formatter(FixedFormatter([_plain(text) for text in scale.labels]))
-        axis.label.set_text(SUBSCRIPT.sub(rf"\1{_OPEN}\2{_CLOSE}", label))
-    return _content(figure).replace(_OPEN, '<tspan baseline-shift="sub" font-size="75%">').replace(_CLOSE, "</tspan>")
+        axis.label.set_text(_subscripted(label))
+    return _content(figure)
 
 
 @lru_cache(256)
@@ -170,6 +184,10 @@ def _stamp(origin: str) -> str:
     text = Text(_WIDTH - _RIGHT, 2, f"{origin.upper() if simulated else origin} data", horizontalalignment="right")
     text.set(**look)
     return _layer(_WIDTH, _LINE, [text])
+
+
+def _subscripted(text: str) -> str:
+    return SUBSCRIPT.sub(rf"\1{_OPEN}\2{_CLOSE}", text)
 
 
 def _plain(text: str) -> str:
@@ -208,7 +226,7 @@ def _content(figure: Figure) -> str:
         # The browser sets the text, with fonts of its own.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         FigureCanvasSVG(figure).print_svg(text, metadata=_NO_METADATA)  # type: ignore[no-untyped-call]
-    svg = text.getvalue()
+    svg = text.getvalue().replace(_OPEN, '<tspan baseline-shift="sub" font-size="75%">').replace(_CLOSE, "</tspan>")
     # Each layer numbers its groups from 1.
     return re.sub(r'<g id="[\w.]+"', "<g", svg[svg.index("<defs>") : svg.rindex("</svg>")])
 

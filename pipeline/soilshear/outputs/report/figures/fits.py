@@ -12,7 +12,7 @@ SHOWN = ("origin", "used", "influential", "x", "measured", "published", "refit",
 _PUBLISHED, _REFIT = points(ORANGE, "s", hollow=True), points(BLUE, size=4)
 # An interval that reaches beyond this many times the largest coefficient runs off its panel.
 _WIDEST = 5
-_LONG_NAME = 40
+_LONG_NAME = 24
 
 
 def equation(formula: str) -> str:
@@ -29,7 +29,7 @@ def _shared_start(names: list[str]) -> int:
 def shortened(names: list[str]) -> list[str]:
     """Long names are cut in the middle when they are drawn, so words that all of them start with go first."""
     shared = _shared_start(names) if max(map(len, names)) > _LONG_NAME else 0
-    return [f"…{name[shared:]}" if shared else name for name in names]
+    return [f"… {name[shared:].lstrip(', ')}".strip() if shared else name for name in names]
 
 
 def interval_chart(coefficients: list[Row]) -> Chart:

@@ -7,7 +7,7 @@ import numpy as np
 
 from soilshear.model.channels import Floats
 from soilshear.outputs.report.figures.chart import BLUE, GREY, INK, ORANGE, Chart, Panel, line, points, share_axes
-from soilshear.outputs.report.figures.fits import capitalised, shortened
+from soilshear.outputs.report.figures.fits import capitalised
 from soilshear.tables.columns import Row
 
 # How far a curve, and a band, may widen the axes, as a multiple of the points' own range.
@@ -37,29 +37,29 @@ def _numbers(row: Row, column: str) -> Floats:
 
 
 def relation_chart(rows: list[Row]) -> Chart:
-    """One panel for each row of curves.csv."""
+    """One panel for each row of curves.csv. Each row has the `name` of its fit, which is empty if that is the only one."""
     shown = np.concatenate([_numbers(row, name) for row in rows for name in ("measured", "moved")])
     reach = _Reach(np.nanmin(shown), np.nanmax(shown))
-    groups = list(dict.fromkeys(row.get("group", "") for row in rows))
-    names = dict(zip(groups, shortened(groups) if len(groups) > 1 else [""], strict=True))
-    panels = [_panel(row, names[row.get("group", "")], reach) for row in rows]
+    panels = [_panel(row, reach) for row in rows]
     share_axes(panels)
-    fits_narrow = all(len(each.title) <= _NARROW_TITLE and len(each.x_label) <= _NARROW_LABEL for each in panels)
+    fits_narrow = all(
+        len(each.title + each.conditions) <= _NARROW_TITLE and len(each.x_label) <= _NARROW_LABEL for each in panels
+    )
     columns = min(len(panels), 3 if fits_narrow and len(panels) != 4 else 2)
     height = 2.5 if len(panels) == 1 else 2 if len(panels) == columns else 1.45
     return Chart(panels, rows[0]["origin"], columns, height)
 
 
-def _panel(row: Row, group: str, reach: _Reach) -> Panel:
-    title = ", ".join(filter(None, (group, row.get("held"))))
-    panel = Panel(capitalised(row["x_label"]), capitalised(row["y_label"]), title, log_x=row["logarithmic"] == "yes")
+def _panel(row: Row, reach: _Reach) -> Panel:
+    labels = capitalised(row["x_label"]), capitalised(row["y_label"]), row["name"]
+    panel = Panel(*labels, log_x=row["logarithmic"] == "yes", conditions=row.get("held", ""))
     x, low, high = (_numbers(row, name) for name in ("x", "low", "high"))
     # A band has gaps where the points leave the curve open.
     for is_known, run in groupby(range(len(low)), lambda index: bool(np.isfinite(high[index] - low[index]))):
         if is_known and len(along := list(run)) > 1:
             outline_x, outline_y = np.r_[x[along], x[along[::-1]]], np.r_[low[along], high[along[::-1]]]
             outline = reach.clipped(outline_y, _FAR)
-            panel.add(outline_x, outline, line(BLUE), "95 % band of the refit", band=True, guide=True)
+            panel.add(outline_x, outline, line(BLUE), "95 % band", band=True, guide=True)
             panel.include(outline_x, reach.clipped(outline_y, _BAND_REACH))
     for name, style in (("refit", line(BLUE)), ("published", line(ORANGE, "--"))):
         if name in row:
@@ -71,9 +71,9 @@ def _panel(row: Row, group: str, reach: _Reach) -> Panel:
     point_x, measured = _numbers(row, "point_x"), _numbers(row, "measured")
     if "moved" in row:
         panel.add(point_x, measured, points(GREY, size=3.5, hollow=True), "as measured")
-        panel.add(point_x, _numbers(row, "moved"), points(INK, size=3.5), "moved to the values above the panel")
+        panel.add(point_x, _numbers(row, "moved"), points(INK, size=3.5), "moved")
     else:
         panel.add(point_x, measured, points(INK, size=4), "data")
     left_out = _numbers(row, "left_out_x"), _numbers(row, "left_out_measured")
-    panel.add(*left_out, points("#707070", "x"), "outside the paper's range, not fitted")
+    panel.add(*left_out, points("#707070", "x"), "out of range, not fitted")
     return panel
