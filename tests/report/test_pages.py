@@ -12,8 +12,10 @@ from playwright.sync_api import sync_playwright
 
 from logs import BOX_YAML, box, text
 from real_series import add_all
+from soilshear.model.grouping import grouped
 from soilshear.outputs.report import relation_pages, site
-from soilshear.outputs.report.figures.chart import Panel, line
+from soilshear.outputs.report.figures.chart import Chart, Panel, line
+from soilshear.outputs.report.figures.drawing import chart_svg
 from soilshear.outputs.report.figures.scales import scales
 from workspaces import Lab, required
 
@@ -161,6 +163,55 @@ def test_equations_are_typeset(report):
         r'src="../(figures/equation[^"]+)" alt="([^"]+)"', min(report.glob("relations/bolton1986-*")).read_text("utf-8")
     )
     assert float(ElementTree.parse(report / address).getroot().get("width").removesuffix("pt")) < 4 * len(formula)
+
+
+@pytest.mark.slow
+def test_a_papers_summary_fits_a_screen_and_no_page_is_large(page, report):
+    page.set_viewport_size({"width": 1440, "height": 900})
+    for path in report.glob("papers/*"):
+        page.goto(path.as_uri())
+        assert page.evaluate("document.querySelector('main').getBoundingClientRect().bottom") <= 900, path.name
+        assert path.stem not in page.inner_text("h1")
+    assert max(path.stat().st_size for path in report.rglob("*.html")) < 250_000
+
+
+@pytest.mark.slow
+def test_own_data_lead_and_a_fit_opens_with_its_verdict(report):
+    origins = set()
+    for path in report.glob("relations/*"):
+        sections = re.findall(r'<section [^>]*class="(\w+)">(.*?)</section>', path.read_text("utf-8"), re.DOTALL)
+        drawn = [(origin, body) for origin, body in sections if "figures/relation-" in body]
+        order = [origin for origin, _ in drawn]
+        assert order == sorted(order, key=["measured", "simulated", "published"].index)
+        origins.add(tuple(dict.fromkeys(order)))
+        for _, body in drawn:
+            assert body.index('<p><span class="tag') < body.index("figures/relation-") < body.index("figures/fit-")
+    assert {("measured", "simulated"), ("simulated", "published")} <= origins
+
+
+# Pairs of texts that come within a pixel of each other sideways, and texts that the figure's edge cuts.
+_COLLISIONS = """svg => {
+    document.body.innerHTML = svg;
+    const edge = document.querySelector('svg').getBoundingClientRect();
+    const texts = [...document.querySelectorAll('text')].map(text => [text.textContent, text.getBoundingClientRect()]);
+    const touch = (a, b) =>
+        a.left < b.right + 1 && b.left < a.right + 1 && a.top < b.bottom - 2 && b.top < a.bottom - 2;
+    return texts.flatMap(([words, box], index) => [
+        ...texts.slice(0, index).filter(([, other]) => touch(box, other)).map(([other]) => `${other} | ${words}`),
+        ...(box.left < edge.left - 1 || box.right > edge.right + 1 ? [`${words} | edge`] : []),
+    ]);
+}"""
+
+
+@pytest.mark.slow
+def test_no_label_touches_another_or_is_cut(page, report):
+    kinds = grouped(sorted(report.glob("figures/*")), lambda path: path.name.rsplit("-", 1)[0])
+    drawings = [path.read_text("utf-8") for kind in kinds for path in kinds[kind][: 8 if kind == "specimen" else None]]
+    for size in (-0.00012, -0.004, 25_000, -300_000):
+        panel = Panel("Axial strain ε_a (%)", "φ_max − φ_cv (°)")
+        panel.add([0, 1], [0, size], line())
+        drawings.append(chart_svg(Chart([panel, panel], "measured")))
+    assert sorted({found for svg in drawings for found in page.evaluate(_COLLISIONS, svg)}) == []
 
 
 def test_equal_axes_have_one_scale_and_a_thinned_curve_keeps_its_spike():

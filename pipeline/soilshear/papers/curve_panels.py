@@ -7,6 +7,7 @@ moved to those medians along the fitted surface, which keeps its residual (a par
 """
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +40,8 @@ class CurvePanel:
     held: str
     x: Array
     published: Array | None
+    published_low: Array | None
+    published_high: Array | None
     refit: Array | None
     low: Array | None
     high: Array | None
@@ -51,10 +54,14 @@ class CurvePanel:
 
 @dataclass(frozen=True)
 class _Plot:
-    """A fit's points, with one row of `inputs` per input. `base` is the row of the angle that is taken off."""
+    """A fit's points, with one row of `inputs` per input. `base` is the row of the angle that is taken off.
+
+    Where the paper gives a coefficient as a range, `extremes` are the sets of coefficients at its ends.
+    """
 
     relation: Relation
     published: tuple[float, ...] | None
+    extremes: list[tuple[float, ...]]
     solution: Solution | None
     inputs: Array
     measured: Array
@@ -95,11 +102,14 @@ def _plot(refit: GroupRefit) -> _Plot | None:
     if not used.any():
         return None
     table = np.array([[each.point.known[name] for each in shown] for name in names])
-    published = published_values(each.coefficient for each in refit.judgements)
+    declared = [each.coefficient for each in refit.judgements]
+    published, extremes = published_values(declared), []
+    if published is not None and any(each.span for each in declared):
+        extremes = list(product(*(each.span or (value,) for each, value in zip(declared, published, strict=True))))
     solution = refit.fitted.solution if refit.fitted else None
     values = solution.values if solution else published
     base = None if values is None else _base_row(relation, table[:-1, used], np.array(values))
-    return _Plot(relation, published, solution, table[:-1], table[-1], used, base)
+    return _Plot(relation, published, extremes, solution, table[:-1], table[-1], used, base)
 
 
 def _base_row(relation: Relation, inputs: Array, values: Array) -> int | None:
@@ -148,6 +158,7 @@ def _panel(plot: _Plot, across: int, members: NDArray[np.bool_], *, move: bool) 
         x = spaced(low, high, _PLACES_IF_STRAIGHT)
     published, refit = (None if each is None else curve(relation, at(x), each) - base for each in coefficients)
 
+    extremes = [curve(relation, at(x), each) - base for each in plot.extremes]
     band_low = band_high = moved = None
     if plot.solution and refit is not None:
         half_widths = _half_widths(relation, at(x), plot.solution)
@@ -163,6 +174,8 @@ def _panel(plot: _Plot, across: int, members: NDArray[np.bool_], *, move: bool) 
         held=", ".join(axes.stated(relation.inputs[row], held[row]) for row in others),
         x=x,
         published=published,
+        published_low=np.min(extremes, axis=0) if extremes else None,
+        published_high=np.max(extremes, axis=0) if extremes else None,
         refit=refit,
         low=band_low,
         high=band_high,

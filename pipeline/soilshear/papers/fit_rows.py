@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from soilshear.papers.curve_panels import CurvePanel, curve_panels
 from soilshear.papers.group_refit import GroupRefit, PointResult
 from soilshear.papers.paper import Paper
@@ -193,19 +195,7 @@ def _prediction(refit: GroupRefit, result: PointResult) -> Row:
 
 
 def _curves(panel: CurvePanel) -> Row:
-    names = (
-        "x",
-        "published",
-        "refit",
-        "low",
-        "high",
-        "point_x",
-        "measured",
-        "moved",
-        "left_out_x",
-        "left_out_measured",
-    )
-    lists = {name: values for name in names if (values := getattr(panel, name)) is not None}
+    lists = {name: values for name, values in vars(panel).items() if isinstance(values, np.ndarray)}
     return {
         "x_label": panel.x_label,
         "y_label": panel.y_label,

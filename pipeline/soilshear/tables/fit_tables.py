@@ -213,6 +213,8 @@ CURVES = Table(
         text("held"),
         # Lists along the curves, with nan where one is undefined. `low` and `high` are the refit's 95 % band.
         *(text(name) for name in ("x", "published", "refit", "low", "high")),
+        # Where the paper gives a range for a coefficient, the curves at its ends.
+        *(text(name) for name in ("published_low", "published_high")),
         # Lists of the points. `moved` is `measured` at the held values, where the points were tested at others.
         *(text(name) for name in ("point_x", "measured", "moved", "left_out_x", "left_out_measured")),
     ),

@@ -137,7 +137,7 @@ def _caption(panels: list[Row]) -> str:
     elif any("held" in row for row in panels):
         sentences.append("The curves are drawn for the values above each panel, at which its points were tested.")
     if any("low" in row for row in panels):
-        sentences.append("The band is the 95 % confidence band of the refitted curve; single tests scatter more.")
+        sentences.append("The blue band is the 95 % confidence band of the refitted curve; single tests scatter more.")
     if not any("published" in row for row in panels):
         sentences.append("There is no published curve for these data.")
     if not any("refit" in row for row in panels):

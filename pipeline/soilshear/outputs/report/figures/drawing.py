@@ -122,7 +122,7 @@ def _legend_entries(chart: Chart) -> tuple[tuple[str, _FrozenStyle], ...]:
 
 def equation_svg(formula: str) -> str:
     with mpl.rc_context({"text.parse_math": True}):
-        path = TextPath((0, 0), formula, size=13)
+        path = TextPath((0, 0), formula.replace(r"\frac", r"\dfrac"), size=13)
     (left, bottom), (right, top) = np.min(path.vertices, axis=0), np.max(path.vertices, axis=0)
     letters = PathPatch(path, color=INK, linewidth=0, transform=Affine2D().translate(2 - left, 2 - bottom))
     size = ceil(right - left + 4), ceil(top - bottom + 4)

@@ -12,7 +12,7 @@ SHOWN = ("origin", "used", "influential", "x", "measured", "published", "refit",
 _PUBLISHED, _REFIT = points(ORANGE, "s", hollow=True), points(BLUE, size=4)
 # An interval that reaches beyond this many times the largest coefficient runs off its panel.
 _WIDEST = 5
-_LONG_NAME = 24
+_LONG_NAME = 36
 
 
 def equation(formula: str) -> str:

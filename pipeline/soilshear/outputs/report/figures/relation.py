@@ -1,5 +1,6 @@
 """A relation on its paper's axes: the points, the published curve, and the refitted curve with its band."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -37,7 +38,7 @@ def _numbers(row: Row, column: str) -> Floats:
 
 
 def relation_chart(rows: list[Row]) -> Chart:
-    """One panel for each row of curves.csv. Each row has the `name` of its fit, which is empty if that is the only one."""
+    """One panel for each row of curves.csv. Each row has a `name` for its fit, which may be empty."""
     shown = np.concatenate([_numbers(row, name) for row in rows for name in ("measured", "moved")])
     reach = _Reach(np.nanmin(shown), np.nanmax(shown))
     panels = [_panel(row, reach) for row in rows]
@@ -50,16 +51,20 @@ def relation_chart(rows: list[Row]) -> Chart:
     return Chart(panels, rows[0]["origin"], columns, height)
 
 
+def _outlines(x: Floats, low: Floats, high: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """A band has gaps where the points leave the curve open."""
+    for is_known, run in groupby(range(len(low)), lambda index: bool(np.isfinite(high[index] - low[index]))):
+        if is_known and len(along := list(run)) > 1:
+            yield np.r_[x[along], x[along[::-1]]], np.r_[low[along], high[along[::-1]]]
+
+
 def _panel(row: Row, reach: _Reach) -> Panel:
     labels = capitalised(row["x_label"]), capitalised(row["y_label"]), row["name"]
     panel = Panel(*labels, log_x=row["logarithmic"] == "yes", conditions=row.get("held", ""))
-    x, low, high = (_numbers(row, name) for name in ("x", "low", "high"))
-    # A band has gaps where the points leave the curve open.
-    for is_known, run in groupby(range(len(low)), lambda index: bool(np.isfinite(high[index] - low[index]))):
-        if is_known and len(along := list(run)) > 1:
-            outline_x, outline_y = np.r_[x[along], x[along[::-1]]], np.r_[low[along], high[along[::-1]]]
-            outline = reach.clipped(outline_y, _FAR)
-            panel.add(outline_x, outline, line(BLUE), "95 % band", band=True, guide=True)
+    x = _numbers(row, "x")
+    for prefix, colour, label in (("", BLUE, "95 % band"), ("published_", ORANGE, "published range")):
+        for outline_x, outline_y in _outlines(x, _numbers(row, f"{prefix}low"), _numbers(row, f"{prefix}high")):
+            panel.add(outline_x, reach.clipped(outline_y, _FAR), line(colour), label, band=True, guide=True)
             panel.include(outline_x, reach.clipped(outline_y, _BAND_REACH))
     for name, style in (("refit", line(BLUE)), ("published", line(ORANGE, "--"))):
         if name in row:

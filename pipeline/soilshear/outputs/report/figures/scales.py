@@ -80,7 +80,7 @@ def _linear(low: float, high: float, step: float) -> Scale:
 
 def _logarithmic(low: float, high: float) -> Scale:
     decades, middle = high - low, (low + high) / 2
-    digits = (1, 2, 3, 4, 5, 7) if decades < 1 else (1, 2, 5) if decades < 3 else (1,)
+    digits = (1, 2, 3, 4, 6) if decades < 1 else (1, 2, 5) if decades < 3 else (1,)
     low, high = min(low, middle - _LEAST_DECADES / 2), max(high, middle + _LEAST_DECADES / 2)
     ticks = LogLocator(subs=digits, numticks=10).tick_values(10**low, 10**high)
     values = [float(tick) for tick in ticks if low <= log10(tick) <= high]
