@@ -2,6 +2,7 @@ from functools import cache
 
 import pytest
 
+from papers.other_soils import add_all
 from workspaces import Lab
 
 
@@ -44,6 +45,12 @@ class Fits:
 def example(tmp_path_factory):
     """The example data, run once. Tests only read it."""
     return Fits(Lab(tmp_path_factory.mktemp("papers") / "example", example=True))
+
+
+@pytest.fixture(scope="session")
+def other_soils(tmp_path_factory):
+    """Every paper's programme on another soil, run once. Tests only read it."""
+    return Fits(add_all(Lab(tmp_path_factory.mktemp("papers") / "other")))
 
 
 @pytest.fixture

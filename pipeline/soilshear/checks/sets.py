@@ -9,7 +9,7 @@ from soilshear.model.findings import Finding
 from soilshear.model.grouping import grouped
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
-from soilshear.strength.densities import mixed_densities
+from soilshear.strength.densities import DENSITY_PER_COMPACTION, mixed_densities
 from soilshear.strength.levels import levels
 
 _STAGE_NAME = re.compile(r"(.*)(?<![a-z])(?:stage|pass|traverse|reversal|stufe|etapa|estagio)[ _-]?\d+", re.IGNORECASE)
@@ -20,13 +20,21 @@ def with_set_names(results: Sequence[SpecimenResult], limits: ValidateSettings) 
     unnamed = [result for result in results if not result.specimen.set and result.specimen.source.kind != "unread"]
     named = {}
     for key, members in grouped(unnamed, lambda result: result.set_key).items():
-        stated = [member.state.nominal_relative_density_pct for member in members]
-        nominal = levels((value for value in stated if value is not None), distance=limits.density_tolerance_pct)
-        for member, density_pct in zip(members, stated, strict=True):
-            name = "all" if density_pct is None else f"Dr {nominal[density_pct]:.0f} %"
+        states, tolerance_pct = [member.state for member in members], limits.density_tolerance_pct
+        by_density = _level_names("Dr", [each.nominal_relative_density_pct for each in states], tolerance_pct)
+        by_compaction = _level_names(
+            "RC", [each.relative_compaction_pct for each in states], tolerance_pct / DENSITY_PER_COMPACTION
+        )
+        for member, density, compaction in zip(members, by_density, by_compaction, strict=True):
+            name = density or compaction or "all"
             name += ", extension" if key.direction == "extension" else ""
             named[member.specimen.name] = replace(member, specimen=replace(member.specimen, set=name))
     return [named.get(result.specimen.name, result) for result in results]
+
+
+def _level_names(symbol: str, stated_pct: Sequence[float | None], tolerance_pct: float) -> list[str]:
+    nominal = levels((value for value in stated_pct if value is not None), distance=tolerance_pct)
+    return ["" if value is None else f"{symbol} {nominal[value]:.0f} %" for value in stated_pct]
 
 
 def check_set(usable: Sequence[SpecimenResult], limits: ValidateSettings) -> list[Finding]:

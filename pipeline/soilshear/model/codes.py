@@ -418,6 +418,7 @@ MATERIALS_DISAGREE = _tables(
     "materials_disagree", "Two rows describe one material differently; an error within one series", "error", "warning"
 )
 UNKNOWN_HOST = _tables("unknown_host", "`host_material` has no row of its own", "warning")
+RELATION_INPUT = _tables("relation_input", "A material lacks a column that a paper's relation needs", "note")
 VOID_RATIO_LIMITS = _tables("void_ratio_limits", "e_min is not below e_max", "error")
 LIMITS_REVERSED = _tables("limits_reversed", "A minimum density or unit weight is not below the maximum", "error")
 BAD_SIEVE_LIST = _tables("bad_sieve_list", "A list of sieve sizes cannot be read", "error")

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 from soilshear.model.specimen import Origin, Specimen
 
+_WATER_KN_M3 = 9.81
+
 
 @dataclass(frozen=True, kw_only=True)
 class Material:
@@ -28,6 +30,13 @@ class Material:
         if self.e_min is None or self.e_max is None or self.e_min >= self.e_max:
             return None
         return self.e_min, self.e_max
+
+    @property
+    def max_density_g_cm3(self) -> float | None:
+        """The maximum dry density, which may be stated as a unit weight."""
+        if density_g_cm3 := self.properties.get("max_density_g_cm3"):
+            return float(density_g_cm3)
+        return float(self.properties.get("max_unit_weight_kn_m3", 0)) / _WATER_KN_M3 or None
 
 
 class Materials:

@@ -67,7 +67,7 @@ class AppliedStresses:
 
 @dataclass(frozen=True, kw_only=True)
 class State:
-    """`void_ratio` is at the start of shear; `initial_void_ratio` and the dry density are as prepared."""
+    """`void_ratio` is at the start of shear; `initial_void_ratio`, dry density and compaction are as prepared."""
 
     dry_mass_g: float | None = None
     wet_mass_g: float | None = None
@@ -78,6 +78,7 @@ class State:
     dry_density_g_cm3: float | None = None
     relative_density_pct: float | None = None
     nominal_relative_density_pct: float | None = None
+    relative_compaction_pct: float | None = None
     b_value: float | None = None
 
 

@@ -142,8 +142,8 @@ def _less_shared_errors(errors: Array, shared: Sequence[SharedError | None]) -> 
 def _systematic_error(errors: Array, points: Comparison, slopes: Array) -> float | None:
     """The RMS of the largest pattern in the errors that scatter cannot explain, by F tests. None if there is none.
 
-    The patterns are an offset, a trend with the inputs, and what other coefficients would mend. Taking the
-    last as linear about the published values keeps the test exact, also where no refit is possible.
+    The patterns are an offset, a trend with the inputs, a bend along the first, and what other coefficients would
+    mend. Taking the last as linear about the published values keeps the test exact, also where no refit is possible.
     """
     from scipy.special import fdtri
 
@@ -151,7 +151,9 @@ def _systematic_error(errors: Array, points: Comparison, slopes: Array) -> float
     if root_mean_square(errors) <= _ROUNDING_SHARE * points.tolerance:
         return None
     offset = np.ones((count, 1))
-    patterns = (offset, np.column_stack([offset, points.inputs.T]), np.where(np.isfinite(slopes), slopes, 0))
+    trend = np.column_stack([offset, points.inputs.T])
+    bend = np.column_stack([offset, points.inputs[0], (points.inputs[0] - points.inputs[0].mean()) ** 2])
+    patterns = (offset, trend, bend, np.where(np.isfinite(slopes), slopes, 0))
     found = []
     for pattern in patterns:
         lengths = np.linalg.norm(pattern, axis=0)

@@ -151,7 +151,7 @@ class DataSet:
         row = self.critical(material, test, "phi_cv_deg", "end_of_test")
         if row.get("status") == "ok" and row.get("value") is not None:
             return row["value"], _shared_error(row)
-        need = "tests that end in a steady state (in a table, phi_end_deg with steady_state `yes`)"
+        need = "tests that end in a steady state (in a table, that angle as phi_cv_deg)"
         return missing(f"φ_cv of {material}: {need}, or phi_cv_deg in materials.csv"), None
 
 

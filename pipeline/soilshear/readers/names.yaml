@@ -123,6 +123,7 @@ details:
     rapporto di leva]
   water_content_pct: [water content, moisture content, wassergehalt, humedad, umidade, teneur en eau]
   relative_density_pct: [relative density, dr, bezogene lagerungsdichte, densité relative]
+  relative_compaction_pct: [relative compaction, degree of compaction, verdichtungsgrad, grado de compactación]
   gs: [gs, specific gravity, particle density, korndichte, gravedad específica, densidade dos grãos]
   b_value: [b value, b-wert, skempton b]
 

@@ -10,6 +10,7 @@ from soilshear.checks.curvature import check_curvature
 from soilshear.checks.duplicates import check_duplicates
 from soilshear.checks.fits import check_angle_agreement, check_critical_state, check_envelope
 from soilshear.checks.materials import check_descriptions, check_materials
+from soilshear.checks.relation_inputs import check_relation_inputs
 from soilshear.checks.review import apply_acceptances, set_decisions
 from soilshear.checks.sets import check_set, with_set_names
 from soilshear.model.findings import Finding
@@ -48,6 +49,7 @@ def analyse(results: Sequence[SpecimenResult], context: Context, limits: Validat
         *check_materials(materials.all),
         *check_descriptions(results, materials),
         *check_tables(results, materials.all),
+        *check_relation_inputs(results, materials),
     ]
     results = kept_apart(with_set_names(_with_findings(results, between), limits))
     results = with_cohesive_soils(results, limits)

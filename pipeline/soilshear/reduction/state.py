@@ -17,7 +17,7 @@ _VOID_RATIO_TOLERANCE = 0.01
 
 
 def complete_state(specimen: Specimen, shear: ShearResult, material: Material | None) -> tuple[State, list[Finding]]:
-    """`void_ratio` is at the start of shear: as stated, else from the log, else from mass or relative density."""
+    """`void_ratio` is at the start of shear: as stated, else from the log, else from mass or a nominal density."""
     stated, start, is_log = specimen.state, shear.start, specimen.source.kind == "log"
     state = _as_prepared(stated, specimen.geometry, material)
     weighed = _weighed_void_ratio(state, specimen.geometry, start, is_log=is_log)
@@ -27,7 +27,15 @@ def complete_state(specimen: Specimen, shear: ShearResult, material: Material | 
     limits, density_pct = material.void_ratio_limits if material else None, stated.relative_density_pct
     if void_ratio is None and limits and density_pct is not None:
         void_ratio = phases.void_ratio_at(density_pct, *limits)
-    if void_ratio is None and is_log:
+    if void_ratio is None and stated.relative_compaction_pct is not None:
+        void_ratio = state.initial_void_ratio
+        if void_ratio is None:
+            message = (
+                "No void ratio: to get it from relative_compaction_pct, give gs, and max_density_g_cm3 or "
+                "max_unit_weight_kn_m3, in materials.csv."
+            )
+            findings.append(Finding("note", codes.LEFT_EMPTY, message))
+    elif void_ratio is None and is_log:
         message = "No void ratio: give void_ratio, or dry_mass_g with the dimensions and gs, in specimens.csv."
         findings.append(Finding("note", codes.LEFT_EMPTY, message))
     if void_ratio is not None and limits and (is_log or density_pct is None):
@@ -40,9 +48,13 @@ def _as_prepared(stated: State, geometry: Geometry, material: Material | None) -
     if dry_mass_g is None and stated.wet_mass_g is not None and stated.water_content_pct is not None:
         dry_mass_g = stated.wet_mass_g / (1 + stated.water_content_pct / 100)
     state = replace(stated, gs=gs, dry_mass_g=dry_mass_g, nominal_relative_density_pct=stated.relative_density_pct)
-    if not (dry_mass_g and geometry.plan_area_mm2 and geometry.height_mm):
+    if dry_mass_g and geometry.plan_area_mm2 and geometry.height_mm:
+        found_g_cm3 = 1000 * dry_mass_g / (geometry.plan_area_mm2 * geometry.height_mm)
+    elif stated.relative_compaction_pct and material and material.max_density_g_cm3:
+        found_g_cm3 = stated.relative_compaction_pct / 100 * material.max_density_g_cm3
+    else:
         return state
-    density_g_cm3 = stated.dry_density_g_cm3 or 1000 * dry_mass_g / (geometry.plan_area_mm2 * geometry.height_mm)
+    density_g_cm3 = stated.dry_density_g_cm3 or found_g_cm3
     void_ratio = first_given(stated.initial_void_ratio, phases.void_ratio(density_g_cm3, gs) if gs else None)
     return replace(state, dry_density_g_cm3=density_g_cm3, initial_void_ratio=void_ratio)
 

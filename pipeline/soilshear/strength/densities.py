@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
 
+DENSITY_PER_COMPACTION = 5
+"""One point of relative compaction is about five of relative density, since the loosest sand is at about 80 %."""
+
 
 def mixed_densities(members: Iterable[SpecimenResult], limits: ValidateSettings) -> str | None:
     """Their range in words, if it is too wide for one set."""
@@ -15,6 +18,11 @@ def mixed_densities(members: Iterable[SpecimenResult], limits: ValidateSettings)
             [each.relative_density_pct for each in states],
             limits.max_density_spread_pct,
             "relative density {:.0f} to {:.0f} %",
+        ),
+        (
+            [each.relative_compaction_pct for each in states],
+            limits.max_density_spread_pct / DENSITY_PER_COMPACTION,
+            "relative compaction {:.0f} to {:.0f} %",
         ),
         ([each.initial_void_ratio for each in states], spread, "void ratio as placed {:.2f} to {:.2f}"),
         ([each.void_ratio for each in states], spread, "void ratio {:.2f} to {:.2f}"),

@@ -28,6 +28,7 @@ STATE = (
     number("gs", 1, 6),
     number("void_ratio", 0.05, 25),
     number("relative_density_pct", -50, 150),
+    number("relative_compaction_pct", 30, 130),
     number("b_value", 0, 1.5),
 )
 STRESSES = (

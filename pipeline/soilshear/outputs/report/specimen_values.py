@@ -74,6 +74,7 @@ def _dimensions_and_state(result: SpecimenResult) -> _Lines:
         "Void ratio as prepared": quantity(state.initial_void_ratio, places=3),
         "Void ratio before shear": quantity(state.void_ratio, places=3),
         "Relative density D_r": quantity(state.relative_density_pct, "%"),
+        "Relative compaction": quantity(state.relative_compaction_pct, "%"),
         "State parameter e − e_c": quantity(result.shear.state_point.state_parameter, places=3),
         "B-value": quantity(state.b_value, places=2),
         "Cell pressure": quantity(applied.cell_pressure_kpa, "kPa"),

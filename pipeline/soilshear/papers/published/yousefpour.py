@@ -16,12 +16,12 @@ NAME = "yousefpour"
 _UNIT_WEIGHT = Quantity("dry_unit_weight_kn_m3", "dry unit weight", "kN/m³", 0.5, 50)
 _LOOSEST = Quantity("min_unit_weight_kn_m3", "minimum dry unit weight", "kN/m³", 0.5, 50)
 _DENSEST = Quantity("max_unit_weight_kn_m3", "maximum dry unit weight", "kN/m³", 0.5, 50)
-_RANGES = (Range(FINES, 0, 30, strict=True), Range(NORMAL_STRESS, 90, 150), Range(RELATIVE_DENSITY, 70, 100))
+_RANGES = (Range(FINES, 0, 30), Range(NORMAL_STRESS, 90, 150), Range(RELATIVE_DENSITY, 70, 100))
 # The only two silt contents for which the text gives b, each as a range.
 _B_BY_SILT_PCT = {0: (0.8, 0.9), 30: (0.4, 0.6)}
 _NOT_THE_PAPERS_B = (
     "No test is known to end in a steady state, so φ_cv is the φ–ψ intercept and b is only the slope of that line. "
-    "It is not compared with the paper's b. For that, give phi_cv_deg, or phi_end_deg with steady_state `yes`."
+    "It is not compared with the paper's b. For that, give phi_cv_deg, in a table of results or in materials.csv."
 )
 
 
@@ -58,6 +58,10 @@ def density_at(relative_density_pct: Array, loosest: Array, densest: Array) -> A
 def relative_compaction_pct(dry: Array, densest: Array) -> Array:
     """Eq. 8, which the paper uses above 10 % clay."""
     return 100 * dry / densest
+
+
+def _unit_weight_at(relative_compaction_pct: Array, densest: Array) -> Array:
+    return relative_compaction_pct / 100 * densest
 
 
 def _values(data: DataSet, row: Row, phi_cv: Value) -> dict[str, Value]:
@@ -186,11 +190,13 @@ def _derived(data: DataSet) -> Iterator[Derived]:
     for row in data.tested("direct_shear"):
         material, stated = row["material"], cell(row, "relative_density_pct")
         loosest, densest = (data.stated(material, limit.name) for limit in (_LOOSEST, _DENSEST))
-        if not isinstance(loosest, Missing):
+        if "relative_compaction_pct" in row:
+            equation, weight = "8", derive(_unit_weight_at, row["relative_compaction_pct"], densest)
+        elif not isinstance(loosest, Missing):
             equation, weight = "7", derive(density_at, stated, loosest, densest)
         elif data.paper == NAME:
             # Only in this paper's table does the density column stand for relative compaction.
-            equation, weight = "8", derive(lambda pct, most: pct / 100 * most, stated, densest)
+            equation, weight = "8", derive(_unit_weight_at, stated, densest)
         else:
             continue
         yield Derived(equation, _UNIT_WEIGHT.name, weight, material, row["specimen"])

@@ -8,13 +8,19 @@ from statistics import median
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.points import Point, Value, cell, label, missing, specimen_point
 from soilshear.papers.published.scale_effect2022.gradation import AREA, areas, size_ratio
+from soilshear.strength.densities import DENSITY_PER_COMPACTION
 from soilshear.strength.levels import levels
 from soilshear.tables.columns import Row
 
 # The paper's boundary between sand and gravel.
 _COARSE_MM = 5
 # The relations hold at one relative density; sets closer than this count as one.
-_DENSITY_TOLERANCE_PCT = 7.5
+_DENSITY_TOLERANCES_PCT = {"D_r": 7.5, "RC": 7.5 / DENSITY_PER_COMPACTION}
+_DENSITY_SYMBOLS = {
+    "nominal_relative_density_pct": "D_r",
+    "relative_compaction_pct": "RC",
+    "relative_density_pct": "D_r",
+}
 # Sizes or gradation areas within this share of each other differ only by rounding, and count as one.
 _SAME_SHARE = 0.01
 _GRADATION_COLUMNS = ("gradation_area", "gradation_e", "gradation_n", "sieve_passing")
@@ -37,12 +43,22 @@ def _values(data: DataSet, material: str, c_kpa: Value, phi_deg: Value) -> dict[
     return {"dmax_mm": dmax, AREA.name: area, "gradation_size_ratio": ratio, "c_kpa": c_kpa, "phi_deg": phi_deg}
 
 
-def _density(rows: list[Row]) -> float | None:
-    """The median relative density of some specimens, by their nominal values if they have them."""
-    for column in ("nominal_relative_density_pct", "relative_density_pct"):
+def _density(rows: list[Row]) -> tuple[str, float] | None:
+    """The symbol and the median of some specimens' density, by their nominal values if they have them."""
+    for column, symbol in _DENSITY_SYMBOLS.items():
         if stated := [row[column] for row in rows if row.get(column) is not None]:
-            return float(median(stated))
+            return symbol, float(median(stated))
     return None
+
+
+def _density_names(sets: list[list[Row]]) -> list[str]:
+    """A name such as "D_r 70 %" for each set of specimens, which those of about the same density share."""
+    densities = [_density(rows) for rows in sets]
+    level = {
+        symbol: levels((each[1] for each in densities if each and each[0] == symbol), distance=tolerance_pct)
+        for symbol, tolerance_pct in _DENSITY_TOLERANCES_PCT.items()
+    }
+    return [f"{each[0]} {level[each[0]][each[1]]:.0f} %" if each else "" for each in densities]
 
 
 def _is_only_reported(row: Row) -> bool:
@@ -50,15 +66,15 @@ def _is_only_reported(row: Row) -> bool:
     return "reported_phi_deg" in row and "tau_peak_kpa" not in row and "q_peak_kpa" not in row
 
 
-def _reported_strengths(data: DataSet, rows: list[Row]) -> Iterator[tuple[Point, float | None]]:
-    """A point for each reported c and φ, with its relative density."""
+def _reported_strengths(data: DataSet, rows: list[Row]) -> Iterator[tuple[Point, list[Row]]]:
+    """A point for each reported c and φ, with its row."""
     for row in filter(_is_only_reported, rows):
         values = _values(data, row["material"], cell(row, "reported_c_kpa"), row["reported_phi_deg"])
-        yield specimen_point(row, "", values), _density([row])
+        yield specimen_point(row, "", values), [row]
 
 
-def _envelope_strengths(data: DataSet, test: str, rows: list[Row]) -> Iterator[tuple[Point, float | None]]:
-    """A point for the peak envelope of each set among `rows`, with the set's relative density."""
+def _envelope_strengths(data: DataSet, test: str, rows: list[Row]) -> Iterator[tuple[Point, list[Row]]]:
+    """A point for the peak envelope of each set among `rows`, with the set's rows."""
     sets: dict[tuple[str, ...], list[Row]] = defaultdict(list)
     for row in rows:
         if not _is_only_reported(row) and row.get("status") != "excluded":
@@ -80,7 +96,7 @@ def _envelope_strengths(data: DataSet, test: str, rows: list[Row]) -> Iterator[t
             specimens=tuple(row["specimen"] for row in sets[key]),
             left_out="the envelope is unreliable" if envelope.get("status") == "unreliable" else "",
         )
-        yield point, _density(sets[key])
+        yield point, sets[key]
 
 
 def points_by_test(data: DataSet) -> dict[str, list[Point]]:
@@ -92,12 +108,8 @@ def points_by_test(data: DataSet) -> dict[str, list[Point]]:
     for test in TESTS:
         rows = [row for row in data.tested(test) if row["material"] in coarse]
         strengths = [*_reported_strengths(data, rows), *_envelope_strengths(data, test, rows)]
-        stated = (density for _, density in strengths if density is not None)
-        level = levels(stated, distance=_DENSITY_TOLERANCE_PCT)
-        for point, density in strengths:
-            family = data.material(point.material).get("family", "")
-            group = label(family, "" if density is None else f"D_r {level[density]:.0f} %")
-            found[test].append(replace(point, group=group))
+        for (point, _), density in zip(strengths, _density_names([own for _, own in strengths]), strict=True):
+            found[test].append(replace(point, group=label(data.material(point.material).get("family", ""), density)))
     if not any(found.values()):
         untested = missing("c and φ: the materials have no drained envelope")
         found["direct_shear"] = [Point(name, name, "", _values(data, name, untested, untested)) for name in coarse]
