@@ -84,6 +84,18 @@ def _same(old, new):
         return False
 
 
+def _is_corrected(table, old, new, name):
+    """What the changelog lists as corrected."""
+    if table in ("results/envelopes", "results/critical_state") and old[name] and new[name]:
+        change = float(new[name]) - float(old[name]) if name.endswith(("low", "high")) else 0
+        return change < 0 if name.endswith("low") else change > 0  # An interval may only widen.
+    if table == "results/critical_points":
+        return (old["method"], name) == ("zero_strength_difference", "x")
+    # These two took φ_cv from the very line that they were refitting.
+    is_circular = old.get("relation", "").startswith(("bolton1986:1", "bolton1986:2-3"))
+    return is_circular and table != "fits/equations" and name not in ("observed", "n")
+
+
 def _differences(root, table):
     key, wording = (names.split() for names in TABLES[table])
     old_rows, new_rows = _rows(RELEASE / f"tables/{table}.csv"), _rows(root / f"processed/{table}.csv")
@@ -95,7 +107,7 @@ def _differences(root, table):
             yield f"{where}: the row is gone"
         for new in matches:
             for name in old.keys() - wording:
-                if not _same(old[name], new[name]):
+                if not _same(old[name], new[name]) and not _is_corrected(table, old, new, name):
                     yield f"{where}: {name} was {old[name]!r} and is {new[name]!r}"
 
 
@@ -163,7 +175,15 @@ def _departures(old, new, where=""):
 @pytest.mark.slow
 def test_a_script_gives_the_same_answers(finished):
     expected = json.loads((RELEASE / "script.json").read_text(encoding="utf-8"))
-    assert list(_departures(expected, json.loads(_python(RELEASE / "script.py", cwd=finished.root)))) == []
+    found = json.loads(_python(RELEASE / "script.py", cwd=finished.root))
+    # Two corrections of the changelog: a triaxial φ′ has a wider interval, and Bolton's refit another φ_cv.
+    for name in ("phi_deg", "phi_origin_deg"):
+        assert found["triaxial_envelope"][f"{name}_low"] <= expected["triaxial_envelope"].pop(f"{name}_low")
+        assert found["triaxial_envelope"][f"{name}_high"] >= expected["triaxial_envelope"].pop(f"{name}_high")
+    low, value, high = (expected["refitted"].pop(name) for name in ("low", "value", "high"))
+    assert found["refitted"]["value"] == approx(value, abs=0.05)
+    assert found["refitted"]["low"] < (low + high) / 2 < found["refitted"]["high"]
+    assert list(_departures(expected, found)) == []
 
 
 @pytest.mark.slow
