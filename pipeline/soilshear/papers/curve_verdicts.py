@@ -62,11 +62,11 @@ class Comparison:
 
 
 def judge_without_published(points: Comparison) -> CurveJudgement:
-    """For a relation whose paper prints no coefficients: does its form, refitted, follow the points?"""
+    """For a relation with no published curve: does its form, refitted, follow the points?"""
     if points.refit is None:
-        return CurveJudgement("insufficient_data", "The paper prints no curve, and these points give no refit.")
+        return CurveJudgement("insufficient_data", "There is no published curve, and these points give no refit.")
     error = root_mean_square(points.measured - points.refit)
-    found = f"The paper prints no curve to compare with. The refit misses by {points.amount(error)} (RMS)"
+    found = f"The refit misses by {points.amount(error)} (RMS)"
     if points.form_fails:
         return CurveJudgement("poor_fit", f"{found}, which is worse than the mean of the points.")
     explained = r_squared(points.measured, points.refit) or 0

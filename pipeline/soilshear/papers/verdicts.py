@@ -73,7 +73,7 @@ def judge(coefficient: Coefficient, index: int, fit: Fit, max_relative_half_widt
         reason = f"The interval, ± {estimate.half_width:.3g}, is too wide to tell."
         return Judgement(coefficient, "not_identifiable", reason, estimate)
     if published is None:
-        reason = "Refitted, but the paper has no value to compare with."
+        reason = "Refitted, but there is no published value to compare with."
         return Judgement(coefficient, "no_published_value", reason, estimate)
 
     reason = "The published value lies inside the 95 % interval."

@@ -99,7 +99,12 @@ def declare(name: str, file: RelationFile) -> OwnRelation:
         has_pole=equation.has_pole,
         scope=scope,
         ranges=tuple(_ranges(file, inputs)),
-        note="The “published” values are those under `coefficients` in the relation's file." if stated else "",
+        note=(
+            "The “published” values are those under `coefficients` in the relation's file. "
+            "A test of them is independent only if they were not fitted to the same specimens."
+            if stated
+            else ""
+        ),
     )
 
 
