@@ -14,6 +14,7 @@ stages:
     - pipeline/soilshear/project/stages/ingest.py
     - pipeline/soilshear/readers
     - pipeline/soilshear/project/raw_data.py
+    - pipeline/soilshear/project/dvc_data.py
     - pipeline/soilshear/project/names.py
     - pipeline/soilshear/project/joining.py
     - pipeline/soilshear/signal
@@ -100,6 +101,7 @@ stages:
     - pipeline/soilshear/papers
     - pipeline/soilshear/reduction
     - pipeline/soilshear/project/metrics.py
+    - pipeline/soilshear/project/plot_points.py
     - pipeline/soilshear/readers
     - pipeline/soilshear/project/relation_files.py
     - pipeline/soilshear/project/relation_folder.py
@@ -108,6 +110,8 @@ stages:
       - validate
     outs:
     - processed/results:
+        cache: false
+    - processed/metrics/plots.csv:
         cache: false
     metrics:
     - processed/metrics/parameters.json:
@@ -178,11 +182,18 @@ stages:
         cache: false
         persist: true
 plots:
-- processed/results/envelope_points.csv:
-    template: scatter
-    x: normal_kpa
-    y: shear_kpa
-- processed/results/specimens.csv:
-    template: scatter
-    x: psi_max_deg
-    y: phi_peak_deg
+- angles:
+    template: soilshear-angles
+    x: x
+    y:
+      processed/metrics/plots.csv: y
+- dilatancy:
+    template: soilshear-dilatancy
+    x: x
+    y:
+      processed/metrics/plots.csv: y
+- envelopes:
+    template: soilshear-envelopes
+    x: x
+    y:
+      processed/metrics/plots.csv: y

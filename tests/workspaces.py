@@ -12,8 +12,9 @@ import pytest
 import yaml
 
 from logs import box, text
+from soilshear.project.dvc_commands import dvc
 from soilshear.project.graph import STAGES
-from soilshear.project.runner import dvc, run_stage
+from soilshear.project.runner import run_stage
 from soilshear.project.workspace import create
 
 CHECKOUT = Path(__file__).parents[1]

@@ -12,7 +12,6 @@ import soilshear
 from own_relations import changed, write_relation
 from soilshear.apps.cli.main import main
 from soilshear.project.freshness import staleness
-from soilshear.project.relation_folder import watch
 from workspaces import CHECKOUT, Lab
 
 pytestmark = pytest.mark.slow
@@ -150,13 +149,3 @@ def test_with_the_pipeline_of_release_0_1_0(lab):
     assert staleness(lab.root) is None
     path.write_text(STATED)
     assert "refit" in json.loads(lab.dvc("status", "--json"))
-
-
-def test_an_edited_pipeline_gains_the_folder_and_loses_nothing(lab):
-    edited = "# Ours\n" + _first_pipeline().replace("stages:\n", "stages:\n  ours:\n    cmd: 'echo done'  # last\n", 1)
-    (lab.root / "dvc.yaml").write_text(edited, encoding="utf-8")
-    assert watch(lab.root)
-    found = (lab.root / "dvc.yaml").read_text(encoding="utf-8")
-    assert found.count("configs/relations") == 2
-    assert found.replace("    - configs/relations\n", "") == edited
-    assert not watch(lab.root)

@@ -14,8 +14,10 @@ import pandas as pd
 import pytest
 
 from own_relations import EXAMPLE, write_relation
+from soilshear.project.dvc_files import dvc_yaml
 from soilshear.project.graph import PACKAGE, STAGES
-from soilshear.project.workspace import dvc_yaml, params_yaml
+from soilshear.project.plot_templates import plot_templates
+from soilshear.project.workspace import params_yaml
 from soilshear.simulation import example
 from workspaces import CHECKOUT, Lab, assert_same_files, git, real, required, tree
 
@@ -29,6 +31,8 @@ def _call(*words, **options):
 def test_dvc_yaml_and_params_follow_the_code():
     assert (CHECKOUT / "dvc.yaml").read_text(encoding="utf-8") == dvc_yaml("pipeline/soilshear"), "run `make example`"
     assert (CHECKOUT / "configs/params.yaml").read_text(encoding="utf-8") == params_yaml(), "run `make example`"
+    for name, text in plot_templates().items():
+        assert (CHECKOUT / name).read_text(encoding="utf-8") == text, "run `make example`"
 
 
 def test_the_simulated_logs_are_what_their_generator_writes(tmp_path):

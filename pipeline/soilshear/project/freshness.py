@@ -1,15 +1,12 @@
 """Whether a workspace's results still follow from its inputs, settings and code."""
 
-import json
 from pathlib import Path
 
 from soilshear.model import codes
-from soilshear.model.findings import WorkspaceError
+from soilshear.project.dvc_commands import stale_stages
 from soilshear.project.graph import RAW_DATA, RELATIONS
 from soilshear.project.raw_data import list_series
 from soilshear.project.relation_folder import is_unwatched
-from soilshear.project.runner import dvc
-from soilshear.project.workspace import attach
 from soilshear.storage.files import file_sha256
 from soilshear.tables.csv_files import read_table
 from soilshear.tables.results import FINDINGS, INPUTS
@@ -44,9 +41,5 @@ def staleness(root: Path) -> str | None:
         return f"{len(changed)} file(s) in {RAW_DATA} changed since the last run, such as {changed[0]}"
     if is_unwatched(root) or _was_unwatched(root):
         return f"dvc.yaml does not list {RELATIONS}, so plain `dvc repro` misses a change there"
-    attach(root)
-    status = dvc(root, "status", "--json", capture=True)
-    if status.returncode:
-        raise WorkspaceError(f"DVC cannot tell the workspace's state: {status.stderr.strip()}")
-    stages = json.loads(status.stdout)
+    stages = stale_stages(root)
     return f"settings, software or outputs of {', '.join(stages)} changed since the last run" if stages else None

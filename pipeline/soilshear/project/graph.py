@@ -17,8 +17,11 @@ PROFILES = "configs/profiles"
 RELATIONS = "configs/relations"
 RAW_DATA = "raw_data"
 REPORT = "processed/report"
+PLOT_POINTS = "processed/metrics/plots.csv"
 _SHARED_CODE = ("version.py", "model", "mechanics", "methods", "tables", "storage", "project/common.py")
 _REDUCTION = ("signal", "checks", "reduction", "project/idle_settings.py")
+_RAW_FILES = ("project/raw_data.py", "project/dvc_data.py", "project/names.py", "project/joining.py")
+_METRICS = ("project/metrics.py", "project/plot_points.py")
 _RELATION_FOLDER = "project/relation_folder.py"
 _OWN_RELATIONS = ("readers", "project/relation_files.py", _RELATION_FOLDER)
 
@@ -36,6 +39,7 @@ class Stage:
     writes: tuple[Table, ...]
     kept: str = ""
     metrics: str = ""
+    plotted: str = ""
     params: tuple[str, ...] = ()
 
     @property
@@ -61,7 +65,7 @@ STAGES = {
     for stage in (
         Stage(
             "ingest",
-            ("readers", "project/raw_data.py", "project/names.py", "project/joining.py", "signal", _RELATION_FOLDER),
+            ("readers", *_RAW_FILES, "signal", _RELATION_FOLDER),
             (RAW_DATA, PROFILES),
             (
                 tables.INPUTS,
@@ -88,7 +92,7 @@ STAGES = {
         ),
         Stage(
             "validate",
-            ("strength", "checks", "papers", "reduction", "project/metrics.py", *_OWN_RELATIONS),
+            ("strength", "checks", "papers", "reduction", *_METRICS, *_OWN_RELATIONS),
             (
                 RELATIONS,
                 tables.INPUTS,
@@ -105,6 +109,7 @@ STAGES = {
             ),
             _RESULTS,
             metrics=tables.PARAMETER_METRICS,
+            plotted=PLOT_POINTS,
         ),
         Stage(
             "refit",

@@ -13,6 +13,7 @@ from soilshear.model.material import Material
 from soilshear.model.project import FileRole
 from soilshear.model.review import Acceptance
 from soilshear.model.settings import IngestSettings
+from soilshear.project.dvc_data import POINTER_SUFFIX, is_cache_link
 from soilshear.project.graph import PROFILES, RAW_DATA
 from soilshear.readers.configuration import built_in_profiles, load_model
 from soilshear.readers.decoding import encoding_note, too_large
@@ -24,14 +25,25 @@ from soilshear.tables.flat_rows import filled
 from soilshear.tables.sheets import ACCEPTED_SHEET, MATERIALS_SHEET, SPECIMENS_SHEET
 from soilshear.tables.specimen_rows import material_from
 
-_CLUTTER = (".*", "~$*", "*~", "thumbs.db", "desktop.ini", "__macosx", "readme*", "licen[cs]e*", "*.md")
+_CLUTTER = (
+    ".*",
+    "~$*",
+    "*~",
+    "thumbs.db",
+    "desktop.ini",
+    "__macosx",
+    "readme*",
+    "licen[cs]e*",
+    "*.md",
+    f"*{POINTER_SUFFIX}",
+)
 _DOCUMENTS = (".pdf", ".doc", ".docx", ".jpg", ".jpeg", ".png", ".tif", ".tiff")
 _SHEETS = {"specimens": SPECIMENS_SHEET, "materials": MATERIALS_SHEET, "accepted": ACCEPTED_SHEET}
 _SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
 def is_clutter(name: str) -> bool:
-    """Lock files, system files and READMEs, which are passed over without a word."""
+    """Lock files, system files, READMEs and DVC's pointers, which are passed over without a word."""
     return any(fnmatchcase(name.lower(), pattern) for pattern in _CLUTTER)
 
 
@@ -62,7 +74,10 @@ def list_series(raw_data: Path) -> dict[str, list[str]]:
 
 def check_readable(path: Path, raw_data: Path, limits: IngestSettings) -> int:
     """The file's size, if it may be read."""
-    if path.is_symlink() and not path.resolve().is_relative_to(raw_data.resolve()):
+    if is_cache_link(path):
+        if not path.exists():
+            raise InputError(codes.UNREADABLE_FILE, "This links to DVC's cache, which lacks the file. Run `dvc pull`.")
+    elif path.is_symlink() and not path.resolve().is_relative_to(raw_data.resolve()):
         raise InputError(
             codes.OUTSIDE_RAW_DATA, "This is a link to somewhere outside raw_data. Copy the file in instead."
         )

@@ -1,11 +1,8 @@
-"""The folder configs/relations, and making sure that DVC sees a change in it."""
+"""The folder configs/relations, and whether DVC sees a change in it."""
 
-import io
 from pathlib import Path
-from typing import Any
 
-from ruamel.yaml import YAML
-from ruamel.yaml.error import YAMLError
+import yaml
 
 from soilshear.project.graph import RELATIONS, STAGES
 from soilshear.storage.files import write_text
@@ -37,40 +34,11 @@ def restore_folder(root: Path) -> None:
 
 def is_unwatched(root: Path) -> bool:
     """Whether there are relations that DVC knows nothing of, as with the dvc.yaml of release 0.1.0."""
-    return bool(relation_paths(root) and _unwatched_inputs(_pipeline(root)))
-
-
-def watch(root: Path) -> bool:
-    """Add the folder to the stages that read it, where dvc.yaml lacks it. All else in that file is kept."""
-    pipeline = _pipeline(root)
-    if not (lacking := _unwatched_inputs(pipeline)):
+    if not relation_paths(root):
         return False
-    for inputs in lacking:
-        inputs.insert(0, RELATIONS)
-    text = io.StringIO()
-    _editor().dump(pipeline, text)
-    write_text(root / "dvc.yaml", text.getvalue())
-    return True
-
-
-def _editor() -> YAML:
-    editor = YAML()
-    editor.preserve_quotes, editor.width = True, 4096
-    return editor
-
-
-def _pipeline(root: Path) -> Any:
-    """None if dvc.yaml cannot be read, which DVC itself reports."""
     try:
-        return _editor().load((root / "dvc.yaml").read_text(encoding="utf-8"))
-    except (OSError, UnicodeError, YAMLError):
-        return None
-
-
-def _unwatched_inputs(pipeline: Any) -> list[list[str]]:
-    """The `deps` of each stage that reads the folder and does not list it."""
-    try:
-        inputs = [pipeline["stages"][name]["deps"] for name, stage in STAGES.items() if RELATIONS in stage.reads]
-    except (KeyError, TypeError):
-        return []
-    return [each for each in inputs if isinstance(each, list) and RELATIONS not in each]
+        stages = yaml.safe_load((root / "dvc.yaml").read_text(encoding="utf-8"))["stages"]
+        return any(RELATIONS not in stages[name]["deps"] for name, stage in STAGES.items() if RELATIONS in stage.reads)
+    except (OSError, UnicodeError, yaml.YAMLError, KeyError, TypeError):
+        # DVC itself reports a dvc.yaml that cannot be read.
+        return False

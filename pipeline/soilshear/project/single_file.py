@@ -10,6 +10,7 @@ from soilshear.model.findings import Finding, InputError
 from soilshear.model.material import Materials
 from soilshear.model.record import TestRecord
 from soilshear.model.settings import Settings
+from soilshear.project.dvc_data import real_place
 from soilshear.project.graph import PARAMS, RAW_DATA
 from soilshear.project.joining import joined, stage_groups
 from soilshear.project.raw_data import OpenSeries, check_readable, load_profiles, open_series, sheet_kind
@@ -40,7 +41,7 @@ class SingleFile:
 def read_path(path: Path, stated: Row | None = None) -> SingleFile:
     """Read a file with the sheets beside it, and the settings of the workspace that it or the user is in."""
     path.stat()
-    path = path.resolve()
+    path = real_place(path)
     root, settings = _workspace([*path.parents, Path.cwd()])
     folder = _folder_of(path)
     file = path.relative_to(folder).as_posix()
@@ -93,7 +94,7 @@ def _workspace(folders: list[Path]) -> tuple[Path | None, Settings]:
 
 def series_yaml_of(path: Path) -> Path:
     """Where the file's series.yaml is, or would be."""
-    folder = _folder_of(path.resolve())
+    folder = _folder_of(real_place(path))
     return next(
         (each for each in sorted(folder.iterdir()) if sheet_kind(each.name) == "series"), folder / "series.yaml"
     )

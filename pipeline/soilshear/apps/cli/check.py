@@ -11,7 +11,7 @@ from soilshear.model.codes import SEVERITIES
 from soilshear.model.review import ReviewedFinding
 from soilshear.project.freshness import staleness
 from soilshear.project.runner import exclusive
-from soilshear.project.workspace import load_settings, require_workspace
+from soilshear.project.workspace import load_settings, require_workspace, workspace_root
 from soilshear.tables import results as tables
 from soilshear.tables.csv_files import read_table
 from soilshear.tables.finding_rows import reviewed_from
@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    root = arguments.directory.resolve()
+    root = workspace_root(arguments.directory)
     require_workspace(root)
     load_settings(root)
     with exclusive(root, "run"):

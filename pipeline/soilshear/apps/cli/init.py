@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from soilshear.project.graph import RAW_DATA
-from soilshear.project.workspace import create
+from soilshear.project.workspace import create, workspace_root
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,10 +13,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    root = arguments.directory
+    root = workspace_root(arguments.directory)
     kept = create(root, example=arguments.example)
     if kept:
         print(f"Left as they were: {', '.join(kept)}")
-    print(f"The workspace {root.resolve()} is ready.")
-    print(f'Put each series of tests in its own folder under {RAW_DATA}, then run: soilshear run "{root}"')
+    print(f"The workspace {root} is ready.")
+    print(
+        f'Put each series of tests in its own folder under {RAW_DATA}, then run: soilshear run "{arguments.directory}"'
+    )
     return 0

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from soilshear.model import codes
 from soilshear.model.causes import as_one, by_cause
-from soilshear.model.findings import WorkspaceError
+from soilshear.project.dvc_commands import reproduce
+from soilshear.project.dvc_renewal import renew
 from soilshear.project.freshness import changed_inputs
-from soilshear.project.graph import RELATIONS, REPORT
+from soilshear.project.graph import REPORT
 from soilshear.project.raw_data import load_profiles
-from soilshear.project.relation_folder import watch
-from soilshear.project.runner import dvc, exclusive
-from soilshear.project.workspace import create, load_settings, require_workspace
+from soilshear.project.runner import exclusive
+from soilshear.project.workspace import create, load_settings, require_workspace, workspace_root
 from soilshear.tables import results as tables
 from soilshear.tables.csv_files import read_table
 from soilshear.tables.finding_rows import reviewed_from
@@ -25,26 +25,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    root = arguments.directory.resolve()
+    root = workspace_root(arguments.directory)
     require_workspace(root)
     load_settings(root)
     load_profiles(root)
     with exclusive(root, "run"):
         create(root)
-        if watch(root):
-            print(f"Added {RELATIONS} to dvc.yaml, so that DVC notices a change to your own relations.")
-        _reproduce(root)
+        if gained := renew(root):
+            print(f"Added to dvc.yaml, which an earlier release wrote: {', '.join(gained)}.")
+        reproduce(root)
         # DVC records a stage's inputs after it has run, so it misses a file that arrived meanwhile.
         if changed_inputs(root):
             (root / tables.INPUTS.path).unlink()
-            _reproduce(root)
+            reproduce(root)
         _summarise(root)
     return 0
-
-
-def _reproduce(root: Path) -> None:
-    if dvc(root, "repro").returncode:
-        raise WorkspaceError("The run did not complete, so the results are not up to date. The cause is above.")
 
 
 def _summarise(root: Path) -> None:

@@ -13,11 +13,13 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.review import Acceptance
 from soilshear.model.settings import Settings
 from soilshear.model.specimen import State
+from soilshear.project.graph import PLOT_POINTS
 from soilshear.project.metrics import parameter_metrics
+from soilshear.project.plot_points import plot_points
 from soilshear.project.relation_files import read_relations
 from soilshear.project.relation_folder import UNWATCHED, is_unwatched
 from soilshear.reduction.analysis import Context, analyse
-from soilshear.storage.files import write_json
+from soilshear.storage.files import write_json, write_text
 from soilshear.tables import results as tables
 from soilshear.tables.columns import Row, indexed
 from soilshear.tables.csv_files import read_table
@@ -45,6 +47,7 @@ def run(root: Path, settings: Settings) -> None:
     for table, rows in project_rows(project).items():
         write_valid(root, table, rows)
     write_json(root / tables.PARAMETER_METRICS, parameter_metrics(project))
+    write_text(root / PLOT_POINTS, plot_points(project))
 
 
 def _on_papers(root: Path) -> list[Finding]:

@@ -1,0 +1,88 @@
+"""Starting DVC: to run the stages, or to ask which are stale."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+import time
+from pathlib import Path, PurePath
+
+from soilshear.model.findings import WorkspaceError
+from soilshear.project.dvc_data import POINTER_SUFFIX
+from soilshear.project.dvc_files import INSTALLED, attach
+from soilshear.project.runner import WAITING
+
+
+def reproduce(root: Path) -> None:
+    require_drive_letter(root)
+    if dvc(root, "repro").returncode:
+        raise WorkspaceError("The run did not complete, so the results are not up to date. The cause is above.")
+
+
+def require_drive_letter(root: PurePath) -> None:
+    """DVC starts each stage through cmd.exe on Windows, which leaves a UNC folder for the Windows folder."""
+    if root.drive.startswith("\\\\"):
+        raise WorkspaceError(
+            f"Windows cannot run the stages in {root}, which has no drive letter. Map a drive to {root.drive}, or type "
+            f'`pushd "{root}"` in the Command Prompt, and run from there.'
+        )
+
+
+def stale_stages(root: Path) -> list[str]:
+    attach(root)
+    status = dvc(root, "status", "--json", capture=True)
+    if status.returncode:
+        raise WorkspaceError(f"DVC cannot tell the workspace's state: {status.stderr.strip()}")
+    # The alias alone changes after the first run in a clone of a 0.1.0 workspace. A real upgrade changes
+    # software.txt too, which `attach` has just written.
+    only_alias = [{"changed deps": {INSTALLED: "modified"}}]
+    # A pointer is listed when DVC's cache lacks its data, which moves no result.
+    return [
+        name
+        for name, changes in json.loads(status.stdout).items()
+        if changes != only_alias and not name.endswith(POINTER_SUFFIX)
+    ]
+
+
+def _await_other_dvc(root: Path) -> None:
+    """DVC refuses to start beside another DVC, and takes a killed one for alive until the system reaps it."""
+    claims = root / ".dvc/tmp/rwlock"
+    held = claims.read_text(encoding="utf-8", errors="replace") if claims.exists() else ""
+    for number in set(re.findall(r'"pid": (\d+)', held)):
+        if _is_dvc(int(number)):
+            print(WAITING, file=sys.stderr)
+        while _is_dvc(int(number)):
+            time.sleep(0.2)
+    if claims.exists() and claims.read_text(encoding="utf-8", errors="replace") == held != "{}":
+        claims.unlink()
+
+
+def _is_dvc(process_id: int) -> bool:
+    import psutil
+
+    try:
+        process = psutil.Process(process_id)
+        return process.status() != psutil.STATUS_ZOMBIE and "dvc" in " ".join(process.cmdline())
+    except psutil.Error:
+        return False
+
+
+def dvc(root: Path, *arguments: str, capture: bool = False) -> subprocess.CompletedProcess[str]:
+    """This environment's DVC, whose stages find this environment's soilshear whether or not it is activated."""
+    _await_other_dvc(root)
+    scripts = [
+        sysconfig.get_path("scripts"),
+        sysconfig.get_path("scripts", sysconfig.get_preferred_scheme("user")),
+    ]
+    path = os.pathsep.join([scripts[0], os.environ.get("PATH", os.defpath), scripts[1]])
+    return subprocess.run(
+        [sys.executable, "-m", "dvc", *arguments],
+        cwd=root,
+        env=os.environ | {"PATH": path, "DVC_NO_ANALYTICS": "1"},
+        capture_output=capture,
+        text=True,
+        errors="replace",
+        check=False,
+    )
