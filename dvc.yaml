@@ -169,7 +169,7 @@ stages:
     - pipeline/soilshear/project/stages/report.py
     - pipeline/soilshear/outputs
     - pipeline/soilshear/checks
-    - pipeline/soilshear/strength/levels.py
+    - pipeline/soilshear/strength
     params:
     - configs/params.yaml:
       - ingest

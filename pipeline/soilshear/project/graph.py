@@ -129,7 +129,7 @@ STAGES = {
         ),
         Stage(
             "report",
-            ("outputs", "checks", "strength/levels.py"),
+            ("outputs", "checks", "strength"),
             (PARAMS, tables.INPUTS, tables.SERIES, tables.SMOOTHED, tables.CURVES_PACK, *_RESULTS, *FIT_TABLES),
             (),
             kept=REPORT,
