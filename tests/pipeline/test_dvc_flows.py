@@ -102,7 +102,7 @@ def test_an_experiment_is_recorded_with_the_results_of_its_setting(experiment):
 
 
 @pytest.mark.slow
-def test_queued_experiments_leave_the_workspace_alone(copy, experiment):
+def test_an_experiment_in_a_copy_leaves_the_workspace_alone(copy, experiment):
     before = copy.outputs()
     _dvc(copy.root, "exp", "run", "--temp", "--name", "area", "-S", "configs/params.yaml:smooth.area_correction=true")
     assert_same_files(copy.outputs(), before)

@@ -52,7 +52,7 @@ def _angles(project: ProjectResult) -> Iterator[_Point]:
         if envelope.state == "peak" and model.phi_deg:
             yield _angle(_set_panel(key), f"φ, {key.series}/{key.set}", model.status, model.phi_deg)
     for fit in project.critical_state:
-        if fit.adopted and fit.estimate and fit.quantity == "phi_cv_deg":
+        if fit.adopted and fit.estimate and fit.quantity == "phi_cv_deg" and fit.status != "unreliable":
             panel = _panel(fit.key.origin, fit.key.material, fit.key.test, fit.key.direction)
             yield _angle(panel, "φ_cv", fit.status, fit.estimate)
 

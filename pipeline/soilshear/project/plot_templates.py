@@ -9,7 +9,7 @@ Chart = dict[str, Any]
 
 _REVISION = {"field": "rev", "type": "nominal", "title": "Revision"}
 # Shapes tell revisions apart where their points coincide.
-_BY_REVISION = {"color": _REVISION, "shape": _REVISION}
+_BY_REVISION = {"color": _REVISION, "shape": _REVISION | {"legend": None}}
 _TOOLTIP = [{"field": name} for name in ("label", "rev", "x", "y", "low", "high")]
 _PANEL = {"width": 250, "height": 190}
 
@@ -70,7 +70,8 @@ def _points(**axes: Chart) -> Chart:
 
 
 def _axis(field: str, title: str, *, from_zero: bool = False) -> Chart:
-    return {"field": field, "type": "quantitative", "title": title, "scale": {"zero": from_zero}}
+    scale, ticks = {"zero": from_zero}, {"tickCount": 5}
+    return {"field": field, "type": "quantitative", "title": title, "scale": scale, "axis": ticks}
 
 
 def _panels(title: str, kinds: list[str], chart: Chart, columns: int = 4) -> Chart:
