@@ -12,6 +12,7 @@ from soilshear.version import __version__
 
 _COMMANDS = {
     "init": "make a workspace for a laboratory's data",
+    "serve": "open a workspace's page, to add tests, answer questions, run and review",
     "run": "bring a workspace's results and report up to date",
     "check": "the QA gate: list the findings; exit 1 on an error or stale results",
     "inspect": "show how one file is read, and its result",
