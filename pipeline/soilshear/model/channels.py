@@ -101,6 +101,11 @@ DERIVED: Role = (
 )
 """Channels that a machine works out from the others. A log can do without them."""
 ROLES = (*TRAVEL.values(), *LOAD.values(), NORMAL, VOLUME, PORE, EFFECTIVE)
+_OF_A_BOX: Role = (*TRAVEL["shear_box"], *LOAD["shear_box"], *NORMAL, "vertical_displacement")
+APPARATUS_CHANNELS: dict[ApparatusName, Role] = {
+    "shear_box": (*_OF_A_BOX, "time"),
+    "triaxial": tuple(channel for channel in DIMENSIONS if channel not in _OF_A_BOX),
+}
 
 
 def first_of(channels: Mapping[Channel, Floats], names: Iterable[Channel]) -> Floats | None:

@@ -134,6 +134,7 @@ def _record(part: Part, description: FileDescription, *, is_alone: bool) -> Test
         log=None if has_error(findings + lacking) else part.log,
         findings=tuple(finding.about_specimen(specimen) for finding in part.findings + findings + lacking),
         how=tuple(part.how),
+        table=part.table,
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from soilshear.model.findings import Finding
 from soilshear.model.log import Log
 from soilshear.model.specimen import Kind
+from soilshear.model.table_use import TableUse
 from soilshear.tables.columns import Row
 
 
@@ -28,6 +29,7 @@ class Part:
     details: Row = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     how: list[str] = field(default_factory=list)
+    table: TableUse | None = None
     log: Log | None = None
     cover_details: Row = field(default_factory=dict)
     stated_test: str | None = None

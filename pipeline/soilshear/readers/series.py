@@ -182,6 +182,12 @@ class Described(Strict):
         return {} if given is None else given
 
 
+class SomeFiles(Described):
+    """With `own_layout`, what the series and earlier patterns say under `read` does not apply to these files."""
+
+    own_layout: bool = False
+
+
 class Profile(Described):
     """An apparatus's layout, recognised by the header texts in `match` or else those it maps."""
 
@@ -202,5 +208,5 @@ class Series(Described):
     citation: str = ""
     paper: str = ""
     ignore: Texts = ()
-    files: dict[str, Described] = Field(default_factory=dict)
+    files: dict[str, SomeFiles] = Field(default_factory=dict)
     settings: SeriesSettings = Field(default_factory=lambda: SeriesSettings())

@@ -176,9 +176,17 @@ class SeriesFolder:
             kept -= {"normal_stress_kpa", "normal_load_n"}
         return [{name: value for name, value in first.values.items() if name in kept}]
 
+    def has_shared_reading(self, file: str, own_patterns: Sequence[str]) -> bool:
+        """Whether `read` settings from outside these patterns apply to the file."""
+        entries = {pattern: entry for pattern, entry in self.config.files.items() if fits(file, pattern)}
+        shared = [self.config, *(entry for pattern, entry in entries.items() if pattern not in own_patterns)]
+        is_apart = any(entry.own_layout for entry in entries.values())
+        return not is_apart and any(each.read.model_fields_set for each in shared)
+
     def _options(self, file: str) -> ReadOptions:
         options = self.config.read
-        for described in self._described(file)[1:]:
+        for described in (entry for pattern, entry in self.config.files.items() if fits(file, pattern)):
+            options = ReadOptions() if described.own_layout else options
             options = options.overridden(described.read.model_dump(by_alias=True, exclude_unset=True))
         if options.profile:
             options = options.overridden({"profile": _profile_key(options.profile, self.profiles)})

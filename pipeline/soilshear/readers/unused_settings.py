@@ -72,7 +72,7 @@ _READ = {
     "ags": _Reach("AGS4 files", lambda use: use.layout == "ags4"),
 }
 """Any other key under `read` is for logs that are tables."""
-_BEFORE_THE_HEADER = ("encoding", "delimiter", "sheets")
+BEFORE_THE_HEADER = ("encoding", "delimiter", "sheets")
 _BOX = _Reach("shear box tests", lambda use: use.is_box)
 _TRIAXIAL = _Reach("triaxial tests", lambda use: not use.is_box)
 _DETAILS = {
@@ -181,7 +181,7 @@ def unused_in_profiles(
     for path, profile in profiles.items():
         own, name = [use for use in uses if use.layout == path], path.rsplit("/", 1)[-1].rsplit(".", 1)[0]
         findings = list(_unused(profile, own, ""))
-        early = [f"read.{key}" for key in _stated(profile.read) if key in _BEFORE_THE_HEADER]
+        early = [f"read.{key}" for key in _stated(profile.read) if key in BEFORE_THE_HEADER]
         if not own:
             message = (
                 "No log was read with this profile. It applies where a header has all the columns that it names by "

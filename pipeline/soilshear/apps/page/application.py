@@ -6,7 +6,7 @@ from flask import Flask, Response, render_template
 from jinja2 import ChoiceLoader, PackageLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException
 
-from soilshear.apps.page import home, stored_files
+from soilshear.apps.page import answers, files, home, stored_files
 from soilshear.apps.page.guard import HEADERS, Guard
 from soilshear.model.findings import InputError, WorkspaceError
 from soilshear.outputs.report import text
@@ -15,10 +15,12 @@ from soilshear.version import __version__
 
 _SCREENS = (
     home,
+    files,
+    answers,
     stored_files,
 )
 _STEPS = (
-    ("home.show", "Files and questions"),
+    ("files.show", "Files and questions"),
 )
 """The screens of a series, in the order in which they are used."""
 _LARGEST_FORM_BYTES = 20_000_000

@@ -44,6 +44,7 @@ class Column:
     assumed_unit: Answer | None = None
     reference: int | str = ""
     """What a mapping's `from` must say to mean this column and no other."""
+    evidence: str = ""
 
     def __post_init__(self) -> None:
         self.values = self.readings
@@ -155,7 +156,7 @@ class Table:
 
     def adopt(self, column: Column, channel: Channel, evidence: str, *, is_proven: bool = False) -> None:
         """Use a column that no header names. Unless an identity or its header bears that out, ask."""
-        column.channel = channel
+        column.channel, column.evidence = channel, evidence
         message = f"Column {column.title} was taken as {channel}, since {evidence}."
         others = [each for each in self.unnamed(column.dimension) if each.suggests(channel)]
         is_alone = all(shapes.proportion(each.sample, column.sample) for each in others)

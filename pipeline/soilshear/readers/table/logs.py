@@ -25,7 +25,7 @@ from soilshear.readers.table.header_block import mapped_details
 from soilshear.readers.table.layout import Layout
 from soilshear.readers.table.mapping import Block, is_corrected
 from soilshear.readers.table.shear_stage import Stages, change, find_stages
-from soilshear.readers.table.specimen_columns import column_findings, how_read, specimen_columns
+from soilshear.readers.table.specimen_columns import column_findings, how_read, specimen_columns, table_use
 from soilshear.readers.table.stated_details import (
     add_other_details,
     ask_about_shear_strain,
@@ -184,6 +184,7 @@ def _read_specimen(
     part.details |= columns.found
     part.findings += columns.findings + column_findings(columns, block, layout)
     part.how += how_read(columns, derived, block, layout)
+    part.table = table_use(columns, sheet, block, layout)
     part.lacking = columns.lacking
     table = _all_readings(columns, rows, body, block, layout)
     if labels:

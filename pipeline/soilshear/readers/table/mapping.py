@@ -205,6 +205,18 @@ def _assign(headers: Sequence[Header], options: ReadOptions, apparatus: Apparatu
     return found
 
 
+def sources_so_far(
+    headers: Sequence[Header], options: ReadOptions, apparatus: ApparatusName
+) -> list[tuple[Channel, Source]]:
+    """The columns that are named or mapped, even if they make no log yet."""
+    present = {name: each for name, each in options.columns.items() if not each.source or _find(headers, each.source)}
+    try:
+        found = _assign(headers, options.model_copy(update={"columns": present}), apparatus)
+    except InputError:
+        return []
+    return [(channel, source) for channel in DIMENSIONS for source in found.get(channel, [])]
+
+
 def _with_stand_ins(channels: set[str]) -> set[str]:
     return channels.union(*(role for role in ROLES if channels.intersection(role)))
 

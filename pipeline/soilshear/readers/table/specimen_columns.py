@@ -3,6 +3,7 @@
 from soilshear.model import codes
 from soilshear.model.channels import DIMENSIONS, ROLES, Channel, Floats, Integers
 from soilshear.model.findings import Finding
+from soilshear.model.table_use import ColumnUse, TableUse
 from soilshear.readers import names
 from soilshear.readers.identities.columns import Column, Table
 from soilshear.readers.series import ColumnMapping
@@ -54,6 +55,28 @@ def column_findings(table: Table, block: Block, layout: Layout) -> list[Finding]
         message = f"`{setting}` had no effect, since no header of this file names that column. {remedy}"
         findings.append(Finding("warning" if matters else "note", codes.SETTING_UNUSED, message, table.line))
     return findings
+
+
+def table_use(table: Table, sheet: str, block: Block, layout: Layout) -> TableUse:
+    uses = [
+        column_use(column.channel, column.named, column.source, column.evidence)
+        for column in table.columns
+        if column.channel
+    ]
+    uses += [column_use("time", "time", block.time)] if block.time else []
+    headers = tuple(header.text for header in layout.table.headers)
+    return TableUse(sheet, layout.table.first_line, headers, table.apparatus, tuple(uses), tuple(block.label_indices))
+
+
+def column_use(channel: Channel, named: Channel | None, source: Source, evidence: str = "") -> ColumnUse:
+    if channel != named:
+        reason = evidence or "its readings fit the other columns so"
+    else:
+        reason = "an answer or a profile says so" if source.mapped else "its header says so"
+    words = "; ".join([reason, *source.remarks])
+    is_named = channel == named and not source.mapped
+    sentence = f"{words[0].upper()}{words[1:]}."
+    return ColumnUse(source.index, channel, source.unit, source.positive, source.mapping.factor, is_named, sentence)
 
 
 def how_read(table: Table, derived: list[str], block: Block, layout: Layout) -> list[str]:

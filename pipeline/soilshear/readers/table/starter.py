@@ -1,15 +1,19 @@
 """What to ask of a table whose displacement or load was not recognised."""
 
 import json
+from collections.abc import Sequence
 
 from soilshear.model.channels import DIMENSIONS, EFFECTIVE, LOAD, NORMAL, PORE, TRAVEL, VOLUME, ApparatusName, Role
 from soilshear.model.questions import Answer, Question
+from soilshear.model.table_use import TableUse
+from soilshear.readers.dispatch import matches
+from soilshear.readers.table.specimen_columns import column_use
 from soilshear.model.units import FACTORS, dimension_of
 from soilshear.readers.table.formulas import FORMULAS
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.headers import Header, recognise_row
-from soilshear.readers.table.layout import Candidate
-from soilshear.readers.table.mapping import APPARATUS
+from soilshear.readers.table.layout import Candidate, Request
+from soilshear.readers.table.mapping import APPARATUS, sources_so_far
 from soilshear.readers.table.numbers import as_text
 from soilshear.readers.workbook_sheets import main_table, shear_sheets
 
@@ -28,7 +32,7 @@ _WANTED: dict[ApparatusName, dict[str, Role]] = {
         "change of volume, if it is logged": VOLUME[1:],
     },
 }
-_MEANINGS = FORMULAS | {
+MEANINGS = FORMULAS | {
     "axial_force": "the deviator load",
     "axial_stress": "σ1",
     "axial_effective_stress": "σ1′",
@@ -66,6 +70,23 @@ def starter(grids: list[Grid], hint: ApparatusName | None) -> tuple[list[str], l
     return _column_lines(table), questions
 
 
+def guessed_use(grids: Sequence[Grid], request: Request) -> TableUse | None:
+    """The likeliest table of a file that could not be read, with what its headers and the mapping say of it."""
+    patterns = request.options.sheets
+    named = [grid for grid in grids if any(matches(grid.name, pattern) for pattern in patterns)]
+    sheets = shear_sheets(named or grids)
+    table = main_table(sheets[0]) if sheets else None
+    if table is None:
+        return None
+    apparatus = request.hint or _likely_apparatus(table.headers)[0]
+    uses = [
+        column_use(channel, channel, source)
+        for channel, source in sources_so_far(table.headers, request.options, apparatus)
+    ]
+    headers = tuple(header.text for header in table.headers)
+    return TableUse(sheets[0].name, table.first_line, headers, apparatus, tuple(uses))
+
+
 def _likely_apparatus(headers: list[Header]) -> list[ApparatusName]:
     """Both, unless the headers favour one."""
     counts = {name: sum(map(bool, recognise_row(headers, name))) for name in APPARATUS}
@@ -77,7 +98,7 @@ def _to_complete(role: Role) -> tuple[Answer, ...]:
     return tuple(
         Answer(
             f"{{{channel}: {{from: COLUMN, unit: UNIT}}}}",
-            (f"{_MEANINGS[channel]}, in a unit " if channel in _MEANINGS else "")
+            (f"{MEANINGS[channel]}, in a unit " if channel in MEANINGS else "")
             + "such as "
             + ", ".join(f'"{unit}"' for unit in list(FACTORS[DIMENSIONS[channel]])[:4]),
         )

@@ -1,0 +1,48 @@
+"""A series' files reduced in memory, as they are stored or with changes that are not saved yet."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from soilshear.model.findings import Finding
+from soilshear.project.graph import RAW_DATA
+from soilshear.project.raw_data import load_profiles, open_series, sheet_kind
+from soilshear.project.single_file import SingleFile, read_in_series
+from soilshear.project.workspace import load_settings
+from soilshear.reduction.steps import Reduced, reduce_specimen
+
+
+@dataclass(frozen=True)
+class ReducedFile:
+    file: SingleFile
+    specimens: list[Reduced]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [*self.file.findings, *(finding for each in self.specimens for finding in each.result.findings)]
+
+
+class SeriesReader:
+    """`unsaved` holds the content of sheets or of series.yaml, by their names in the series' folder."""
+
+    def __init__(self, root: Path, name: str, files: list[str], unsaved: Mapping[str, bytes] | None = None) -> None:
+        self.root, self.name, self.settings = root, name, load_settings(root)
+        self.folder = root / RAW_DATA / name
+        files = sorted({*files, *(unsaved or ())})
+        self.series = open_series(root / RAW_DATA, name, files, load_profiles(root), self.settings.ingest, unsaved)
+        self.data_files = [file for file in files if self.series.role(file) == "data"]
+
+    def reduce(self, file: str) -> ReducedFile:
+        read = read_in_series(self.series, self.root / RAW_DATA, file, self.settings)
+        records = read.records.values()
+        return ReducedFile(read, [reduce_specimen(each, read.materials.of(each.specimen), read.settings) for each in records])
+
+
+def sheet_name(files: list[str], kind: str) -> str:
+    """The series' file of this kind, or the name that a new one gets."""
+    new = "series.yaml" if kind == "series" else f"{kind}.csv"
+    return next((file for file in files if sheet_kind(file) == kind), new)
+
+
+def in_workspace(series: str, file: str) -> str:
+    return f"{RAW_DATA}/{file}" if series == "." else f"{RAW_DATA}/{series}/{file}"
