@@ -13,6 +13,7 @@ class ColumnUse:
     channel: Channel
     unit: str | None
     positive: str | None
+    zero: float
     factor: float | None
     is_named_by_header: bool
     evidence: str
@@ -25,6 +26,7 @@ class TableUse:
     sheet: str
     first_line: int
     headers: tuple[str, ...]
+    header_units: tuple[str, ...]
     apparatus: ApparatusName | None = None
     columns: tuple[ColumnUse, ...] = ()
     labels: tuple[int, ...] = ()

@@ -9,7 +9,7 @@ from soilshear.project.graph import PARAMS, PROFILES, RAW_DATA
 from soilshear.project.raw_data import check_readable, sheet_kind
 from soilshear.project.series_reader import ReducedFile, SeriesReader
 from soilshear.readers.dispatch import grids_of
-from soilshear.readers.table.grid import Grid
+from soilshear.readers.table.grid import HEAD_ROWS, Grid
 from soilshear.readers.table.starter import guessed_use
 from soilshear.readers.workbook import is_workbook
 
@@ -25,6 +25,10 @@ class FileState:
     layout: tuple[str, ...]
     statuses: tuple[str, ...]
     findings: tuple[Finding, ...]
+
+    @property
+    def questions(self) -> frozenset[str]:
+        return frozenset(question.text for finding in self.findings for question in finding.questions)
 
 
 _remembered: dict[tuple[object, ...], FileState] = {}
@@ -50,7 +54,12 @@ def _state(reader: SeriesReader, file: str) -> FileState:
     kinds = {record.specimen.source.layout or "" for record in reduced.file.records.values()}
     errors = {str(finding.code) for finding in reduced.findings if finding.severity == "error" and kinds == {""}}
     statuses = tuple(each.result.status for each in reduced.specimens)
-    return FileState(file, table.headers if table else ("", *sorted(kinds | errors)), statuses, tuple(reduced.findings))
+    return FileState(
+        file,
+        table.headers + table.header_units if table else ("", *sorted(kinds | errors)),
+        statuses,
+        tuple(reduced.findings),
+    )
 
 
 def table_of(reader: SeriesReader, reduced: ReducedFile) -> TableUse | None:
@@ -70,7 +79,7 @@ def grids_in(reader: SeriesReader, reduced: ReducedFile) -> list[Grid]:
         check_readable(path, reader.root / RAW_DATA, limits)
         content = path.read_bytes()
         grids = grids_of(content, reduced.file.request.options, limits)
-        list(grids[0].filled_rows(500))
+        list(grids[0].filled_rows(HEAD_ROWS))  # Splitting is lazy, and fails on an unclosed quotation mark.
     except (InputError, IndexError):
         return []
     return grids if is_workbook(content) else grids[:1]

@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
@@ -134,8 +134,14 @@ def is_document(file: str) -> bool:
 
 
 def open_series(
-    raw_data: Path, name: str, files: list[str], profiles: dict[str, Profile], limits: IngestSettings
+    raw_data: Path,
+    name: str,
+    files: list[str],
+    profiles: dict[str, Profile],
+    limits: IngestSettings,
+    unsaved: Mapping[str, bytes] | None = None,
 ) -> OpenSeries:
+    """`unsaved` stands in for the content of some of its sheets."""
     loose = name == "."
     series = OpenSeries(SeriesFolder(RAW_DATA if loose else name, files, profiles), "" if loose else f"{name}/")
     for kind in ("series", *_SHEETS):
@@ -148,8 +154,10 @@ def open_series(
                 raise InputError(
                     codes.DUPLICATE_SHEET, f"{' and '.join(sheets)} would both describe this folder. Keep one."
                 )
-            check_readable(raw_data / source_file, raw_data, limits)
-            content = (raw_data / source_file).read_bytes()
+            content = (unsaved or {}).get(sheets[0])
+            if content is None:
+                check_readable(raw_data / source_file, raw_data, limits)
+                content = (raw_data / source_file).read_bytes()
             if kind == "series":
                 series.folder.config = read_series_yaml(content, profiles)
                 unused = series.folder.unused_patterns([file for file in files if series.role(file) == "data"])

@@ -33,9 +33,11 @@ class SeriesReader:
         self.data_files = [file for file in files if self.series.role(file) == "data"]
 
     def reduce(self, file: str) -> ReducedFile:
-        read = read_in_series(self.series, self.root / RAW_DATA, file, self.settings)
+        read = read_in_series(self.series, self.folder, file, self.settings)
         records = read.records.values()
-        return ReducedFile(read, [reduce_specimen(each, read.materials.of(each.specimen), read.settings) for each in records])
+        return ReducedFile(
+            read, [reduce_specimen(each, read.materials.of(each.specimen), read.settings) for each in records]
+        )
 
 
 def sheet_name(files: list[str], kind: str) -> str:

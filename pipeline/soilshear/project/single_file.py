@@ -47,8 +47,15 @@ def read_path(path: Path, stated: Row | None = None) -> SingleFile:
     file = path.relative_to(folder).as_posix()
     files = sorted({file, *(other.name for other in folder.iterdir() if other.is_file())})
     series = open_series(folder.parent, folder.name, files, load_profiles(root or folder), settings.ingest)
+    return read_in_series(series, folder, file, settings, stated)
+
+
+def read_in_series(
+    series: OpenSeries, folder: Path, file: str, settings: Settings, stated: Row | None = None
+) -> SingleFile:
+    path = folder / file
     try:
-        check_readable(path, folder, settings.ingest)
+        check_readable(path, next((each for each in path.parents if each.name == RAW_DATA), folder), settings.ingest)
     except InputError as error:
         return _read(series, file, error.finding, settings, stated)
     read = _read(series, file, series.folder.blocked or path.read_bytes(), settings, stated)

@@ -29,7 +29,6 @@ class Part:
     details: Row = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     how: list[str] = field(default_factory=list)
-    table: TableUse | None = None
     log: Log | None = None
     cover_details: Row = field(default_factory=dict)
     stated_test: str | None = None
@@ -37,5 +36,6 @@ class Part:
     draft: Log | None = None
     lacking: list[str] = field(default_factory=list)
     on_dry_mass: list[Finding] = field(default_factory=list)
+    table: TableUse | None = None
     on_set: list[Finding] = field(default_factory=list)
     """Findings that hold only if no `set` is given."""

@@ -6,8 +6,7 @@ import secrets
 import webbrowser
 from pathlib import Path
 
-from waitress import create_server
-from waitress.server import BaseWSGIServer
+from waitress.server import BaseWSGIServer, create_server
 
 from soilshear.apps.page.application import create_application
 from soilshear.apps.page.guard import LOOPBACK

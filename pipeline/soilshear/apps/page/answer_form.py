@@ -47,7 +47,7 @@ def _is_changed(form: Mapping[str, str], name: str) -> bool:
 
 
 def _typed(text: str) -> Any:
-    text = text.strip()
+    text = text.strip().replace("−", "-") if text.strip().startswith("−") else text.strip()
     if not _NUMBER.fullmatch(text):
         return text or None
     if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
@@ -69,15 +69,17 @@ def _column_edits(form: Mapping[str, str]) -> Iterator[Edit]:
 
 def _mapping_edits(form: Mapping[str, str], number: str, channel: str, *, is_moved: bool) -> Iterator[Edit]:
     keys = "read", "columns", channel
-    changed = [key for key in ("unit", "factor", "sign") if _is_changed(form, f"{key}:{number}")]
+    changed = [key for key in ("unit", "zero", "factor", "sign") if _is_changed(form, f"{key}:{number}")]
     # A column that its header names is left unmapped, so that the others still check it.
     if is_moved or (changed and f"named:{number}" not in form):
         yield from [Edit(keys, None)] * is_moved
         yield Edit((*keys, "from"), json.loads(form[f"column:{number}"]))
-    unit, sign, factor = (form.get(f"{key}:{number}", "") for key in ("unit", "sign", "factor"))
+    unit, sign = form.get(f"unit:{number}", ""), form.get(f"sign:{number}", "")
     if "unit" in changed or (is_moved and unit and unit != form.get(f"header_unit:{number}")):
         yield Edit((*keys, "unit"), unit or None)
     if channel in VOLUME and ("sign" in changed or (is_moved and sign)):
         yield Edit((*keys, "positive"), sign or None)
-    if "factor" in changed or (is_moved and factor.strip()):
-        yield Edit((*keys, "factor"), _typed(factor))
+    for key in ("zero", "factor"):
+        value = _typed(form.get(f"{key}:{number}", ""))
+        if key in changed or (is_moved and value is not None):
+            yield Edit((*keys, key), value)

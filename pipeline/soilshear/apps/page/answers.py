@@ -23,17 +23,22 @@ from soilshear.readers.dispatch import matches
 from soilshear.readers.series_folder import read_series_yaml
 
 routes = Blueprint("answers", __name__)
+_MOST_ASKING = 5
 
 
 @dataclass(frozen=True)
 class _Draft:
-    """`alike` are the files of the layout, and `scope` is where in series.yaml their answers go."""
+    """`alike` are the files of the layout, and `scope` is where in series.yaml their answers go.
+
+    `asking` has one of them for each different set of questions, so that all are asked at once.
+    """
 
     series: str
     files: list[str]
     file: str
     stored: Stored
     alike: list[str]
+    asking: list[str]
     scope: list[str]
 
     def content(self, edits: list[Edit]) -> bytes:
@@ -45,7 +50,9 @@ class _Draft:
         return content
 
     def reader(self, edits: list[Edit]) -> SeriesReader:
-        return SeriesReader(workspace(), self.series, self.files, {sheet_name(self.files, "series"): self.content(edits)})
+        return SeriesReader(
+            workspace(), self.series, self.files, {sheet_name(self.files, "series"): self.content(edits)}
+        )
 
 
 @routes.get("/answers")
@@ -92,12 +99,17 @@ def _draft() -> _Draft:
     file = request.values.get("file", "")
     if request.method == "POST" and file in files:
         require_unchanged(stored, request.form["stamp"])
-        return _Draft(series, files, file, stored, request.form.getlist("alike"), request.form.getlist("scope"))
+        alike, asking = ([each for each in request.form.getlist(name) if each in files] for name in ("alike", "asking"))
+        return _Draft(series, files, file, stored, alike, asking, request.form.getlist("scope"))
     reader = SeriesReader(workspace(), series, files)
     if file not in reader.data_files:
         abort(404, f"The series has no file `{file}` to read. It may have been moved, or set aside as no log.")
-    alike = next(names for states in by_layout(reader) if file in (names := [state.name for state in states]))
-    return _Draft(series, files, file, stored, alike, scope_for(alike, reader.data_files, reader.series.folder.config))
+    states = next(states for states in by_layout(reader) if any(state.name == file for state in states))
+    alike = [state.name for state in states]
+    by_questions = {state.questions: state.name for state in sorted(states, key=lambda state: state.name == file)}
+    asking = [name for questions, name in by_questions.items() if questions][:_MOST_ASKING]
+    scope = scope_for(alike, reader.data_files, reader.series.folder.config)
+    return _Draft(series, files, file, stored, alike, asking, scope)
 
 
 def _screen(draft: _Draft, edits: list[Edit], problem: str = "") -> str:
@@ -120,7 +132,9 @@ def _screen(draft: _Draft, edits: list[Edit], problem: str = "") -> str:
         edits=json.dumps(edits),
         is_changed=draft.content(edits) != (draft.stored.content or b""),
         problem=problem,
-        questions=open_questions(reduced, grids),
+        questions=open_questions(
+            [reduced, *(reader.reduce(each) for each in draft.asking if each != draft.file)], grids
+        ),
         preview=preview_of(reduced),
         answers=[(spoken(edit), json.dumps([Edit(edit.keys, None)])) for edit in answers],
         stated=stated,

@@ -19,9 +19,7 @@ _SCREENS = (
     answers,
     stored_files,
 )
-_STEPS = (
-    ("files.show", "Files and questions"),
-)
+_STEPS = (("files.show", "Files and questions"),)
 """The screens of a series, in the order in which they are used."""
 _LARGEST_FORM_BYTES = 20_000_000
 

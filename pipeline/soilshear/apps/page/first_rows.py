@@ -7,7 +7,6 @@ from soilshear.model.channels import APPARATUS_CHANNELS, DIMENSIONS, ApparatusNa
 from soilshear.model.table_use import ColumnUse, TableUse
 from soilshear.model.units import FACTORS, factor
 from soilshear.readers.table.grid import Grid
-from soilshear.readers.table.headers import parse_header
 from soilshear.readers.table.numbers import Cell, as_text
 from soilshear.readers.table.starter import MEANINGS
 
@@ -41,11 +40,13 @@ def shown_columns(grid: Grid, table: TableUse, *, has_several_specimens: bool) -
         readings = [_short(row[index]) if index < len(row) else "" for row in rows]
         # Specimens side by side repeat their headers, and one answer is meant for them all.
         is_clear = header and not header.isdecimal() and (has_several_specimens or table.headers.count(header) == 1)
-        use, written = uses.get(index), _listed(parse_header(header).unit, None)
+        use, written = uses.get(index), _listed(table.header_units[index], None)
         if header or any(readings):
             unit = _listed(use.unit, use.channel) if use else written
             reference = header if is_clear else index + 1
-            columns.append(ShownColumn(index + 1, header, reference, readings, use, unit, written, index in table.labels))
+            columns.append(
+                ShownColumn(index + 1, header, reference, readings, use, unit, written, index in table.labels)
+            )
     return columns
 
 

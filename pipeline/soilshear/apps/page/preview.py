@@ -19,7 +19,9 @@ from soilshear.readers.table.starter import starter
 from soilshear.tables.sheets import BY_STAGE, STATE
 
 _MOST_SPECIMENS = 12
-_OF_ONE_SPECIMEN = {f"specimen.{name}" for name in (*BY_STAGE, *(each.name for each in STATE), "start_deviator_kpa")} - {
+_OF_ONE_SPECIMEN = {
+    f"specimen.{name}" for name in (*BY_STAGE, *(each.name for each in STATE), "start_deviator_kpa")
+} - {
     "specimen.back_pressure_kpa",
     "specimen.gs",
 }
@@ -65,7 +67,9 @@ def preview_of(reduced: ReducedFile) -> Preview:
     results = [each.result for each in reduced.specimens]
     chart = _chart(reduced)
     order = ("error", "warning", "note")
-    findings = sorted((each for each in reduced.findings if not each.questions), key=lambda each: order.index(each.severity))
+    findings = sorted(
+        (each for each in reduced.findings if not each.questions), key=lambda each: order.index(each.severity)
+    )
     return Preview(
         figure=chart_address(chart) if chart else None,
         results=results[:_MOST_SPECIMENS],
@@ -88,9 +92,10 @@ def _chart(reduced: ReducedFile) -> Chart | None:
     return overlay_chart(labels, *(curve for *_, curve in stages)) if stages else None
 
 
-def open_questions(reduced: ReducedFile, grids: Sequence[Grid]) -> list[ShownQuestion]:
-    """Each once, however many of the file's specimens ask it."""
-    asked = [(finding, question) for finding in reduced.findings for question in finding.questions]
+def open_questions(files: Sequence[ReducedFile], grids: Sequence[Grid]) -> list[ShownQuestion]:
+    """Each once, however many specimens ask it. `grids` are the first file's."""
+    reduced = files[0]
+    asked = [(finding, question) for file in files for finding in file.findings for question in finding.questions]
     unread = next((finding for finding in reduced.findings if finding.code == codes.UNKNOWN_LAYOUT), None)
     if unread and not reduced.file.request.options.sheets:
         asked += [(unread, each) for each in starter(list(grids), None)[1] if each.setting == "read.sheets"]

@@ -1,8 +1,9 @@
 """Answers about the files of one layout, as changes to their series.yaml."""
 
 import glob
-import os
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
 import yaml
@@ -47,18 +48,22 @@ def scope_for(files: Sequence[str], all_files: Sequence[str], config: Series) ->
         return stated[-1:]
     if len(files) == len(all_files) and config.read.model_fields_set and not config.files:
         return WHOLE_SERIES
-    start = os.path.commonprefix(list(files)).rstrip("0123456789") if len(files) > 1 else None
-    suffixes = {os.path.splitext(file)[1] for file in files}  # noqa: PTH122 (these are names, not paths)
-    pattern = f"{glob.escape(start or '')}*{suffixes.pop() if len(suffixes) == 1 else ''}"
-    return [pattern] if start is not None and fits_them_alone(pattern) else list(files)
+    shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*files, strict=False))
+    start = "".join(letters[0] for letters in shared).rstrip("0123456789")
+    suffixes = {PurePosixPath(file).suffix for file in files}
+    pattern = f"{glob.escape(start)}*{suffixes.pop() if len(suffixes) == 1 else ''}"
+    return [pattern] if len(files) > 1 and fits_them_alone(pattern) else list(files)
 
 
 def with_answers(stored: Stored, scope: Sequence[str], edits: Sequence[Edit]) -> bytes:
+    places: list[tuple[str, ...]] = [("files", pattern) for pattern in scope]
+    places = places or [()]
+
     def change(document: Any) -> None:
         for keys, value in edits:
             if not keys or keys[0] not in _ANSWERED:
                 raise EditError(f"`{'.'.join(keys)}` is not a setting about a file. Open the page again.")
-            for place in [("files", pattern) for pattern in scope] or [()]:
+            for place in places:
                 _release_column(document, place, Edit(keys, value))
                 put(document, (*place, *keys), value)
 

@@ -29,7 +29,9 @@ def new_profile(reader: SeriesReader, file: str, table: TableUse | None, name: s
         raise EditError("A profile is recognised by its headers, and this file has too few. Leave the name empty.")
     description = reader.series.folder.describe(file, file, file, None)
     options = description.request.options
-    read = options.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude={*_OF_ONE_JOB, *BEFORE_THE_HEADER})
+    read = options.model_dump(
+        mode="json", by_alias=True, exclude_unset=True, exclude={*_OF_ONE_JOB, *BEFORE_THE_HEADER}
+    )
     if not read:
         raise EditError("Nothing was answered about the columns, so no profile is needed. Leave the name empty.")
 

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from soilshear.project.dvc_data import is_cache_link
 from soilshear.project.graph import PARAMS, PROFILES, RAW_DATA
 from soilshear.project.raw_data import sheet_kind
 from soilshear.project.runner import exclusive
@@ -47,7 +48,7 @@ def inside(root: Path, name: str) -> Path:
 
 def read_stored(root: Path, name: str) -> Stored:
     path = inside(root, name)
-    if path.is_symlink() and not path.resolve().is_relative_to(root.resolve()):
+    if path.is_symlink() and not is_cache_link(path) and not path.resolve().is_relative_to(root.resolve()):
         raise EditError(f"{name} is a link to somewhere outside the workspace. Replace it by a copy of that file.")
     return Stored(name, path.read_bytes() if path.exists() else None)
 

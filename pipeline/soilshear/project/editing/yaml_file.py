@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
 
 from soilshear.project.editing.stored import EditError, Stored
 from soilshear.project.editing.text_form import TextForm
@@ -50,6 +51,7 @@ def _editor_like(text: str) -> YAML:
 
 def _with_lost_comments(before: str, after: str) -> str:
     """A comment belongs to the key above it, and would go when that key is removed."""
-    comments = re.findall(r"(?:^|\s)(#[^\"'\n]*|(?<=^)#.*)$|^\s+(#.*)$", before, re.MULTILINE)
-    lost = [comment for pair in comments if (comment := "".join(pair).rstrip()) not in after]
+    # A `#` after an odd number of quotation marks is within a text.
+    comments = re.findall(r"""^(?:[^#"'\n]|"[^"\n]*"|'[^'\n]*')*?(?:^|[ \t])(#.*)""", before, re.MULTILINE)
+    lost = [comment.rstrip() for comment in comments if comment.rstrip() not in after]
     return after + "".join(f"{comment}\n" for comment in lost)

@@ -50,6 +50,14 @@ class Candidate:
     def line(self) -> int:
         return self.header_rows[0][0] if self.header_rows else self.first_line
 
+    @property
+    def texts(self) -> tuple[str, ...]:
+        return tuple(header.text for header in self.headers)
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        return tuple(header.unit or "" for header in self.headers)
+
 
 @dataclass
 class Layout:

@@ -64,8 +64,8 @@ def table_use(table: Table, sheet: str, block: Block, layout: Layout) -> TableUs
         if column.channel
     ]
     uses += [column_use("time", "time", block.time)] if block.time else []
-    headers = tuple(header.text for header in layout.table.headers)
-    return TableUse(sheet, layout.table.first_line, headers, table.apparatus, tuple(uses), tuple(block.label_indices))
+    found, labels = layout.table, tuple(block.label_indices)
+    return TableUse(sheet, found.first_line, found.texts, found.units, table.apparatus, tuple(uses), labels)
 
 
 def column_use(channel: Channel, named: Channel | None, source: Source, evidence: str = "") -> ColumnUse:
@@ -75,8 +75,10 @@ def column_use(channel: Channel, named: Channel | None, source: Source, evidence
         reason = "an answer or a profile says so" if source.mapped else "its header says so"
     words = "; ".join([reason, *source.remarks])
     is_named = channel == named and not source.mapped
-    sentence = f"{words[0].upper()}{words[1:]}."
-    return ColumnUse(source.index, channel, source.unit, source.positive, source.mapping.factor, is_named, sentence)
+    sentence, mapping = f"{words[0].upper()}{words[1:]}.", source.mapping
+    return ColumnUse(
+        source.index, channel, source.unit, source.positive, mapping.zero, mapping.factor, is_named, sentence
+    )
 
 
 def how_read(table: Table, derived: list[str], block: Block, layout: Layout) -> list[str]:

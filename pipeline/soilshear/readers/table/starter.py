@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from soilshear.model.channels import DIMENSIONS, EFFECTIVE, LOAD, NORMAL, PORE, TRAVEL, VOLUME, ApparatusName, Role
 from soilshear.model.questions import Answer, Question
 from soilshear.model.table_use import TableUse
-from soilshear.readers.dispatch import matches
-from soilshear.readers.table.specimen_columns import column_use
 from soilshear.model.units import FACTORS, dimension_of
+from soilshear.readers.dispatch import matches
 from soilshear.readers.table.formulas import FORMULAS
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.headers import Header, recognise_row
 from soilshear.readers.table.layout import Candidate, Request
 from soilshear.readers.table.mapping import APPARATUS, sources_so_far
 from soilshear.readers.table.numbers import as_text
+from soilshear.readers.table.specimen_columns import column_use
 from soilshear.readers.workbook_sheets import main_table, shear_sheets
 
 _WANTED: dict[ApparatusName, dict[str, Role]] = {
@@ -83,8 +83,7 @@ def guessed_use(grids: Sequence[Grid], request: Request) -> TableUse | None:
         column_use(channel, channel, source)
         for channel, source in sources_so_far(table.headers, request.options, apparatus)
     ]
-    headers = tuple(header.text for header in table.headers)
-    return TableUse(sheets[0].name, table.first_line, headers, apparatus, tuple(uses))
+    return TableUse(sheets[0].name, table.first_line, table.texts, table.units, apparatus, tuple(uses))
 
 
 def _likely_apparatus(headers: list[Header]) -> list[ApparatusName]:
