@@ -149,7 +149,7 @@ def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOption
             continue
         record = Record(row_line, {}, texts=dict(zip(titles, map(as_text, cells), strict=False)))
         record.cells = dict(zip(texts, map(as_text, cells), strict=False))
-        if _is_another_header(cells, numeric):
+        if is_another_header(cells, numeric):
             second_header = second_header or row_line
             continue
         if second_header:
@@ -179,7 +179,7 @@ def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOption
     return Records(records, [*notes, *_fractions(grid, records, line)], list(filter(None, titles)), grid.name)
 
 
-def _is_another_header(cells: Sequence[Cell], numeric: Sequence[int]) -> bool:
+def is_another_header(cells: Sequence[Cell], numeric: Sequence[int]) -> bool:
     """Two or more names with units, or units alone, where numbers should be."""
     texts = [as_text(cells[index]) for index in numeric if index < len(cells) and not is_missing(cells[index])]
     if any(looks_numeric(split_unit(text)[0]) for text in texts):
