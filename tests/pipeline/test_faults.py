@@ -17,12 +17,15 @@ from workspaces import Lab, assert_same_files, command, tree
 pytestmark = pytest.mark.slow
 resource = pytest.importorskip("resource", reason="needs POSIX signals and limits")
 
-# Loaded by every Python process of a run: kills the run as one stage is about to put a file in place.
+# Loaded as Python starts: kills the run as one stage is about to put a file in place.
 _KILLER = """
 import os, signal, sys
+import traceback
 writes = []
+def is_in_stage():
+    return any(frame.filename.endswith("stages/{stage}.py") for frame in traceback.extract_stack())
 def watch(event, arguments):
-    if event == "os.rename" and sys.argv[-2:] == ["stage", {stage!r}] and "processed" in str(arguments[1]):
+    if event == "os.rename" and "processed" in str(arguments[1]) and is_in_stage():
         writes.append(arguments)
         if len(writes) == 2:
             os.killpg(0, signal.SIGKILL)
@@ -59,7 +62,8 @@ def _assert_recovers(lab, states):
 @pytest.mark.parametrize("stage", STAGES)
 def test_killed_in_a_stage(lab, states, tmp_path, stage):
     (tmp_path / "sitecustomize.py").write_text(_KILLER.format(stage=stage))
-    killed = command("run", lab.root, env=os.environ | {"PYTHONPATH": str(tmp_path)}, start_new_session=True)
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    killed = command("run", lab.root, env=os.environ | {"PYTHONPATH": path}, start_new_session=True)
     assert killed.returncode == -signal.SIGKILL
     assert list(lab.root.glob("processed/**/*.partial"))
     assert (lab.root / "processed/report/index.html").exists() == (stage != "report")

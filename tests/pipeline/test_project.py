@@ -120,7 +120,7 @@ def test_make_run_sets_itself_up_without_git(download):
     }
     assert len(papers - {"paper"}) == 6
     assert list(download.glob("pipeline/**/__pycache__"))
-    assert "Running stage" not in _call("make", "run", **options)
+    assert _call("make", "run", **options).count(": up to date") == len(STAGES)
 
 
 @pytest.mark.parametrize("stage", STAGES)

@@ -1,4 +1,4 @@
-"""How the failure criteria are put to people, in the report and in exports."""
+"""How criteria and counts are put to people, in the report, exports and commands."""
 
 CRITERIA = {
     "max_stress": "Highest shear or deviator stress",
@@ -7,3 +7,7 @@ CRITERIA = {
     "max_stress_to_limit": "Highest stress up to the set limit",
     "reviewer": "Chosen by the reviewer",
 }
+
+
+def counted(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"

@@ -1,4 +1,4 @@
-"""Starting DVC: to run the stages, or to ask which are stale."""
+"""Starting DVC as a command, and what it needs around it to run the stages."""
 
 import json
 import os
@@ -13,12 +13,6 @@ from soilshear.model.findings import WorkspaceError
 from soilshear.project.dvc_data import POINTER_SUFFIX
 from soilshear.project.dvc_files import INSTALLED, attach
 from soilshear.project.runner import WAITING
-
-
-def reproduce(root: Path) -> None:
-    require_drive_letter(root)
-    if dvc(root, "repro").returncode:
-        raise WorkspaceError("The run did not complete, so the results are not up to date. The cause is above.")
 
 
 def require_drive_letter(root: PurePath) -> None:
@@ -46,7 +40,7 @@ def stale_stages(root: Path) -> list[str]:
     ]
 
 
-def _await_other_dvc(root: Path) -> None:
+def await_other_dvc(root: Path) -> None:
     """DVC refuses to start beside another DVC, and takes a killed one for alive until the system reaps it."""
     claims = root / ".dvc/tmp/rwlock"
     held = claims.read_text(encoding="utf-8", errors="replace") if claims.exists() else ""
@@ -69,18 +63,22 @@ def _is_dvc(process_id: int) -> bool:
         return False
 
 
-def dvc(root: Path, *arguments: str, capture: bool = False) -> subprocess.CompletedProcess[str]:
-    """This environment's DVC, whose stages find this environment's soilshear whether or not it is activated."""
-    _await_other_dvc(root)
+def dvc_environment() -> dict[str, str]:
+    """With these variables a stage finds this environment's commands, whether or not it is activated."""
     scripts = [
         sysconfig.get_path("scripts"),
         sysconfig.get_path("scripts", sysconfig.get_preferred_scheme("user")),
     ]
     path = os.pathsep.join([scripts[0], os.environ.get("PATH", os.defpath), scripts[1]])
+    return {"PATH": path, "DVC_NO_ANALYTICS": "1"}
+
+
+def dvc(root: Path, *arguments: str, capture: bool = False) -> subprocess.CompletedProcess[str]:
+    await_other_dvc(root)
     return subprocess.run(
         [sys.executable, "-m", "dvc", *arguments],
         cwd=root,
-        env=os.environ | {"PATH": path, "DVC_NO_ANALYTICS": "1"},
+        env=os.environ | dvc_environment(),
         capture_output=capture,
         text=True,
         errors="replace",

@@ -30,8 +30,9 @@ def exclusive(root: Path, name: str) -> Iterator[None]:
         lock.release()
 
 
-def run_stage(root: Path, name: str) -> None:
+def run_stage(root: Path, name: str) -> str:
+    """Gives a few words on what the stage made."""
     with exclusive(root, "stage"):
         if name == "ingest" and (root / "dvc.yaml").exists():
             attach(root)
-        import_module(f"soilshear.project.stages.{name}").run(root, load_settings(root))
+        return str(import_module(f"soilshear.project.stages.{name}").run(root, load_settings(root)))

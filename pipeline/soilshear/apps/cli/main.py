@@ -1,12 +1,12 @@
 """Arguments and exit codes. Each command's module is imported only when it runs, to start quickly."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from soilshear.apps.cli.console import spell_out_symbols
 from soilshear.model.findings import WorkspaceError
 from soilshear.version import __version__
 
@@ -25,9 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     given = list(sys.argv[1:] if argv is None else argv)
     # Small matrices gain nothing from threads, and their number must not change a last digit.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    spell_out_symbols()
     parser = argparse.ArgumentParser(prog="soilshear", description="Strength parameters from shear test logs.")
     parser.add_argument("--version", action="version", version=f"soilshear {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)

@@ -1,21 +1,24 @@
 """`soilshear run [DIR]`."""
 
 import argparse
+import gc
 from collections import Counter
 from pathlib import Path
 
 from soilshear.model import codes
 from soilshear.model.causes import as_one, by_cause
-from soilshear.project.dvc_commands import reproduce
 from soilshear.project.dvc_renewal import renew
+from soilshear.project.dvc_run import reproduce
 from soilshear.project.freshness import changed_inputs
 from soilshear.project.graph import REPORT
 from soilshear.project.raw_data import load_profiles
 from soilshear.project.runner import exclusive
 from soilshear.project.workspace import create, load_settings, require_workspace, workspace_root
 from soilshear.tables import results as tables
+from soilshear.tables.columns import Row
 from soilshear.tables.csv_files import read_table
 from soilshear.tables.finding_rows import reviewed_from
+from soilshear.tables.fit_tables import CURVE_VERDICTS, RELATIONS
 
 _ERRORS_SHOWN = 5
 
@@ -25,6 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    # Most objects last as long as the run, so scanning them often for cycles is time lost.
+    gc.set_threshold(200_000)
     root = workspace_root(arguments.directory)
     require_workspace(root)
     load_settings(root)
@@ -33,13 +38,17 @@ def run(arguments: argparse.Namespace) -> int:
         create(root)
         if gained := renew(root):
             print(f"Added to dvc.yaml, which an earlier release wrote: {', '.join(gained)}.")
-        reproduce(root)
+        reproduce(root, _tell)
         # DVC records a stage's inputs after it has run, so it misses a file that arrived meanwhile.
         if changed_inputs(root):
             (root / tables.INPUTS.path).unlink()
-            reproduce(root)
+            reproduce(root, _tell)
         _summarise(root)
     return 0
+
+
+def _tell(stage: str, summary: str) -> None:
+    print(f"{stage}: {summary}", flush=True)
 
 
 def _summarise(root: Path) -> None:
@@ -53,6 +62,8 @@ def _summarise(root: Path) -> None:
         print("Origin: " + ", ".join(f"{count} {origin}" for origin, count in sorted(origins.items())) + ".")
     if not specimens:
         print("There are no logs yet: put each series of tests in its own folder under raw_data.")
+    if refits := read_table(root, RELATIONS):
+        print(_on_refits(refits))
     findings = map(reviewed_from, read_table(root, tables.FINDINGS))
     errors = [each.finding for each in findings if each.finding.severity == "error" and not each.accepted]
     causes = by_cause(sorted(errors, key=lambda error: error.code == codes.SERIES_BLOCKED))
@@ -61,3 +72,10 @@ def _summarise(root: Path) -> None:
     if unshown := sum(map(len, causes[_ERRORS_SHOWN:])):
         print(f"  and {unshown} more errors: `soilshear check` lists them.")
     print(f"Report: {root / REPORT / 'index.html'}")
+
+
+def _on_refits(refits: list[Row]) -> str:
+    fitted = sum(row["status"] != "insufficient_data" for row in refits)
+    verdicts = Counter(row.get("curve_verdict") for row in refits)
+    tally = ", ".join(f"{verdicts[each]} {each.replace('_', ' ')}" for each in CURVE_VERDICTS if verdicts[each])
+    return f"Refits: {fitted} made, {len(refits) - fitted} with too little data. Published curves: {tally}."

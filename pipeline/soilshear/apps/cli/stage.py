@@ -20,6 +20,6 @@ def run(arguments: argparse.Namespace) -> int:
     gc.freeze()
     gc.set_threshold(50_000)
     gc.enable()
-    run_stage(Path.cwd(), arguments.name)
+    print(f"{arguments.name}: {run_stage(Path.cwd(), arguments.name)}")
     gc.freeze()
     return 0

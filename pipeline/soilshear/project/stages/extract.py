@@ -7,6 +7,7 @@ from soilshear.model.findings import Finding
 from soilshear.model.material import Materials
 from soilshear.model.results import Processing, ShearCurve, Start
 from soilshear.model.settings import Settings
+from soilshear.model.wording import counted
 from soilshear.project.common import read_materials, settings_by_series
 from soilshear.project.idle_settings import on_idle_settings
 from soilshear.reduction.steps import extract_specimen
@@ -35,7 +36,7 @@ class _Extracted:
     findings: list[Finding] = field(default_factory=list)
 
 
-def run(root: Path, settings: Settings) -> None:
+def run(root: Path, settings: Settings) -> str:
     smoothed = indexed(read_table(root, tables.SMOOTHED), "specimen")
     specimens = [(row, smoothed.get((row["specimen"],), [])) for row in read_table(root, tables.INGESTED)]
     materials, by_series = read_materials(root), settings_by_series(root, settings)
@@ -51,6 +52,7 @@ def run(root: Path, settings: Settings) -> None:
     pipeline = root / "dvc.yaml"
     if pipeline.exists() and _RETIRED_OUTPUT.encode() in pipeline.read_bytes():
         write_text(root / _RETIRED_OUTPUT, "")
+    return counted(len(specimens), "specimen")
 
 
 def _extract(

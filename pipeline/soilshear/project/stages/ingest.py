@@ -12,6 +12,7 @@ from soilshear.model.findings import Finding, InputError, WorkspaceError
 from soilshear.model.project import InputFile, SeriesSummary
 from soilshear.model.record import TestRecord
 from soilshear.model.settings import IngestSettings, Settings
+from soilshear.model.wording import counted
 from soilshear.project.graph import PROFILES, RAW_DATA, code_version
 from soilshear.project.joining import is_needed, joined, stage_groups
 from soilshear.project.names import Spellings, with_unique_names
@@ -46,7 +47,7 @@ class _Surveyed:
     refusal: Finding | None
 
 
-def run(root: Path, settings: Settings) -> None:
+def run(root: Path, settings: Settings) -> str:
     restore_folder(root)
     raw_data, limits, profiles = root / RAW_DATA, settings.ingest, load_profiles(root)
     all_series = [open_series(raw_data, name, files, profiles, limits) for name, files in list_series(raw_data).items()]
@@ -81,6 +82,7 @@ def run(root: Path, settings: Settings) -> None:
     write_table(root, tables.INGESTED_MATERIALS, [material_row(material) for material in materials])
     write_table(root, tables.ACCEPTANCES, [flat(each) for series in all_series for each in series.acceptances])
     write_findings(root, tables.INGEST_FINDINGS, findings)
+    return f"{counted(len(data_files), 'file')} in {len(all_series)} series"
 
 
 def _with_stages_joined(records: list[TestRecord], logs: list[Row]) -> tuple[list[TestRecord], list[Row]]:

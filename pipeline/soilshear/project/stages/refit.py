@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from soilshear.model.settings import Settings
+from soilshear.model.wording import counted
 from soilshear.papers.data_set import data_sets
 from soilshear.papers.fit_rows import coefficient_metrics, fit_rows
 from soilshear.papers.refitting import refit_papers
@@ -14,7 +15,7 @@ from soilshear.tables.fit_tables import FIT_TABLES
 from soilshear.tables.schemas import require_valid
 
 
-def run(root: Path, settings: Settings) -> None:
+def run(root: Path, settings: Settings) -> str:
     found = data_sets(
         series=read_table(root, tables.SERIES),
         specimens=read_table(root, tables.SPECIMENS),
@@ -31,3 +32,4 @@ def run(root: Path, settings: Settings) -> None:
         require_valid(table, rows[table])
         write_table(root, table, rows[table])
     write_json(root / tables.COEFFICIENT_METRICS, coefficient_metrics(results))
+    return f"{counted(sum(len(result.refits) for result in results), 'comparison')} with a relation"

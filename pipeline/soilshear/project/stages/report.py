@@ -6,6 +6,7 @@ from pathlib import Path
 
 from soilshear.model.project import InputFile, SeriesSummary
 from soilshear.model.settings import Settings
+from soilshear.model.wording import counted
 from soilshear.outputs.exports.ags import results_ags
 from soilshear.outputs.exports.workbook import write_workbook
 from soilshear.outputs.report.family_pages import write_family_pages
@@ -30,7 +31,7 @@ _LIBRARIES = ("numpy", "scipy", "pandas", "pandera", "statsmodels", "matplotlib"
 _WORKBOOK = "results.xlsx"
 
 
-def run(root: Path, settings: Settings) -> None:
+def run(root: Path, settings: Settings) -> str:
     folder = root / REPORT
     # The overview goes first and comes last, so a report that was cut short cannot be opened as a whole one.
     (folder / INDEX).unlink(missing_ok=True)
@@ -53,6 +54,8 @@ def run(root: Path, settings: Settings) -> None:
         write_workbook(partial, rows, settings.report)
     site.remove_all_but({*site.addresses, *figures.addresses, _WORKBOOK})
     write_overview(site, results, papers, families)
+    pages = sum(address.endswith(".html") for address in site.addresses)
+    return f"{counted(pages, 'page')}, {counted(len(figures.addresses), 'figure')}"
 
 
 def _results(rows: dict[Table, list[Row]]) -> Results:

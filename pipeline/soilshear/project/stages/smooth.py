@@ -5,6 +5,7 @@ from pathlib import Path
 from soilshear.model.log import joined_log
 from soilshear.model.settings import Settings, SmoothSettings
 from soilshear.model.specimen import Specimen
+from soilshear.model.wording import counted
 from soilshear.project.common import settings_by_series
 from soilshear.project.graph import code_version
 from soilshear.project.idle_settings import on_idle_settings
@@ -22,7 +23,7 @@ from soilshear.tables.specimen_rows import specimen_from
 _SECONDS_A_LOG = 0.003
 
 
-def run(root: Path, settings: Settings) -> None:
+def run(root: Path, settings: Settings) -> str:
     ingested = read_table(root, tables.INGESTED)
     logged = [(specimen_from(row), row) for row in ingested if "log" in row]
     by_series = settings_by_series(root, settings)
@@ -36,6 +37,7 @@ def run(root: Path, settings: Settings) -> None:
             stages.append(stage | {"specimen": specimen.name, "curve": f"{task.key}.{blob}"})
     write_table(root, tables.SMOOTHED, stages)
     write_findings(root, tables.SMOOTH_FINDINGS, findings)
+    return counted(len(stages), "curve")
 
 
 def _task(specimen: Specimen, row: Row, logs: Pack, settings: SmoothSettings) -> Task:

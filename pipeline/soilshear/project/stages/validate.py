@@ -13,6 +13,7 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.review import Acceptance
 from soilshear.model.settings import Settings
 from soilshear.model.specimen import State
+from soilshear.model.wording import counted
 from soilshear.project.graph import PLOT_POINTS
 from soilshear.project.metrics import parameter_metrics
 from soilshear.project.plot_points import plot_points
@@ -30,7 +31,7 @@ from soilshear.tables.schemas import read_valid, write_valid
 from soilshear.tables.specimen_rows import material_from, shear_from, specimen_from
 
 
-def run(root: Path, settings: Settings) -> None:
+def run(root: Path, settings: Settings) -> str:
     earlier = (tables.INGEST_FINDINGS, tables.SMOOTH_FINDINGS, tables.EXTRACT_FINDINGS)
     findings = grouped((found for table in earlier for found in read_findings(root, table)), lambda each: each.specimen)
     context = Context(
@@ -48,6 +49,7 @@ def run(root: Path, settings: Settings) -> None:
         write_valid(root, table, rows)
     write_json(root / tables.PARAMETER_METRICS, parameter_metrics(project))
     write_text(root / PLOT_POINTS, plot_points(project))
+    return f"{counted(len(project.envelopes), 'envelope')}, {counted(len(project.findings), 'finding')}"
 
 
 def _on_papers(root: Path) -> list[Finding]:
