@@ -3,10 +3,15 @@ PYTHON ?= python3
 BIN := .venv/bin
 AGS_BIN := .venv-ags4/bin
 
-.PHONY: run test quick lint bench example lock
+LAB ?= ../my-lab
+
+.PHONY: serve run test quick lint bench example lock
 
 run: .venv/installed
 	$(BIN)/soilshear run
+
+serve: .venv/installed
+	$(BIN)/soilshear serve "$(LAB)"
 
 test: lint .venv-ags4/installed
 	$(BIN)/pytest -n auto
