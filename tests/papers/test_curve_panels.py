@@ -3,8 +3,8 @@
 import numpy as np
 from pytest import approx
 from scipy import stats
-from verdict_trials import refit_of
 
+from papers.verdict_trials import refit_of
 from soilshear.papers.coefficient import Coefficient
 from soilshear.papers.curve_panels import curve_panels
 from soilshear.papers.quantities import CONFINING_STRESS, PHI_CV, PHI_PEAK, PSI_MAX, VOID_RATIO

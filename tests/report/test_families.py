@@ -19,7 +19,8 @@ def test_silt_and_clay_are_separate_runs_from_one_host():
         for share in (10, 20)
     ]
     simulated = _material("silt 30", "simulated", host_material="sand", fines_type="silt", fines_pct=30)
-    (family,) = families([_material("sand"), *mixtures, simulated])
+    family, apart = families([_material("sand"), *mixtures, simulated])
+    assert (apart.origin, [run.values for run in apart.runs]) == ("simulated", [{"sand": 0, "silt 30": 30}])
     assert {run.alike: run.values for run in family.runs} == {
         (kind,): {"sand": 0, f"{kind} 10": 10, f"{kind} 20": 20} for kind in ("silt", "clay")
     }

@@ -1,7 +1,9 @@
 """The tables that pass from ingest to validate, and the results. docs/outputs.md explains the columns."""
 
-from typing import get_args
+from collections import ChainMap
+from typing import Any, get_args
 
+from soilshear.methods.catalogue import METHODS
 from soilshear.model.codes import MEANINGS, SEVERITIES
 from soilshear.model.consolidation import Shape
 from soilshear.model.fits import POOLED_TEST
@@ -359,9 +361,11 @@ ENVELOPE_POINTS = Table(
     ),
 )
 
+_TESTS_OR_POOLED = ChainMap[str, Any]({POOLED_TEST: None}, METHODS).keys()
+"""A view, so that a method which is registered later is allowed too."""
 _CRITICAL = (
     text("material", required=True),
-    one_of("test", (*TESTS, POOLED_TEST), required=True),
+    one_of("test", _TESTS_OR_POOLED, required=True),
     number("stress_level_kpa", 0),
     text("quantity", required=True),
     text("method", required=True),

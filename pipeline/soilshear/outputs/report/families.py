@@ -37,8 +37,13 @@ class Family:
 
 def families(materials: Sequence[Row]) -> list[Family]:
     """`materials` are rows of materials.csv."""
-    described = {(row["material"], row["origin"]): row for row in materials}
-    hosts = {(row["host_material"], row["origin"]) for row in materials if "host_material" in row}
+    # A host needs no row of its own.
+    hosts = {
+        (row["host_material"], row["origin"]): {"material": row["host_material"], "origin": row["origin"]}
+        for row in materials
+        if "host_material" in row
+    }
+    described = hosts | {(row["material"], row["origin"]): row for row in materials}
 
     def family_of(row: Row) -> tuple[str, str, bool]:
         origin = row["origin"]

@@ -49,7 +49,7 @@ class _Values:
         specimens = self.specimens[key]
         for row in specimens:
             density = _density_pct(row)
-            stress = row.get("normal_stress_kpa" if row["test"] == "direct_shear" else "confining_stress_kpa")
+            stress = row.get("confining_stress_kpa", row.get("normal_stress_kpa"))
             given = row | self.printed.get(row["specimen"], {})
             for name in ("phi_peak_deg", "psi_max_deg", "phi_cv_deg"):
                 if name in given:
@@ -60,7 +60,7 @@ class _Values:
             yield from self._envelope(key, x, members)
 
     def _critical_angles(self, key: tuple[str, str, str], x: float) -> Iterator[Mark]:
-        stated = self.stated[key[:2]]
+        stated = self.stated.get(key[:2], {})
         for name in ("phi_cv_deg", "phi_ultimate_at_5psi_deg"):
             if name in stated:
                 yield Mark(name, x, stated[name], kind="stated")

@@ -47,7 +47,7 @@ _STYLE = {
     "grid.linewidth": 0.5,
     "xtick.bottom": False,
     "ytick.left": False,
-    "xtick.major.pad": 0,
+    "xtick.major.pad": 2,
     "ytick.major.pad": 0,
 }
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
@@ -149,7 +149,7 @@ def _frame(size: tuple[float, float], box: _Box, x: Scale, y: Scale, x_label: st
     axes.set_position(Bbox.from_bounds(*box).transformed(figure.transFigure.inverted()).frozen())
     axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
     # Stated places save matplotlib from measuring every tick label.
-    axes.xaxis.set_label_coords(0.5, -16 / box.height)
+    axes.xaxis.set_label_coords(0.5, -18 / box.height)
     axes.yaxis.set_label_coords((_LABEL_HEIGHT - box.left) / box.width, 0.5)
     for axis, scale, label in ((axes.xaxis, x, x_label), (axes.yaxis, y, y_label)):
         axis.set_major_locator(FixedLocator(scale.places))
