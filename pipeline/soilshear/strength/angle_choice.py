@@ -17,7 +17,8 @@ _LOOSE_INTERCEPT_DEG = 1.5
 
 def is_candidate(fit: CriticalEstimate) -> bool:
     is_overall = fit.quantity == "phi_cv_deg" and fit.stress_level_kpa is None
-    return is_overall and fit.method in _NAMES and fit.estimate is not None
+    # An extrapolation can land where no friction angle is, and is then not even the best of the unsound.
+    return is_overall and fit.method in _NAMES and fit.estimate is not None and 0 < fit.estimate.value < 90
 
 
 def chosen_angle(rivals: Sequence[CriticalEstimate]) -> tuple[CriticalEstimate, CriticalEstimate]:
