@@ -128,6 +128,7 @@ def set_decisions(members: Sequence[SpecimenResult], limits: ValidateSettings) -
         decisions.append(
             replace(
                 _on(member.specimen, decision),
+                reviewer=chosen.reviewer,
                 c_before_kpa=c_before_kpa,
                 phi_before_deg=phi_before_deg,
                 c_after_kpa=c_after_kpa,

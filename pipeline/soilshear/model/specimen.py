@@ -116,6 +116,7 @@ class Decisions:
     exclude: str | None = None
     failure_at: float | None = None
     failure_reason: str | None = None
+    reviewer: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -190,7 +191,8 @@ class Specimen:
                 applied = replace(applied, **stated)
         decisions = self.stage_details(number).decisions
         if number == 1 and decisions.failure_at is None:
-            decisions = replace(self.decisions, exclude=decisions.exclude)
+            reviewer = (decisions if decisions.exclude else self.decisions).reviewer
+            decisions = replace(self.decisions, exclude=decisions.exclude, reviewer=reviewer)
         return replace(
             self, applied=applied, decisions=replace(decisions, exclude=self.decisions.exclude or decisions.exclude)
         )

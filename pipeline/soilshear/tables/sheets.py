@@ -46,7 +46,7 @@ CLIENT_IDENTIFIERS = (
     text("specimen_ref"),
     text("specimen_depth_m"),
 )
-REVIEW = (text("exclude"), number("failure_at", 0, 1000), text("failure_reason"))
+REVIEW = (text("exclude"), number("failure_at", 0, 1000), text("failure_reason"), text("reviewer"))
 
 DETAILS = (
     text("material"),

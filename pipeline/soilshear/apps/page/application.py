@@ -6,7 +6,7 @@ from flask import Flask, Response, render_template
 from jinja2 import ChoiceLoader, PackageLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException
 
-from soilshear.apps.page import answers, files, home, stored_files
+from soilshear.apps.page import answers, files, home, review, run, stored_files
 from soilshear.apps.page.guard import HEADERS, Guard
 from soilshear.model.findings import InputError, WorkspaceError
 from soilshear.outputs.report import text
@@ -17,9 +17,15 @@ _SCREENS = (
     home,
     files,
     answers,
+    run,
+    review,
     stored_files,
 )
-_STEPS = (("files.show", "Files and questions"),)
+_STEPS = (
+    ("files.show", "Files and questions"),
+    ("run.show", "Run"),
+    ("review.show", "Review"),
+)
 """The screens of a series, in the order in which they are used."""
 _LARGEST_FORM_BYTES = 20_000_000
 
