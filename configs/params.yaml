@@ -68,3 +68,10 @@ report:
   laboratory: ""  # Who issues the results
   client: ""  # Who receives them
   issue_date: null  # YYYY-MM-DD; without it results.ags is marked as a draft
+  laboratory_address: ""  # The laboratory's address
+  test_location: ""  # Where the tests were done, if not at that address
+  accreditation: ""  # The laboratory's own statement, such as its body and number
+  logo: ""  # A PNG, JPEG or SVG file's path within the workspace, such as configs/logo.png
+  client_address: ""  # The client's address or contact details
+  report_number: ""  # For specimens that have no `report_number` of their own
+  statement: "The results apply only to the items tested."  # Printed on each certificate

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from math import pi
 from typing import Literal, NamedTuple
 
+from soilshear.model.certificate_items import CertificateItems
+
 Origin = Literal["measured", "published", "simulated"]
 Kind = Literal["log", "result", "unread"]
 """A log of readings, a row of results reduced elsewhere, or a file that could not be read."""
@@ -158,6 +160,7 @@ class Specimen:
     applied: AppliedStresses = AppliedStresses()
     state: State = State()
     client: ClientIdentifiers = ClientIdentifiers()
+    items: CertificateItems = field(default_factory=CertificateItems)
     ags: AgsLabels = AgsLabels()
     decisions: Decisions = Decisions()
     reported: Reported = Reported()

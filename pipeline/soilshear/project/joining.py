@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from soilshear.model import codes
+from soilshear.model.certificate_items import CertificateItems, joined_items
 from soilshear.model.grouping import grouped
 from soilshear.model.log import joined_log
 from soilshear.model.record import TestRecord
@@ -41,7 +42,10 @@ def joined(records: Sequence[TestRecord], has_logs: Sequence[bool]) -> TestRecor
         )
         for number, (each, has_log) in enumerate(zip((each.specimen for each in records), has_logs, strict=True), 1)
     )
-    specimen = replace(first, name=f"{first.series}/{first.stage_of}", stages=stages, decisions=Decisions())
+    items = CertificateItems(**joined_items([vars(record.specimen.items) for record in records]))
+    specimen = replace(
+        first, name=f"{first.series}/{first.stage_of}", stages=stages, decisions=Decisions(), items=items
+    )
     findings = tuple(
         replace(finding, specimen=specimen.name, stage=number)
         for number, record in enumerate(records, 1)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from math import isclose
 
 from soilshear.model import codes
+from soilshear.model.certificate_items import joined_items
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log
 from soilshear.model.specimen import Origin
@@ -21,7 +22,7 @@ from soilshear.readers.table.layout import Request
 from soilshear.readers.table.stated_loading import doubt_from_name
 from soilshear.readers.typed_values import typed_value
 from soilshear.tables.columns import Row, by_name
-from soilshear.tables.sheets import BY_STAGE, DETAILS, REVIEW
+from soilshear.tables.sheets import BY_STAGE, DETAILS, ITEM_NAMES, REVIEW
 
 _DETAILS = by_name(DETAILS)
 _ROUNDING = 0.01
@@ -173,20 +174,20 @@ class FileDescription:
                     message = f"Two rows give different {', '.join(clash)} for `{self.file}`. Keep one."
                     findings.append(Finding("error", codes.DUPLICATE_ROW, message, row.line, self.sheet_file))
                 level |= given
-            typed = _overlaid(typed, level)
+            typed = _overlaid(typed, level | joined_items([row.values for row in self.rows_of(wanted)]))
         return typed, findings
 
 
 def _is_of_specimen(name: str, row: Record) -> bool:
-    """The first stage's stresses and size are also the specimen's. A decision on one stage is not."""
+    """The first stage's stresses and size are also the specimen's. A decision on one stage is not. Items are joined."""
     if name not in BY_STAGE or "stage" not in row.values or "stage_of" in row.values:
-        return name in _DETAILS
+        return name in _DETAILS and name not in ITEM_NAMES
     return row.values["stage"] == 1 and name not in by_name(REVIEW)
 
 
 def _disagreements(typed: Row, own: Row) -> list[Finding]:
     findings = []
-    for name in sorted(typed.keys() & own.keys() - {"material", "set"}):
+    for name in sorted(typed.keys() & own.keys() - {"material", "set"} - ITEM_NAMES):
         is_number = isinstance(own[name], float)
         if not (isclose(typed[name], own[name], rel_tol=_ROUNDING) if is_number else typed[name] == own[name]):
             used, other = (f"{value:g}" if is_number else value for value in (typed[name], own[name]))

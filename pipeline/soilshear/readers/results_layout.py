@@ -86,7 +86,8 @@ def _layout(grid: Grid, row: NumberedRow, request: Request, *, is_own: bool, fit
     taken = {match.column.name for match in mapped.values()}
     only_mapped = request.options.only_mapped and bool(mapped)
     named = {} if only_mapped else match_headers(texts, RESULT_COLUMNS, MOBILISED_ANGLE)
-    matched = {index: match for index, match in named.items() if match.column.name not in taken} | mapped
+    named = {index: match for index, match in named.items() if match.column.name not in taken}
+    matched = {index: match for index, match in named.items() if not match.is_item} | mapped
     points = {} if only_mapped else _points(headers, matched, request.hint)
     rivals = _add_points(matched, points, headers, is_own=is_own)
     present = {match.column.name for match in matched.values()}
@@ -102,6 +103,8 @@ def _layout(grid: Grid, row: NumberedRow, request: Request, *, is_own: bool, fit
     findings = sole_ultimate(matched, headers, row[0]) + titled_residual(table, points)
     if not only_mapped:
         findings += unplaced(matched, points, headers, row[0]) + unused_area(matched, headers, row[0])
+    # The certificate's items come last, so that they have no say in what the table is.
+    matched |= {index: match for index, match in named.items() if match.is_item and index not in matched}
     findings += idle_mappings(matched, request, row[0], is_own=is_own)
     settle_units(matched, headers, request, row[0], is_own=is_own)
     return ResultsLayout(table, is_own, findings)

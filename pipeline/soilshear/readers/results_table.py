@@ -18,6 +18,7 @@ from soilshear.readers.sheets import Record, read_table
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.layout import Request
 from soilshear.readers.table.numbers import as_text
+from soilshear.tables.sheets import ITEM_NAMES
 
 LAYOUT = "reduced results"
 _SUMMARY = "This row sums up the others, and was passed over. If it is a specimen, give it another label."
@@ -31,7 +32,7 @@ def read_results(grids: Sequence[Grid], request: Request, only_line: int | None 
         return []
     records = read_table(layout.table, RESULT_COLUMNS, request.options)
     # A row with no number is a footer or a remark.
-    rows = [row for row in records.rows if row.errors or any(isinstance(v, float) for v in row.values.values())]
+    rows = [row for row in records.rows if row.errors or _has_number(row)]
     summaries = _summary_lines(rows, _labels(layout))
     rows = [row for row in rows if row.line not in summaries]
     passed_over = [Finding("note", codes.FOOTER, _SUMMARY, line) for line in summaries]
@@ -49,6 +50,10 @@ def read_results(grids: Sequence[Grid], request: Request, only_line: int | None 
         parts[0].on_set = mixed_sets(rows, _labels(layout))
         parts[0].how = layout.how
     return parts
+
+
+def _has_number(row: Record) -> bool:
+    return any(isinstance(value, float) for name, value in row.values.items() if name not in ITEM_NAMES)
 
 
 def _is_summary(label: str) -> bool:
@@ -84,9 +89,10 @@ def _is_class(row: Record, rows: Sequence[Record], label: str) -> bool:
 
 
 def _labels(layout: ResultsLayout) -> list[str]:
-    """The headers of the columns that are text, or are not used."""
+    """The headers of the columns that are text, or that no result uses."""
     texts = list(map(as_text, layout.table.header[1]))
-    used = {texts[index] for index, match in layout.table.matched.items() if match.column.kind != "text"}
+    matched = layout.table.matched
+    used = {texts[index] for index, match in matched.items() if match.column.kind != "text" and not match.is_item}
     return [text for text in texts if text and text not in used]
 
 

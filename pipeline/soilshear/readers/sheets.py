@@ -20,9 +20,11 @@ from soilshear.readers.table.headers import parse_header
 from soilshear.readers.table.numbers import Cell, as_text, decimal_mark, is_error, is_missing, looks_numeric, to_number
 from soilshear.readers.typed_values import split_unit, typed_value, unit_of
 from soilshear.tables.columns import Column, Row, by_name, number
+from soilshear.tables.sheets import ITEM_NAMES
 
 _TITLE_ROWS = 50
 _NAMES = ("file", "part", "specimen", "material")
+_DATE_AND_TIME = re.compile(r"(\d{4}-\d\d-\d\d) \d\d:\d\d:[\d.]+")
 _PERCENTAGES = dict.fromkeys(("relative_density_pct", "water_content_pct", "fines_pct", "gravel_pct"), 1.0)
 _PERCENTAGES["failure_strain_pct"] = 0.3
 """The most that each can be as a fraction."""
@@ -35,6 +37,15 @@ class Match:
     column: Column
     unit: str | None
     mapping: ColumnMapping | None = None
+
+    @property
+    def is_item(self) -> bool:
+        return self.column.name in ITEM_NAMES
+
+    @property
+    def has_fitting_unit(self) -> bool:
+        own_unit = unit_of(self.column.name) if self.column.kind != "text" else None
+        return not own_unit or (self.unit is not None and conversion(self.unit, own_unit) is not None)
 
 
 _Matched = dict[int, Match]
@@ -114,7 +125,17 @@ def match_headers(texts: Sequence[str], known: dict[str, Column], more_numbers: 
             matched[index] = Match(number(text.lower(), -90, 90), "deg")
         elif column := stems.get(stem) or exact.get(stem) or aliases.get(names.key(header.name)):
             matched[index] = Match(column, header.unit)
-    return matched
+    return {index: match for index, match in matched.items() if not match.is_item} | _usable_items(matched, texts)
+
+
+def _usable_items(matched: _Matched, texts: Sequence[str]) -> _Matched:
+    """One column for each of the certificate's items: that of its very name, or else the first whose unit fits."""
+    chosen: dict[str, int] = {}
+    for index, match in matched.items():
+        name = match.column.name
+        if match.is_item and match.has_fitting_unit and (name not in chosen or texts[index] == name):
+            chosen[name] = index
+    return {index: matched[index] for index in chosen.values()}
 
 
 def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOptions) -> Records:
@@ -131,7 +152,7 @@ def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOption
         units = [text.strip("()[] ") for text in written] + [""] * len(texts)
         matched = {index: replace(match, unit=match.unit or units[index] or None) for index, match in matched.items()}
     notes = _check_header(texts, matched, known, line)
-    numeric = [index for index, match in matched.items() if match.column.kind != "text"]
+    numeric = [index for index, match in matched.items() if match.column.kind != "text" and not match.is_item]
     decimal = options.decimal or decimal_mark(
         (cells[i] for _, cells in rows for i in numeric if i < len(cells)), grid.delimiter
     )
@@ -164,6 +185,9 @@ def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOption
             record.errors.append(Finding("error", codes.BAD_VALUE, message, row_line))
         for index, match in matched.items():
             column, cell = match.column, cells[index] if index < len(cells) else ""
+            if match.is_item:
+                notes += _read_item(record, match, cell, decimal, is_workbook=grid.delimiter is None)
+                continue
             if is_error(cell):
                 failed = ErrorCell(row_line, grid.place(row_line, index), as_text(cell), column.name)
                 record.errors.append(error_finding([failed], "type the value in its place"))
@@ -177,6 +201,18 @@ def read_table(table: HeadedTable, known: dict[str, Column], options: ReadOption
                 record.values[column.name] = value
         records.append(record)
     return Records(records, [*notes, *_fractions(grid, records, line)], list(filter(None, titles)), grid.name)
+
+
+def _read_item(record: Record, match: Match, cell: Cell, decimal: str | None, *, is_workbook: bool) -> list[Finding]:
+    if is_workbook and match.column.name.endswith("_on") and (moment := _DATE_AND_TIME.fullmatch(as_text(cell))):
+        cell = moment[1]
+    try:
+        value = typed_value(match.column, _calibrated(cell, match, decimal), match.unit, decimal)
+    except ValueError as error:
+        return [Finding("note", codes.BAD_VALUE, f"{error} It was left out. Correct the cell.", record.line)]
+    if value is not None:
+        record.values[match.column.name] = value
+    return []
 
 
 def is_another_header(cells: Sequence[Cell], numeric: Sequence[int]) -> bool:
@@ -236,17 +272,16 @@ def is_units_row(cells: Sequence[Cell]) -> bool:
 def _check_header(texts: list[str], matched: _Matched, known: dict[str, Column], line: int) -> list[Finding]:
     present = [match.column.name for match in matched.values()]
     for index, match in matched.items():
-        column, unit = match.column, match.unit
-        own_unit = unit_of(column.name) if column.kind != "text" else None
+        column = match.column
         if present.count(column.name) > 1:
             raise InputError(codes.BAD_HEADER, f"Two columns give {column.name}. Remove one.", line)
-        if own_unit and (unit is None or conversion(unit, own_unit) is None):
+        if not match.has_fitting_unit:
             message = f"Column `{texts[index]}` has no unit that fits it. Call it `{column.name}`."
             raise InputError(codes.BAD_HEADER, message, line)
     unknown = [text for index, text in enumerate(texts) if text and index not in matched]
     for text in unknown:
         spelling = "_".join(text.lower().split())
-        for near in get_close_matches(spelling, known.keys() - set(present), n=1, cutoff=0.85):
+        for near in get_close_matches(spelling, known.keys() - set(present) - ITEM_NAMES, n=1, cutoff=0.85):
             raise InputError(codes.BAD_HEADER, f"Column `{text}` is not known. Did you mean `{near}`?", line)
     if not unknown:
         return []

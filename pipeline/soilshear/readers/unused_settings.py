@@ -14,6 +14,7 @@ from soilshear.readers import results_table
 from soilshear.readers.description import defaults_of, same_name
 from soilshear.readers.series import Described, Profile, ReadOptions
 from soilshear.readers.series_folder import SeriesFolder, fits
+from soilshear.tables.sheets import ITEM_NAMES
 from soilshear.tables.specimen_rows import specimen_row
 
 _MACHINE_FORMATS = ("ags4", "ele_ds7")
@@ -126,7 +127,7 @@ def _unused(described: Described, uses: Sequence[Use], where: str) -> Iterator[F
         key = f"specimen.{name}" if name in described.specimen else name
         if name in _DETAILS and value != 0 and not any(map(_DETAILS[name].includes, uses)):
             idle[_DETAILS[name].what].append(key)
-        elif all(specimen_row(use.specimen).get(name) != value for use in uses):
+        elif name not in ITEM_NAMES and all(specimen_row(use.specimen).get(name) != value for use in uses):
             outranked.append(key)
     files = first_few(dict.fromkeys(use.file for use in uses), 3)
     for what, keys in idle.items():

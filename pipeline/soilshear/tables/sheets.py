@@ -47,6 +47,31 @@ CLIENT_IDENTIFIERS = (
     text("specimen_depth_m"),
 )
 REVIEW = (text("exclude"), number("failure_at", 0, 1000), text("failure_reason"), text("reviewer"))
+CERTIFICATE_ITEMS = (
+    text("description"),
+    text("condition"),
+    text("preparation"),
+    text("sampling_method"),
+    text("sampled_on"),
+    text("received_on"),
+    text("tested_on"),
+    text("machine"),
+    text("saturation_method"),
+    text("failure_mode"),
+    text("departures"),
+    text("tested_by"),
+    text("checked_by"),
+    text("approved_by"),
+    text("report_number"),
+    text("gs_assumed", "yes", "no"),
+    text("source_laboratory"),
+    text("source_accreditation"),
+    text("source_method"),
+    number("final_water_content_pct", 0, 2000),
+    number("bulk_density_g_cm3", 0.05, 6),
+)
+ITEM_NAMES = frozenset(column.name for column in CERTIFICATE_ITEMS)
+"""No result depends on these, and an older sheet may use the names in its own way, so none can reject a specimen."""
 
 DETAILS = (
     text("material"),
@@ -63,6 +88,7 @@ DETAILS = (
     text("drainage_boundaries", *get_args(Drainage)),
     *REVIEW,
     text("stage_of"),
+    *CERTIFICATE_ITEMS,
 )
 """What can be stated about a specimen: in specimens.csv, in the file's header or in series.yaml."""
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from soilshear.model.certificate_items import CertificateItems
 from soilshear.model.findings import Finding
 from soilshear.model.material import Material
 from soilshear.model.record import TestRecord
@@ -66,6 +67,7 @@ def specimen_row(specimen: Specimen) -> Row:
         specimen.applied,
         specimen.state,
         specimen.client,
+        specimen.items,
         specimen.ags,
         specimen.decisions,
         specimen.reported,
@@ -84,6 +86,7 @@ def specimen_from(row: Row) -> Specimen:
         applied=filled(AppliedStresses, row),
         state=filled(State, row),
         client=filled(ClientIdentifiers, row),
+        items=filled(CertificateItems, row),
         ags=filled(AgsLabels, row),
         decisions=filled(Decisions, row),
         reported=filled(Reported, row),
