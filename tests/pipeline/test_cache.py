@@ -3,20 +3,26 @@
 import os
 import shutil
 import zipfile
+from types import SimpleNamespace
 
 import pytest
+from jinja2 import UndefinedError
 
 from logs import box, text
+from soilshear.outputs.report.cached_pages import CachedPages
 from soilshear.outputs.report.figures import store
+from soilshear.outputs.report.site import Site, specimen_address
 from soilshear.project.stages import ingest, smooth
 from soilshear.storage import parallel
 from workspaces import Lab, assert_same_files
+
+SERIES_YAML = "specimen: {width_mm: 60, normal_stress_kpa: 100}"
 
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
     lab = Lab(tmp_path_factory.mktemp("cache") / "lab").add_boxes().add_example("simulated_triaxial_cu")
-    lab.write("sand/series.yaml", "specimen: {width_mm: 60, normal_stress_kpa: 100}")
+    lab.write("sand/series.yaml", SERIES_YAML)
     return lab.run("report")
 
 
@@ -39,6 +45,10 @@ CHANGES = {
     "rename": lambda lab: (lab.raw_data / "simulated_triaxial_cu").rename(lab.raw_data / "a"),
     "remove": lambda lab: shutil.rmtree(lab.raw_data / "sand"),
     "sheet": lambda lab: lab.add_boxes(width_mm=63, set=["a", "b", "b"]),
+    "title": lambda lab: lab.set("report", title="Dam"),
+    "citation": lambda lab: lab.write("sand/series.yaml", SERIES_YAML + "\ncitation: Our report 12"),
+    "a neighbour's duplicate": lambda lab: lab.write("other/t1.csv", (lab.raw_data / "sand/t1.csv").read_bytes()),
+    "review": lambda lab: lab.add_boxes(exclude=["", "Leaked", ""]),
     "settings": lambda lab: lab.set("smooth", window_mm=2).set("extract", failure_criterion="limit"),
     "damaged cache": _damage,
     "deleted cache": lambda lab: shutil.rmtree(lab.root / "processed/cache"),
@@ -62,6 +72,25 @@ def test_only_the_added_file_is_computed(lab, monkeypatch):
     assert [name for name, _ in calls if name != "_draw"] == ["_read", "_smooth"]
     drawn = [describe.__name__ for name, describe in calls if name == "_draw"]
     assert (drawn.count("specimen_chart"), drawn.count("envelope_chart"), drawn.count("equation")) == (1, 1, 0)
+
+
+def test_only_the_added_specimen_has_its_page_rendered(lab, monkeypatch):
+    rendered, original = [], Site.rendered
+    monkeypatch.setattr(
+        Site, "rendered", lambda site, at, *given, **values: rendered.append(at) or original(site, at, *given, **values)
+    )
+    lab.write("clay/series.yaml", SERIES_YAML)
+    lab.write("clay/t0.csv", text(box(100, 4)))
+    lab.run("report")
+    assert [at for at in rendered if at.startswith("specimens/")] == [specimen_address("clay/t0")]
+
+
+def test_a_cached_page_cannot_show_what_its_checksum_leaves_out(tmp_path):
+    site = Site(tmp_path, results=SimpleNamespace(series={}), title="", issue={}, version="")
+    values = {"rows": [], "pager": {"count": 1, "number": 1}, "software": {}, "sections": {}, "defaults": {}}
+    site.page("whole.html", "provenance.html", **values)
+    with pytest.raises(UndefinedError, match="results"):
+        CachedPages(site, None, "").page("cached.html", "provenance.html", dict, values, curves=[])
 
 
 def test_the_cache_holds_only_the_present_inputs(lab):

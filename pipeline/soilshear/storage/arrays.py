@@ -1,4 +1,7 @@
-"""Logs and curves as bytes: a line of JSON, then their arrays in numpy's own .npy format."""
+"""Logs and curves as bytes: a line of JSON, then their arrays as they lie in memory.
+
+Not numpy's .npy format, whose headers take longer to read than the data.
+"""
 
 import io
 import json
@@ -9,24 +12,23 @@ import numpy as np
 
 from soilshear.model.consolidation import Consolidation, Construction
 from soilshear.model.curve import Curve
-from soilshear.model.grouping import grouped
 from soilshear.model.log import Log, Stage
 
 
 def _write(file: io.BytesIO, values: Mapping[str, Any]) -> None:
-    arrays = [name for name, value in values.items() if isinstance(value, np.ndarray)]
-    # Arrays of one type and length are saved together, since each .npy header takes longer to read than its data.
-    blocks = list(grouped(arrays, lambda name: (values[name].dtype, len(values[name]))).values())
+    arrays = {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
     others = {name: value for name, value in values.items() if name not in arrays}
-    file.write(json.dumps([others, blocks]).encode() + b"\n")
-    for names in blocks:
-        np.save(file, np.array([values[name] for name in names]))
+    layout = [(name, array.dtype.str, array.shape) for name, array in arrays.items()]
+    file.write(json.dumps([others, layout]).encode() + b"\n")
+    for array in arrays.values():
+        file.write(array.tobytes())
 
 
 def _read(file: io.BytesIO) -> dict[str, Any]:
-    values, blocks = json.loads(file.readline())
-    for names in blocks:
-        values |= zip(names, np.load(file), strict=True)
+    values, layout = json.loads(file.readline())
+    for name, kind, shape in layout:
+        values[name] = np.empty(shape, kind)
+        file.readinto(values[name])
     return dict(values)
 
 

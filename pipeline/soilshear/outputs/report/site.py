@@ -71,7 +71,7 @@ def continued(first: str, number: int) -> str:
 
 class Site:
     def __init__(self, folder: Path, **shared: Any) -> None:
-        self.folder = folder
+        self.folder, self.shared = folder, shared
         self.addresses: set[str] = set()
         self._templates = Environment(
             loader=PackageLoader("soilshear.outputs.report"),
@@ -87,8 +87,11 @@ class Site:
         self._templates.globals |= {"text": text, "CRITERIA": CRITERIA, "METHODS": METHODS}
 
     def page(self, at: str, template: str, **values: Any) -> None:
+        self.write(at, self.rendered(at, template, **values))
+
+    def rendered(self, at: str, template: str, **values: Any) -> bytes:
         page = self._templates.get_template(template).render(root="../" * at.count("/"), **values)
-        self.write(at, page.encode("utf-8", "backslashreplace"))
+        return page.encode("utf-8", "backslashreplace")
 
     def fragment(self, template: str, **values: Any) -> Markup:
         """Part of a page, for a caller that must know its size."""

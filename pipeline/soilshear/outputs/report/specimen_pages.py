@@ -2,17 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.curve import Curve
+from soilshear.model.project import SeriesSummary
 from soilshear.model.results import ShearResult, SpecimenResult
+from soilshear.model.specimen import Specimen
+from soilshear.outputs.report.cached_pages import CachedPages
 from soilshear.outputs.report.figures.consolidation import consolidation_chart
 from soilshear.outputs.report.figures.specimen import CurveDetails, specimen_chart
 from soilshear.outputs.report.figures.stages import StageCurve, stages_chart
 from soilshear.outputs.report.figures.store import Figures
-from soilshear.outputs.report.site import Site, specimen_address
+from soilshear.outputs.report.site import specimen_address
 from soilshear.outputs.report.specimen_values import value_sections
 from soilshear.outputs.report.stage_table import stage_table
 from soilshear.outputs.results import Results
@@ -37,29 +41,68 @@ class _Reading:
     dilation: float | None
 
 
-def write_specimen_pages(site: Site, results: Results, figures: Figures, curves: Pack) -> None:
+@dataclass(frozen=True)
+class _OwnResults:
+    """What the specimen's templates know as `results`: the part of `Results` that concerns it."""
+
+    series: dict[str, SeriesSummary]
+    specimens: dict[str, SpecimenResult]
+    hashes: dict[str, str | None]
+    readable: list[str]
+    not_in_ags: dict[str, str]
+
+    @classmethod
+    def of(cls, specimen: Specimen, results: Results) -> Self:
+        name = specimen.name
+        named = [specimen.source.source_file, *(stage.source_file for stage in specimen.stages)]
+        named += [decision.source_file for decision in results.specimen_decisions[name]]
+        files = [file for file in named if file and file in results.hashes]
+        return cls(
+            series={specimen.series: results.series[specimen.series]},
+            specimens={name: results.specimens[name]},
+            hashes={file: results.hashes[file] for file in files},
+            readable=[file for file in files if file in results.readable],
+            not_in_ags={name: results.not_in_ags[name]} if name in results.not_in_ags else {},
+        )
+
+
+def write_specimen_pages(pages: CachedPages, results: Results, figures: Figures, curves: Pack) -> None:
     for name, result in results.specimens.items():
         entries = results.curves.get(name, {})
-        own = {stage: curve_from_bytes(curves.read(entry)) for stage, entry in entries.items()}
-        has_stages = len(own) > 1
-        site.page(
-            specimen_address(name),
-            "specimen.html",
-            result=result,
-            method=METHODS.get(result.set_key.test),
-            sections=value_sections(result),
-            findings=results.specimen_findings[name],
-            decisions=results.specimen_decisions[name],
-            figure=_first_figure(result, entries, figures),
-            stages_figure=_stages_figure(result, entries, figures) if has_stages else None,
-            stages=stage_table(result, own) if has_stages else None,
-            consolidation_figures={
-                stage: figures.add(consolidation_chart, result.specimen.origin, curves=[entries[stage]])
-                for stage, curve in own.items()
-                if curve.consolidation and len(curve.consolidation.time_min) > 1
-            },
-            readings=_readings(result, own),
+        values = {
+            "results": _OwnResults.of(result.specimen, results),
+            "findings": results.specimen_findings[name],
+            "decisions": results.specimen_decisions[name],
+            "figure": _first_figure(result, entries, figures),
+            "stages_figure": _stages_figure(result, entries, figures) if len(entries) > 1 else None,
+            "consolidation_figures": _consolidation_figures(result, entries, figures, curves),
+        }
+        pages.page(
+            specimen_address(name), "specimen.html", _completed, name, values, [*entries], curves=[*entries.values()]
         )
+
+
+def _completed(name: str, values: dict[str, Any], stages: list[int], *curves: Curve) -> dict[str, Any]:
+    """With the values that are worked out only if the page has to be rendered."""
+    result, own = values["results"].specimens[name], dict(zip(stages, curves, strict=True))
+    return values | {
+        "result": result,
+        "method": METHODS.get(result.set_key.test),
+        "sections": value_sections(result),
+        "stages": stage_table(result, own) if len(own) > 1 else None,
+        "readings": _readings(result, own),
+    }
+
+
+def _consolidation_figures(
+    result: SpecimenResult, entries: Mapping[int, str], figures: Figures, curves: Pack
+) -> dict[int, str]:
+    timed = [shear.stage for shear in result.shears if shear.timing.consolidation_curve and shear.stage in entries]
+    return {
+        stage: figures.add(consolidation_chart, result.specimen.origin, curves=[entries[stage]])
+        for stage in timed
+        if (step := curve_from_bytes(curves.read(entries[stage])).consolidation) and len(step.time_min) > 1
+    }
 
 
 def _first_figure(result: SpecimenResult, entries: Mapping[int, str], figures: Figures) -> str | None:

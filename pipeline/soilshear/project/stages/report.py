@@ -9,6 +9,7 @@ from soilshear.model.settings import Settings
 from soilshear.model.wording import counted
 from soilshear.outputs.exports.ags import results_ags
 from soilshear.outputs.exports.workbook import write_workbook
+from soilshear.outputs.report.cached_pages import CachedPages
 from soilshear.outputs.report.family_pages import write_family_pages
 from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.report.group_pages import write_group_pages
@@ -40,7 +41,8 @@ def run(root: Path, settings: Settings) -> str:
     site = Site(folder, results=results, title=settings.report.title, issue=settings.report.issue, version=__version__)
     with Pack(root / tables.CURVES_PACK) as curves:
         figures = Figures(folder, curves, code_version("report", "matplotlib", "numpy"))
-        write_specimen_pages(site, results, figures, curves)
+        cached = CachedPages(site, curves, code_version("report", "jinja2", "numpy"))
+        write_specimen_pages(cached, results, figures, curves)
         write_group_pages(site, results, figures)
         families = write_family_pages(site, rows, figures)
         papers = write_paper_pages(site, rows, families, figures)

@@ -4,7 +4,6 @@ A figure's file is named by a digest of all that it shows and of the code that d
 with its own checksum. So only new or damaged figures are drawn.
 """
 
-import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +14,7 @@ from soilshear.storage.arrays import curve_from_bytes
 from soilshear.storage.files import digest
 from soilshear.storage.packs import Pack
 from soilshear.storage.parallel import parallel_map
+from soilshear.storage.seals import is_sealed, sealed
 
 Describer = Callable[..., Chart | str]
 """Gives a chart, or an equation in mathtext."""
@@ -41,7 +41,7 @@ class Figures:
         """
         key = digest(self._code_version, repr(arguments), curves)[:20]
         address = f"figures/{describe.__name__.removesuffix('_chart')}-{key}.svg"
-        if address not in self.addresses and not _is_whole(self._folder / address):
+        if address not in self.addresses and not is_sealed(self._folder / address):
             self._wanted[address] = _Request(describe, arguments, curves)
         self.addresses.add(address)
         return address
@@ -56,23 +56,10 @@ class Figures:
         return zip(self._wanted, parallel_map(_draw, tasks, count, "figures", count * _SECONDS_PER_FIGURE), strict=True)
 
 
-def _seal(svg: bytes) -> bytes:
-    return f"<!-- {hashlib.sha256(svg).hexdigest()[:16]} -->\n".encode()
-
-
-def _is_whole(path: Path) -> bool:
-    try:
-        content = path.read_bytes()
-    except OSError:
-        return False
-    end = content.rfind(b"<!--")
-    return content[end:] == _seal(content[:end])
-
-
 def _draw(describe: Describer, arguments: tuple[Any, ...], curves: list[bytes]) -> bytes:
     # Here, so that a run with nothing to draw does not wait for matplotlib.
     from soilshear.outputs.report.figures.drawing import chart_svg, equation_svg
 
     described = describe(*arguments, *map(curve_from_bytes, curves))
     svg = (equation_svg(described) if isinstance(described, str) else chart_svg(described)).encode()
-    return svg + _seal(svg)
+    return sealed(svg)
