@@ -6,7 +6,7 @@ from flask import Flask, Response, render_template
 from jinja2 import ChoiceLoader, PackageLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException
 
-from soilshear.apps.page import answers, files, home, review, run, stored_files
+from soilshear.apps.page import answers, files, home, review, run, sheet, stored_files
 from soilshear.apps.page.guard import HEADERS, Guard
 from soilshear.model.findings import InputError, WorkspaceError
 from soilshear.outputs.report import text
@@ -17,12 +17,14 @@ _SCREENS = (
     home,
     files,
     answers,
+    sheet,
     run,
     review,
     stored_files,
 )
 _STEPS = (
     ("files.show", "Files and questions"),
+    ("sheet.show", "Specimen sheet"),
     ("run.show", "Run"),
     ("review.show", "Review"),
 )
