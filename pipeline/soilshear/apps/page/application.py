@@ -1,5 +1,6 @@
 """The page's screens, put together behind the guard."""
 
+import mimetypes
 from pathlib import Path
 
 from flask import Flask, Response, render_template
@@ -33,6 +34,8 @@ _LARGEST_FORM_BYTES = 20_000_000
 
 
 def create_application(root: Path, token: str) -> Flask:
+    # Windows' registry may call a script plain text, which a browser then refuses to run.
+    mimetypes.add_type("text/javascript", ".js")
     application = Flask(__name__)
     application.config.update(
         WORKSPACE=root, MAX_CONTENT_LENGTH=_LARGEST_FORM_BYTES, MAX_FORM_MEMORY_SIZE=_LARGEST_FORM_BYTES

@@ -48,7 +48,8 @@ def checked(settings: ReportSettings, typed: Mapping[str, str]) -> tuple[dict[st
         except ValidationError as error:
             first = error.errors()[0]
             is_date = first["type"].startswith("date")
-            problems[name] = "Write a date as 2025-03-31." if is_date else first["msg"].removeprefix("Value error, ")
+            cause = first["msg"].replace("Value error, must", "It must").removeprefix("Value error, ")
+            problems[name] = "Write a date as 2025-03-31." if is_date else cause
         except ValueError:
             problems[name] = 'Write a list as ["first", "second"].'
     return values, problems

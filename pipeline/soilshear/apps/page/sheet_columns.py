@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from soilshear.readers.typed_values import unit_of
 from soilshear.tables.columns import Column, by_name
 from soilshear.tables.paper_columns import MATERIAL_EXTRAS
-from soilshear.tables.sheets import CLIENT_IDENTIFIERS, REVIEW, SIZE, STATE, STRESSES
+from soilshear.tables.sheets import CERTIFICATE_ITEMS, CLIENT_IDENTIFIERS, REVIEW, SIZE, STATE, STRESSES
 
 FIRST_BY_APPARATUS = {
     "shear_box": ("normal_stress_kpa", "width_mm", "diameter_mm", "height_mm"),
@@ -20,8 +20,9 @@ SPECIMEN_GROUPS = {
     "Test and loading": (*by_name(STRESSES), *_LOADING),
     "Size and consolidation": tuple(by_name(SIZE)),
     "Mass and density": tuple(by_name(STATE)),
-    "Certificate's items": (*by_name(CLIENT_IDENTIFIERS), "test_ref"),
-    "Reviewer's decisions": tuple(by_name(REVIEW)),
+    "Sample": (*by_name(CLIENT_IDENTIFIERS), "test_ref"),
+    "Certificate's items": tuple(by_name(CERTIFICATE_ITEMS)),
+    "Review": tuple(by_name(REVIEW)),
 }
 MATERIAL_GROUPS = {
     "Limiting densities": ("min_density_g_cm3", "max_density_g_cm3", "min_unit_weight_kn_m3", "max_unit_weight_kn_m3"),
@@ -42,6 +43,7 @@ _UNITS = {
 }
 _WORDS = {
     "gs": "Specific gravity",
+    "gs_assumed": "Specific gravity assumed",
     "b_value": "Skempton's B",
     "cell_pressure_kpa": "Total cell pressure",
     "settlement_mm": "Settlement in consolidation",

@@ -207,7 +207,7 @@ class SheetFile:
             self._places[match.column.name] = index
             stated = units[index].strip("()[] ") if index < len(units) else ""
             self._units[match.column.name] = match.unit or stated or None
-        numeric = [index for index, match in table.matched.items() if match.column.kind != "text"]
+        numeric = [index for index, match in table.matched.items() if match.column.kind != "text" and not match.is_item]
         others = [at for at, cells in below.items() if at not in headers and _trimmed(cells) != units]
         numbers = [below[at][index] for at in others for index in numeric if index < len(below[at])]
         self.decimal = decimal_mark(numbers, table.grid.delimiter)
