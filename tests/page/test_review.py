@@ -181,8 +181,28 @@ def test_a_row_never_credits_one_reviewer_with_the_decision_of_another(lab):
     assert lab.run().table("decisions")[["detail", "reviewer"]].to_numpy().tolist() == [["failure at 5 mm", "Second"]]
 
 
-def test_a_decision_for_all_specimens_is_not_withdrawn_from_one(lab):
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Reviewer,Checker\nWidth (mm),60\nNormal stress (kPa),100\n\n" + text(box()),
+        "specimen,normal_stress_kpa,tau_peak_kpa,reviewer\nA,50,40,Checker\n",
+    ],
+    ids=["log", "results"],
+)
+def test_a_reviewer_whom_a_file_names_is_not_credited_with_a_decision_in_the_sheet(tmp_path, content):
+    lab = Lab(tmp_path)
+    lab.write("sand/t.csv", content)
+    lab.write("sand/specimens.csv", "file,exclude\nt.csv,Tilted\n")
+    assert lab.run().table("decisions").reviewer.isna().tolist() == [True]
+    lab.write("sand/specimens.csv", "file,exclude,reviewer\nt.csv,Tilted,QA\n")
+    assert lab.run().table("decisions").reviewer.tolist() == ["QA"] and lab.findings("sources_disagree").empty
+
+
+def test_a_decision_for_all_specimens_can_be_overruled_for_one_but_not_withdrawn(lab):
     lab.write("sand/series.yaml", "specimen: {failure_at: 4, failure_reason: The client's limit}\n")
+    _decide(lab, "sand/t1", choice="move", at="3")
+    _follow(lab, _links(lab, "sand", "withdraw")[0])
+    assert lab.run().table("specimens").set_index("specimen").failure_displacement_mm["sand/t1"] == approx(4)
     screen = Client(lab.root).get(_links(lab, "sand", "withdraw")[0])
     assert "Change it where it stands" in _alert(screen) and "Withdraw it" not in screen.text
 
@@ -214,8 +234,9 @@ def test_stages_in_files_of_their_own_are_decided_in_their_own_rows(tmp_path):
     stages = lab.run().table("stages")
     assert (stages.status == "excluded").tolist() == [False, True, False]
     assert stages.failure_displacement_mm[2] == approx(1.5)
-    _decide(lab, "sand/one", choice="exclude")
+    _decide(lab, "sand/one", choice="exclude", reason="Wrong sample")
     assert lab.run().specimens().status.tolist() == ["excluded"]
+    assert lab.table("stages").exclude.tolist() == ["Wrong sample", SIGNED["reason"], "Wrong sample"]
 
 
 def test_one_part_of_a_file_is_excluded_in_a_series_that_had_no_sheet(tmp_path):

@@ -21,6 +21,8 @@ from soilshear.readers.description import FileDescription
 from soilshear.readers.workbook import is_workbook
 from soilshear.reduction.steps import Reduced, reduce_specimen
 from soilshear.storage.files import digest, file_sha256
+from soilshear.tables.columns import by_name
+from soilshear.tables.sheets import REVIEW
 
 _Value = TypeVar("_Value")
 
@@ -128,10 +130,21 @@ def data_files(
             refusal = error.finding
         name = series.prefix + (stem if stems[stem] == 1 else file)
         description = series.folder.describe(file, source_file, name, hashes[source_file])
-        request = description.request.options.model_dump(exclude_unset=True), description.request.hint
-        key = digest(shared_key, request, repr(vars(description) | {"request": None}), repr(refusal))
+        key = digest(shared_key, _what_is_said(description), repr(refusal))
         found.append(DataFile(raw_data / source_file, description, limits, refusal, key))
     return found
+
+
+def _what_is_said(description: FileDescription) -> str:
+    """Without the empty columns that a first decision adds, for which the whole series would be read again."""
+    said = {
+        "request": (description.request.options.model_dump(exclude_unset=True), description.request.hint),
+        "sheet_header": [name for name in description.sheet_header if name not in by_name(REVIEW)],
+        "rows": [
+            (row.line, row.values, row.errors, list(filter(None, row.texts.values()))) for row in description.rows
+        ],
+    }
+    return repr(vars(description) | said)
 
 
 @dataclass(frozen=True)

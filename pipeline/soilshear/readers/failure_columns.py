@@ -31,7 +31,9 @@ _ON_THE_WAY = (
     # σ3′ under a header that does not say when.
     number("radial_effective_stress_kpa", 0, MAX_STRESS_KPA),
 )
-RESULT_COLUMNS = by_name((text("specimen"), *DETAILS, *STRENGTH, *PRINTED, *_ON_THE_WAY))
+# A table's own `reviewer` checked the test, and must not be credited with a decision in specimens.csv.
+_DETAILS = [column for column in DETAILS if column.name != "reviewer"]
+RESULT_COLUMNS = by_name((text("specimen"), *_DETAILS, *STRENGTH, *PRINTED, *_ON_THE_WAY))
 _NONE = (Answer("0", "If the column is the excess pore pressure."),)
 _ROUNDING = 0.03
 """Two values of one stress, worked out from rounded columns, agree to this share of the larger stress."""

@@ -64,7 +64,7 @@ def _parameters(pooled: Pooled, specimen: str | None) -> tuple[_Table, set[str]]
     chosen = next((each for each in members if each.specimen.name == specimen), None)
     for key in dict.fromkeys(each.set_key for each in members):
         for envelope in results.envelopes[key]:
-            subject = f"Set {key.set} of {key.material}, {text.method_name(key)}{_STATES[envelope.state]}"
+            subject = f"Set “{key.set}” of {key.material}, {text.method_name(key)}{_STATES[envelope.state]}"
             table[subject] = _of_envelope(envelope)
             if chosen and chosen.set_key == key and envelope.state != "end":
                 own.add(subject)
@@ -85,11 +85,13 @@ def _of_envelope(envelope: EnvelopeFit) -> dict[str, Markup]:
     estimates = {"c (kPa)": model.c_kpa, "φ (°)": model.phi_deg}
     estimates |= {"s_u (kPa)": model.su_mean_kpa} if model.su_mean_kpa else {"φ with c = 0 (°)": model.phi_origin_deg}
     shown = {name: text.interval(estimate, _PLACES) for name, estimate in estimates.items()}
-    return shown | {"Points, and status": Markup("{}, {}").format(model.n, text.words(model.status))}
+    return shown | {"Points": Markup("{}, {}").format(model.n, text.words(model.status))}
 
 
 def _of_critical_state(fit: CriticalEstimate | None) -> dict[str, Markup]:
     if fit is None or fit.estimate is None:
         return {"φ_cv (°)": Markup(text.NONE)}
-    method = text.critical_name(fit) + ("" if fit.status == "ok" else f", {text.words(fit.status)}")
-    return {"φ_cv (°)": text.interval(fit.estimate, _PLACES), "Method": text.message(method)}
+    value = text.interval(fit.estimate, _PLACES)
+    if fit.status != "ok":
+        value += Markup('<br><span class="tag {}">{}</span>').format(fit.status, text.words(fit.status))
+    return {"φ_cv (°)": value, "Method": text.message(text.critical_name(fit))}

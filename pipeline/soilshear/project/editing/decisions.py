@@ -74,12 +74,16 @@ class SpecimenRows:
         self._stages = count_stages(pooled.specimens[specimen])
 
     def record(self, ruling: Ruling) -> None:
-        """In place of any of its kind."""
-        self.withdraw(ruling)
+        """In place of any of its kind. A stage's file that is already excluded keeps its own reason."""
+        places = self._places(ruling)
+        if len(places) > 1:
+            places = [(member, None) for member, _ in places if not member.record.specimen.decisions.exclude]
+        else:
+            self.withdraw(ruling)
         cells = {"exclude": ruling.reason or ""}
         if ruling.kind == "move":
             cells = {"failure_at": f"{ruling.failure_at:.10g}", "failure_reason": ruling.reason or ""}
-        for member, stage in self._places(ruling):
+        for member, stage in places:
             row = self._row_for(member, stage)
             if ruling.reviewer and _has_decision(row) and row.cells["reviewer"].strip() != ruling.reviewer:
                 raise EditError(

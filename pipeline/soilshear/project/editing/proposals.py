@@ -51,13 +51,14 @@ class Review:
 
     def withdraw(self, ruling: Ruling) -> Proposal:
         sheet, name = self._editable(), ruling.specimen
-        if not standing(self.before.specimens[name], ruling):
+        stated = standing(self.before.specimens[name], ruling)
+        if not stated:
             raise EditError("There is no such decision any more. Open Review again.")
         rows = SpecimenRows(sheet, self.before, name)
         rows.withdraw(ruling)
         emptied = self._proposal(sheet)
         result = emptied.after.specimens.get(name)
-        if result and standing(result, ruling):
+        if result and standing(result, ruling) == stated:
             raise EditError(f"This decision cannot be withdrawn here. {_ELSEWHERE}")
         rows.remove_bare_rows()
         tidied = self._proposal(sheet)
