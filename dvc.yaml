@@ -81,6 +81,9 @@ stages:
     outs:
     - processed/extract:
         cache: false
+    - processed/cache/values.zip:
+        cache: false
+        persist: true
   validate:
     cmd: soilshear stage validate
     deps:

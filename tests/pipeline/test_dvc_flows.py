@@ -200,7 +200,6 @@ def test_the_files_of_release_0_1_0_are_renewed_to_those_of_today(lab):
     shutil.copyfile(FIRST_WORKSPACE / "dot-dvc/config", lab.root / ".dvc/config")
     assert "configs/relations" in renew(lab.root)
     found = yaml.safe_load((lab.root / "dvc.yaml").read_bytes())
-    assert "processed/cache/values.zip" in found["stages"]["extract"]["outs"].pop()
     assert found == yaml.safe_load(dvc_yaml())
     assert (lab.root / ".dvc/config").read_bytes() == config
     assert not renew(lab.root)

@@ -1,4 +1,4 @@
-"""`dvc repro` in this process, which saves starting Python and importing the libraries once for each stage.
+"""`dvc repro` without starting Python and importing the libraries once for each stage.
 
 DVC still orders the stages, says which are stale and writes dvc.lock. It also runs any stage that is not soilshear's.
 """
@@ -7,34 +7,39 @@ import logging
 import os
 from collections.abc import Callable, Iterator
 from contextlib import chdir, contextmanager
-from functools import partial
+from dataclasses import dataclass, field
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
 from dvc.exceptions import DvcException, ReproductionError
-from dvc.repo import Repo
+from dvc.repo import Repo, lock_repo
 from tqdm import tqdm
 
 from soilshear.model.findings import WorkspaceError
 from soilshear.project.dvc_commands import await_other_dvc, dvc_environment, require_drive_letter
 from soilshear.project.graph import STAGES
-from soilshear.project.runner import run_stage
+from soilshear.project.runner import FITTING_STAGES, prepare_report, run_stage
+from soilshear.storage.second_process import SecondProcess
 
 Tell = Callable[[str, str], None]
 """Is given each stage's name and what became of it, as soon as that is known."""
 _UP_TO_DATE = "up to date"
 
 
-def reproduce(root: Path, tell: Tell) -> None:
+def reproduce(root: Path, second: SecondProcess, tell: Tell) -> None:
+    """`second` is from `fitting_process`."""
     require_drive_letter(root)
     await_other_dvc(root)
     # Only DVC's errors are shown. Its advice about git and remotes is for those who call it themselves.
     logging.getLogger("dvc").setLevel(logging.ERROR)
     # With the progress bars' thread alive, workers could not be forked.
     tqdm.monitor_interval = 0
+    run = _Run(root, second, tell)
     try:
-        with chdir(root), _environment(dvc_environment()), Repo() as repository:
-            repository.reproduce(repro_fn=partial(_reproduce_stage, root, tell))
+        with chdir(root), _environment(dvc_environment()), Repo() as repo, lock_repo(repo), repo.scm_context():
+            repo.reproduce(repro_fn=run.reproduce_stage)
+            run.record()
     except DvcException as error:
         cause = error.__cause__ if isinstance(error, ReproductionError) else None
         if cause and not isinstance(cause, DvcException):
@@ -43,18 +48,60 @@ def reproduce(root: Path, tell: Tell) -> None:
         raise WorkspaceError(f"The run did not complete, so the results are not up to date. DVC: {reasons}") from None
 
 
-def _reproduce_stage(root: Path, tell: Tell, stage: Any, **options: Any) -> Any:
-    """Gives the stage if it ran."""
-    name = stage.addressing
-    if _is_own(stage):
-        summary = _run_here(root, stage) if stage.changed() else None
-    else:
-        summary = "done" if stage.reproduce(**options) else None
-    if summary:
-        stage.dump(update_pipeline=False)
-    if stage.cmd:
-        tell(name, summary or _UP_TO_DATE)
-    return stage if summary else None
+@dataclass
+class _Run:
+    """A stage that has run but is never recorded, after an error or a kill, is merely still stale."""
+
+    root: Path
+    second: SecondProcess
+    tell: Tell
+    unrecorded: list[Any] = field(default_factory=list)
+
+    def reproduce_stage(self, stage: Any, **options: Any) -> Any:
+        """Gives the stage if it ran."""
+        summary = None
+        if not _is_own(stage):
+            self.record()
+            if stage.reproduce(**options):
+                stage.dump(update_pipeline=False)
+                summary = "done"
+        elif stage.changed():
+            summary = self._run_own(stage)
+        if stage.cmd:
+            self.tell(stage.addressing, summary or _UP_TO_DATE)
+        return stage if summary else None
+
+    def _run_own(self, stage: Any) -> str:
+        # Beforehand, so that a file or setting that is edited during the run leaves the stage stale.
+        for dependency in filterfalse(_is_processed, stage.deps):
+            dependency.save()
+        for output in stage.outs:
+            if not output.persist:
+                output.remove()
+        if stage.name in FITTING_STAGES:
+            self.second.start(run_stage, self.root, stage.name)
+            self.record()
+            if self.second.is_separate:
+                prepare_report()
+            summary = str(self.second.result())
+        else:
+            summary = run_stage(self.root, stage.name)
+        self.unrecorded.append(stage)
+        return summary
+
+    def record(self) -> None:
+        """Have DVC hash what the finished stages wrote, and enter them in dvc.lock."""
+        for stage in self.unrecorded:
+            for dependency in filter(_is_processed, stage.deps):
+                dependency.save()
+            stage.save_outs()
+        if self.unrecorded:
+            self.unrecorded[0].dvcfile.dump_stages(self.unrecorded, update_pipeline=False)
+        self.unrecorded = []
+
+
+def _is_processed(dependency: Any) -> bool:
+    return bool(dependency.def_path.startswith("processed/"))
 
 
 def _is_own(stage: Any) -> bool:
@@ -66,15 +113,6 @@ def _is_own(stage: Any) -> bool:
         and not stage.frozen
         and not any(output.use_cache for output in stage.outs)
     )
-
-
-def _run_here(root: Path, stage: Any) -> str:
-    for output in stage.outs:
-        if not output.persist:
-            output.remove()
-    summary = run_stage(root, stage.name)
-    stage.save(run_cache=False)
-    return summary
 
 
 @contextmanager

@@ -89,6 +89,7 @@ STAGES = {
             _REDUCTION,
             (tables.SERIES, tables.INGESTED, tables.INGESTED_MATERIALS, tables.SMOOTHED, tables.CURVES_PACK),
             (tables.EXTRACTED_STATES, tables.EXTRACTED_STAGES, tables.EXTRACT_FINDINGS),
+            kept=tables.VALUES_PACK,
         ),
         Stage(
             "validate",

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from functools import lru_cache
 from itertools import zip_longest
 from math import isnan
 
@@ -111,10 +112,19 @@ def find_table(
     return max(keyed, key=lambda table: (len(table.matched), table.grid.delimiter != SPACES), default=None)
 
 
+@lru_cache(16)
+def _by_spelling(known: tuple[tuple[str, Column], ...]) -> tuple[dict[str, Column], ...]:
+    """The columns by their whole names, by their names less the unit, and by their other names."""
+    columns = dict(known)
+    return (
+        {"".join(names.words(name)): column for name, column in known},
+        {"".join(parse_header(name).name): column for name, column in known if unit_of(name)},
+        {key: columns[name] for key, name in names.lookup("sheet_columns").items() if name in columns},
+    )
+
+
 def match_headers(texts: Sequence[str], known: dict[str, Column], more_numbers: str) -> _Matched:
-    exact = {"".join(names.words(name)): column for name, column in known.items()}
-    stems = {"".join(parse_header(name).name): column for name, column in known.items() if unit_of(name)}
-    aliases = {key: known[name] for key, name in names.lookup("sheet_columns").items() if name in known}
+    exact, stems, aliases = _by_spelling(tuple(known.items()))
     matched: _Matched = {}
     for index, text in enumerate(texts):
         header = parse_header(text)

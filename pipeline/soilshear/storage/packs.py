@@ -30,6 +30,15 @@ class Task:
     estimate_s: float
 
 
+@dataclass(frozen=True)
+class _Stored:
+    """`head` is the summary and the number of blobs, as JSON."""
+
+    summary: Any
+    head: bytes
+    blobs: list[bytes]
+
+
 class Pack:
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -63,13 +72,13 @@ class Pack:
             raise WorkspaceError(f"{self._path.name} was missing or damaged. Run again to rebuild it.")
         return content
 
-    def outcome(self, key: str) -> Outcome | None:
-        stored = self.get(key)
-        if stored is None:
+    def stored(self, key: str) -> _Stored | None:
+        head = self.get(key)
+        if head is None:
             return None
-        summary, count = json.loads(stored)
+        summary, count = json.loads(head)
         blobs = [blob for number in range(count) if (blob := self.get(f"{key}.{number}")) is not None]
-        return (summary, blobs) if len(blobs) == count else None
+        return _Stored(summary, head, blobs) if len(blobs) == count else None
 
     def __contains__(self, key: str) -> bool:
         return self._archive is not None and key in self._archive.NameToInfo
@@ -80,29 +89,36 @@ def update_pack(path: Path, function: Callable[..., Outcome], tasks: Sequence[Ta
     summaries = {}
     unique = {task.key: task for task in tasks}
     with replacing(path) as partial, Pack(path) as previous, zipfile.ZipFile(partial, "w") as archive:
-        for key, (summary, blobs) in _outcomes(previous, function, list(unique.values()), label):
-            stored = json.dumps([summary, len(blobs)], sort_keys=True)
-            # Through JSON either way, so that a cached run sees what a cold one does.
-            summaries[key] = json.loads(stored)[0]
-            for name, content in [
-                (key, stored.encode()),
-                *((f"{key}.{n}", blob) for n, blob in enumerate(blobs)),
-            ]:
-                entry = zipfile.ZipInfo(name)
-                entry.create_system = 3
-                archive.writestr(entry, content)
+        for key, stored in _all_stored(previous, function, list(unique.values()), label):
+            summaries[key] = stored.summary
+            _add(archive, key, stored.head)
+            for number, blob in enumerate(stored.blobs):
+                _add(archive, f"{key}.{number}", blob)
     return summaries
 
 
-def _outcomes(
+def _add(archive: zipfile.ZipFile, name: str, content: bytes) -> None:
+    """The same bytes at any time and on any system."""
+    entry = zipfile.ZipInfo(name)
+    entry.create_system = 3
+    archive.writestr(entry, content)
+
+
+def _all_stored(
     previous: Pack, function: Callable[..., Outcome], tasks: Sequence[Task], label: str
-) -> Iterator[tuple[str, Outcome]]:
+) -> Iterator[tuple[str, _Stored]]:
     new = [task for task in tasks if task.key not in previous]
     arguments = (task.arguments() for task in new)
     computed = parallel_map(function, arguments, len(new), label, sum(task.estimate_s for task in new))
     for task in tasks:
         if task.key in previous:
-            yield task.key, previous.outcome(task.key) or function(*task.arguments())
+            yield task.key, previous.stored(task.key) or _stored(*function(*task.arguments()))
         else:
-            yield task.key, next(computed)
+            yield task.key, _stored(*next(computed))
     next(computed, None)
+
+
+def _stored(summary: Any, blobs: list[bytes]) -> _Stored:
+    head = json.dumps([summary, len(blobs)], sort_keys=True, default=lambda numpy_scalar: numpy_scalar.item()).encode()
+    # Read back from JSON, so that a cold run sees what a cached one does.
+    return _Stored(json.loads(head)[0], head, blobs)

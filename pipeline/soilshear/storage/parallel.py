@@ -12,8 +12,11 @@ from soilshear.model.findings import WorkspaceError
 
 Result = TypeVar("Result")
 
-_WORTH_WORKERS_S = 1.0
-"""Spawning workers costs about this much, so less work than this is done in the calling process."""
+KILLED = "A worker process was killed, perhaps for lack of memory. Set SOILSHEAR_JOBS=1."
+_DRAWING = "soilshear.outputs.report.figures.drawing"
+"""Is imported only to draw."""
+_WORTH_WORKERS_S = {"fork": 0.25, "spawn": 1.0}
+"""Less work than this is done in the calling process, since starting workers would take about as long."""
 _BATCH_S = 0.1
 """Long enough that sending a batch costs little, and short enough that the workers finish together."""
 _BATCHES_PER_WORKER = 3
@@ -34,7 +37,7 @@ def parallel_map(
     `estimate_s` is a rough time for all tasks on one core. SOILSHEAR_JOBS, if set, fixes the
     number of processes.
     """
-    jobs = _jobs(estimate_s)
+    jobs = processes_for(estimate_s)
     if min(jobs, count) < 2:
         results: Iterator[Result] = (function(*task) for task in tasks)
     else:
@@ -47,11 +50,11 @@ def parallel_map(
     return results
 
 
-def _jobs(estimate_s: float) -> int:
+def processes_for(estimate_s: float) -> int:
     stated = os.environ.get("SOILSHEAR_JOBS", "")
     if stated.isdecimal() and int(stated) > 0:
         return int(stated)
-    return _cores() if estimate_s > _WORTH_WORKERS_S else 1
+    return _cores() if estimate_s > _WORTH_WORKERS_S[start_method()] else 1
 
 
 def _cores() -> int:
@@ -64,7 +67,7 @@ def start_method() -> str:
 
     Nor is it safe once a figure has been drawn, since the workers would share the position in each open font file.
     """
-    is_safe = sys.platform == "linux" and threading.active_count() == 1 and "matplotlib.mathtext" not in sys.modules
+    is_safe = sys.platform == "linux" and threading.active_count() == 1 and _DRAWING not in sys.modules
     return "fork" if is_safe else "spawn"
 
 
@@ -85,7 +88,7 @@ def _in_workers(
             if not batch or len(pending) > _BATCHES_PER_WORKER * jobs:
                 yield from pending.popleft().result()
     except BrokenExecutor:
-        raise WorkspaceError("A worker process was killed, perhaps for lack of memory. Set SOILSHEAR_JOBS=1.") from None
+        raise WorkspaceError(KILLED) from None
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -251,6 +251,7 @@ SMOOTHED = Table(
 )
 SMOOTH_FINDINGS = Table("processed/smooth/findings.csv", (*_FINDING, *_SUBJECT))
 CURVES_PACK = "processed/cache/curves.zip"
+VALUES_PACK = "processed/cache/values.zip"
 
 _NOMINAL_DENSITY = number("nominal_relative_density_pct")
 EXTRACTED_STATES = Table(

@@ -8,11 +8,10 @@ from pathlib import Path
 from soilshear.model import codes
 from soilshear.model.causes import as_one, by_cause
 from soilshear.project.dvc_renewal import renew
-from soilshear.project.dvc_run import reproduce
 from soilshear.project.freshness import changed_inputs
 from soilshear.project.graph import REPORT
 from soilshear.project.raw_data import load_profiles
-from soilshear.project.runner import exclusive
+from soilshear.project.runner import exclusive, fitting_process, import_for_good
 from soilshear.project.workspace import create, load_settings, require_workspace, workspace_root
 from soilshear.tables import results as tables
 from soilshear.tables.columns import Row
@@ -28,22 +27,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # Most objects last as long as the run, so scanning them often for cycles is time lost.
-    gc.set_threshold(200_000)
     root = workspace_root(arguments.directory)
     require_workspace(root)
     load_settings(root)
     load_profiles(root)
-    with exclusive(root, "run"):
+    with exclusive(root, "run"), fitting_process() as second:
+        # DVC is imported only now, so that the second process need not wait for it.
+        import_for_good("soilshear.project.dvc_run")
+        from soilshear.project.dvc_run import reproduce
+
         create(root)
         if gained := renew(root):
             print(f"Added to dvc.yaml, which an earlier release wrote: {', '.join(gained)}.")
-        reproduce(root, _tell)
-        # DVC records a stage's inputs after it has run, so it misses a file that arrived meanwhile.
+        reproduce(root, second, _tell)
+        # A file may have arrived meanwhile, or during a plain `dvc repro`, which then takes it for read.
         if changed_inputs(root):
             (root / tables.INPUTS.path).unlink()
-            reproduce(root, _tell)
+            reproduce(root, second, _tell)
         _summarise(root)
+    gc.freeze()
     return 0
 
 

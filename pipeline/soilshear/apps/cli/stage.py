@@ -2,11 +2,10 @@
 
 import argparse
 import gc
-from importlib import import_module
 from pathlib import Path
 
 from soilshear.project.graph import STAGES
-from soilshear.project.runner import run_stage
+from soilshear.project.runner import import_for_good, run_stage
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,12 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # The libraries' objects last as long as the process. Not scanning them saves a fifth of a short stage.
-    gc.disable()
-    import_module(f"soilshear.project.stages.{arguments.name}")
-    gc.freeze()
-    gc.set_threshold(50_000)
-    gc.enable()
+    import_for_good(f"soilshear.project.stages.{arguments.name}")
     print(f"{arguments.name}: {run_stage(Path.cwd(), arguments.name)}")
     gc.freeze()
     return 0

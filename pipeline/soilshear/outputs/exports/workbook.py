@@ -25,6 +25,7 @@ _SHEETS = {
     "Findings": (tables.FINDINGS, "Errors, warnings and notes, with their remedies"),
     "Decisions": (tables.DECISIONS, "The reviewer's decisions and their effect"),
 }
+WORKBOOK_TABLES = [table for table, _ in _SHEETS.values()]
 _FORMATS = {"_kpa": "0.0", "_deg": "0.0", "_pct": "0.0#", "_mm": "0.00", "void_ratio": "0.000"}
 
 

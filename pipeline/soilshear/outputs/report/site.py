@@ -7,10 +7,11 @@ import unicodedata
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import BytecodeCache, Environment, PackageLoader, StrictUndefined
+from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from soilshear.methods.catalogue import METHODS
@@ -69,6 +70,19 @@ def continued(first: str, number: int) -> str:
     return first if number == 1 else first.replace(".html", f"-page-{number}.html")
 
 
+class _CompiledTemplates(BytecodeCache):
+    """Shared by all sites of a process."""
+
+    by_key: ClassVar[dict[str, bytes]] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if bucket.key in self.by_key:
+            bucket.bytecode_from_string(self.by_key[bucket.key])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self.by_key[bucket.key] = bucket.bytecode_to_string()
+
+
 class Site:
     def __init__(self, folder: Path, **shared: Any) -> None:
         self.folder, self.shared = folder, shared
@@ -80,11 +94,16 @@ class Site:
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
+            bytecode_cache=_CompiledTemplates(),
         )
         addresses = (specimen_address, set_address, material_address, series_address, findings_address, raw_address)
         helpers = (*addresses, continued, has_set, is_own, specimen_columns)
         self._templates.globals |= {helper.__name__: helper for helper in helpers} | shared
         self._templates.globals |= {"text": text, "CRITERIA": CRITERIA, "METHODS": METHODS}
+
+    def compile_templates(self) -> None:
+        for name in self._templates.list_templates(["html", "css"]):
+            self._templates.get_template(name)
 
     def page(self, at: str, template: str, **values: Any) -> None:
         self.write(at, self.rendered(at, template, **values))

@@ -1,6 +1,8 @@
 """Report: pages, figures and exports."""
 
 import platform
+from functools import cache
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
@@ -8,7 +10,7 @@ from soilshear.model.project import InputFile, SeriesSummary
 from soilshear.model.settings import Settings
 from soilshear.model.wording import counted
 from soilshear.outputs.exports.ags import results_ags
-from soilshear.outputs.exports.workbook import write_workbook
+from soilshear.outputs.exports.workbook import WORKBOOK_TABLES, write_workbook
 from soilshear.outputs.report.cached_pages import CachedPages
 from soilshear.outputs.report.family_pages import write_family_pages
 from soilshear.outputs.report.figures.store import Figures
@@ -21,6 +23,7 @@ from soilshear.outputs.results import Results
 from soilshear.project.graph import REPORT, STAGES, code_version
 from soilshear.storage.files import replacing
 from soilshear.storage.packs import Pack
+from soilshear.storage.second_process import SecondProcess
 from soilshear.tables import results as tables
 from soilshear.tables.columns import Row, Table
 from soilshear.tables.csv_files import read_table
@@ -30,12 +33,33 @@ from soilshear.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "pandera", "statsmodels", "matplotlib", "python-calamine")
 _WORKBOOK = "results.xlsx"
+_WORKBOOK_SECONDS_A_BYTE = 5e-7
+
+
+@cache
+def prepare() -> None:
+    """Saves `run` the wait for matplotlib and for compiling the templates."""
+    for module in ("matplotlib.figure", "matplotlib.backends.backend_svg"):
+        import_module(module)
+    Site(Path()).compile_templates()
 
 
 def run(root: Path, settings: Settings) -> str:
-    folder = root / REPORT
     # The overview goes first and comes last, so a report that was cut short cannot be opened as a whole one.
-    (folder / INDEX).unlink(missing_ok=True)
+    (root / REPORT / INDEX).unlink(missing_ok=True)
+    size = sum((root / table.path).stat().st_size for table in WORKBOOK_TABLES if (root / table.path).exists())
+    with SecondProcess(size * _WORKBOOK_SECONDS_A_BYTE) as workbook:
+        workbook.start(_write_workbook, root, settings)
+        return _write_pages(root, settings, workbook)
+
+
+def _write_workbook(root: Path, settings: Settings) -> None:
+    with replacing(root / REPORT / _WORKBOOK) as partial:
+        write_workbook(partial, {table: read_table(root, table) for table in WORKBOOK_TABLES}, settings.report)
+
+
+def _write_pages(root: Path, settings: Settings, workbook: SecondProcess) -> str:
+    folder = root / REPORT
     rows = {table: read_table(root, table) for table in STAGES["report"].reads if isinstance(table, Table)}
     results = _results(rows)
     site = Site(folder, results=results, title=settings.report.title, issue=settings.report.issue, version=__version__)
@@ -52,8 +76,7 @@ def run(root: Path, settings: Settings) -> str:
     write_lists(site, results, settings, software)
     site.page("style.css", "style.css")
     site.write("results.ags", results_ags(results, settings.report).encode())
-    with replacing(folder / _WORKBOOK) as partial:
-        write_workbook(partial, rows, settings.report)
+    workbook.result()
     site.remove_all_but({*site.addresses, *figures.addresses, _WORKBOOK})
     write_overview(site, results, papers, families)
     pages = sum(address.endswith(".html") for address in site.addresses)
