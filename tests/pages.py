@@ -64,10 +64,10 @@ class _Fields(HTMLParser):
 
 
 @contextmanager
-def served(root, python=sys.executable):
+def served(root, python=sys.executable, **options):
     """The address that `soilshear serve` prints."""
     words = [python, "-m", "soilshear", "serve", str(root), "--port", "0", "--no-browser"]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, encoding="utf-8") as server:
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, encoding="utf-8", **options) as server:
         try:
             yield server.stdout.readline().strip()
         finally:

@@ -8,12 +8,14 @@ import subprocess
 import sys
 import sysconfig
 from pathlib import Path
+from urllib.parse import urljoin
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from own_relations import EXAMPLE, write_relation
+from pages import browser_at, served
 from soilshear.project.dvc_files import dvc_yaml
 from soilshear.project.graph import PACKAGE, STAGES
 from soilshear.project.plot_templates import plot_templates
@@ -85,10 +87,23 @@ def test_installed_outside_the_checkout(download, tmp_path, source):
     assert "PASSED" in _call(soilshear, "check", root, **bare)
     if source == "wheel":
         _check_an_own_relation_on_real_logs(soilshear, tmp_path / "Karlsruhe", bare)
+        _check_the_page(Path(paths["scripts"], "python"), root, bare)
     version = Path(paths["purelib"], "soilshear/version.py")
     version.write_text('__version__ = "99.0"\n')
     stale = json.loads(_call(Path(paths["scripts"], "python"), "-m", "dvc", "status", "--json", cwd=root, **bare))
     assert len(stale) == 6
+
+
+def _check_the_page(python, root, bare):
+    with served(root, python, **bare) as address, browser_at(address) as page:
+        missing = []
+        page.on("response", lambda response: response.status >= 400 and missing.append(response.url))
+        page.reload()
+        row = page.get_by_role("row", name="simulated_triaxial_cd")
+        for step in [link.get_attribute("href") for link in row.get_by_role("link").all()]:
+            page.goto(urljoin(address, step))
+            assert "simulated_triaxial_cd" in page.inner_text("main")
+        assert missing == []
 
 
 def _check_an_own_relation_on_real_logs(soilshear, root, bare):

@@ -24,6 +24,6 @@ def add() -> Response:
     """One file, as the request's whole body, so that nothing can alter its bytes."""
     limits = load_settings(workspace()).ingest
     # `add_log` applies the limit before it reads anything, and says how to raise it.
-    request.max_content_length = request.content_length or 1
+    request.max_content_length = (request.content_length or 0) + 1
     series, name = request.args["series"].strip(), request.args["name"]
     return jsonify(asdict(add_log(workspace(), series, name, request.stream, request.content_length or 0, limits)))
