@@ -65,7 +65,7 @@ def test_brazil_cu_reaches_its_author_s_envelope_and_dvc_agrees_with_a_review(tm
     lab.dvc("repro")
     envelope = lab.envelope()
     assert envelope.phi_deg != approx(38.6, abs=0.3)
-    assert all(f"{value:.1f}".replace("-", "−") in effect for value in (envelope.c_kpa, envelope.phi_deg))
+    assert all(f"{value:.2f}".replace("-", "−") in effect for value in (envelope.c_kpa, envelope.phi_deg))
 
 
 def test_the_curves_follow_the_columns_as_they_are_chosen_from_the_keyboard(tmp_path):
@@ -78,7 +78,7 @@ def test_the_curves_follow_the_columns_as_they_are_chosen_from_the_keyboard(tmp_
         page.keyboard.type("sand\n")
         page.get_by_role("link", name="Answer the questions").press("Enter")
         page.get_by_label("Meaning of K1").focus()
-        for typed in ("shear d", "mm", "", "", "shear f", "N", "", "2.5"):
+        for typed in ("shear d", "m", "", "", "shear f", "N", "", "2.5"):
             page.keyboard.type(typed)
             page.keyboard.press("Tab")
         page.locator("#preview td", has_text=re.compile(r"^(39\.[5-9]|40\.[0-5])$")).wait_for()
