@@ -113,10 +113,11 @@ def test_every_method_has_ags_headings_and_none_is_named_in_the_outputs():
 
 
 @pytest.mark.slow
-def test_a_run_with_nothing_to_draw_does_not_import_matplotlib(lab):
+def test_a_run_with_nothing_to_draw_imports_neither_matplotlib_nor_statsmodels(lab):
     _report(lab.add_boxes())
     script = (
         "import sys, pathlib; from soilshear.project.runner import run_stage; "
-        "run_stage(pathlib.Path(sys.argv[1]), 'report'); sys.exit('matplotlib' in sys.modules)"
+        "run_stage(pathlib.Path(sys.argv[1]), 'report'); "
+        "sys.exit(bool({'matplotlib', 'statsmodels'} & {*sys.modules}))"
     )
     subprocess.run([sys.executable, "-c", script, lab.root], check=True)

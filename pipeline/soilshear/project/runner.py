@@ -17,6 +17,7 @@ from soilshear.storage.second_process import SecondProcess
 WAITING = "Waiting for another run in this workspace to finish…"
 FITTING_STAGES = ("validate", "refit")
 """Their libraries take about as long to import as the other stages take to add a file to a thousand."""
+_STATISTICS = "statsmodels.stats.outliers_influence"
 
 
 @contextmanager
@@ -39,7 +40,7 @@ def fitting_process() -> SecondProcess:
     """A process for the stages that fit, which imports their libraries while this one runs the earlier stages."""
     second = SecondProcess(inf)
     if second.is_separate:
-        second.start(import_for_good, *(f"soilshear.project.stages.{name}" for name in FITTING_STAGES))
+        second.start(import_for_good, *(f"soilshear.project.stages.{name}" for name in FITTING_STAGES), _STATISTICS)
     return second
 
 

@@ -1,12 +1,12 @@
-"""Least squares with 95 % intervals, by statsmodels."""
+"""Least squares with 95 % intervals, by statsmodels.
+
+The libraries are imported on first use, since the report imports this package but fits nothing.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
-from scipy.special import stdtrit
-from statsmodels.regression.linear_model import OLS
-from statsmodels.stats.outliers_influence import OLSInfluence
 
 from soilshear.model.channels import Floats
 from soilshear.model.estimate import Estimate
@@ -47,10 +47,14 @@ class Fit:
 
 @cache
 def _student_t(degrees_of_freedom: int) -> float:
+    from scipy.special import stdtrit
+
     return float(stdtrit(degrees_of_freedom, _UPPER_QUANTILE))
 
 
 def _fit(design: Floats, y: Floats) -> Fit:
+    from statsmodels.regression.linear_model import OLS
+
     result = OLS(y, design, hasconst=False).fit()
     freedom = len(y) - design.shape[1]
     spread = result.cov_params() * _student_t(freedom) ** 2 if freedom > 0 else None
@@ -112,6 +116,9 @@ def outlying(x: Floats, fit: Fit) -> Floats:
     Such a point has a studentised deleted residual beyond the 95 % limit, or a Cook's distance
     above 1 and a residual beyond 2.
     """
+    from statsmodels.regression.linear_model import OLS
+    from statsmodels.stats.outliers_influence import OLSInfluence
+
     count = len(x)
     if count < _LEAST_POINTS_FOR_OUTLIERS:
         return np.zeros(count)

@@ -83,7 +83,7 @@ def _sampled_rows(table: Table, shear_rows: Callable[[Channels], slice]) -> Inte
     rows = rows[_first_stage(table, {name: values[rows] for name, values in channels.items()})]
     if len(rows) > 1 and _is_dummy(table, rows[0]):
         rows = rows[1:]
-    return np.asarray(rows[np.unique(np.linspace(0, len(rows) - 1, min(len(rows), _MOST_ROWS)).round().astype(int))])
+    return np.asarray(rows[np.linspace(0, len(rows) - 1, min(len(rows), _MOST_ROWS)).round().astype(int)])
 
 
 def _first_stage(table: Table, channels: Channels) -> slice:

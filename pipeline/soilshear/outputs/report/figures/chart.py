@@ -83,7 +83,8 @@ class Panel:
             stretches = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
             starts = size * np.arange(len(stretches))
             lowest, highest = starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1)
-            kept = np.unique(np.r_[0, lowest, highest, len(y) - 1])
+            kept = np.zeros(len(y), bool)
+            kept[[0, -1]] = kept[lowest] = kept[highest] = True
             x, y = x[kept], y[kept]
         self.add(x, y, style, label)
 

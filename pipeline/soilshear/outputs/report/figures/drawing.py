@@ -1,8 +1,7 @@
 """Charts and equations as SVG, by matplotlib.
 
-Axes and lettering take matplotlib several times longer than data, and are much the same from one
-specimen to the next. So a chart is layered: each panel's frame and the legend are drawn once a
-process, and only the data for every chart.
+Axes and lettering take matplotlib several times longer than data. So a chart is layered: each panel's frame is written
+as SVG directly, a legend is drawn once a process, and only the data for every chart.
 """
 
 import io
@@ -10,6 +9,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from html import escape
 from math import ceil
 from typing import NamedTuple
 
@@ -22,7 +22,6 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Polygon
 from matplotlib.text import Text
 from matplotlib.textpath import TextPath
-from matplotlib.ticker import FixedFormatter, FixedLocator
 from matplotlib.transforms import Affine2D, Bbox, BboxTransform
 
 from soilshear.outputs.report.figures.chart import INK, Chart, Panel, Style
@@ -41,15 +40,8 @@ _STYLE = {
     "text.parse_math": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "soilshear",
-    "axes.grid": True,
-    "axes.linewidth": 0.6,
-    "grid.color": "#e2e2e2",
-    "grid.linewidth": 0.5,
-    "xtick.bottom": False,
-    "ytick.left": False,
-    "xtick.major.pad": 2,
-    "ytick.major.pad": 0,
 }
+_FONT = "font-size: 8px; font-family: 'DejaVu Sans', 'Verdana', 'Arial', sans-serif"
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 # These mark a subscript until the SVG is written; mathtext would take longer than the whole figure.
 _OPEN, _CLOSE = "\u2045", "\u2046"
@@ -84,7 +76,7 @@ def chart_svg(chart: Chart) -> str:
         row, column = divmod(number, chart.columns)
         cell_left, cell_top = column * cell_width, _LINE + row * cell_height
         box, x, y = _fitted(panel, _Box(_LEFT, below, cell_width - _LEFT - _RIGHT, axes_height))
-        frame = _frame((cell_width, cell_height), box, x, y, panel.x_label, panel.y_label)
+        frame = _frame(cell_height, box, x, y, panel.x_label, panel.y_label)
         layers.append(_placed(frame, cell_left, cell_top))
         # SVG measures down from the top, and matplotlib up from the bottom.
         place = Bbox.from_bounds(*box).translated(cell_left, height - cell_top - cell_height)
@@ -141,21 +133,33 @@ def _data(panel: Panel, limits: Bbox, place: Bbox) -> list[Artist]:
     ]
 
 
-@lru_cache(1024)
-def _frame(size: tuple[float, float], box: _Box, x: Scale, y: Scale, x_label: str, y_label: str) -> str:
-    figure = _frame_figure()
-    figure.set_size_inches(size[0] / 72, size[1] / 72)
-    (axes,) = figure.axes
-    axes.set_position(Bbox.from_bounds(*box).transformed(figure.transFigure.inverted()).frozen())
-    axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
-    # Stated places save matplotlib from measuring every tick label.
-    axes.xaxis.set_label_coords(0.5, -18 / box.height)
-    axes.yaxis.set_label_coords((_LABEL_HEIGHT - box.left) / box.width, 0.5)
-    for axis, scale, label in ((axes.xaxis, x, x_label), (axes.yaxis, y, y_label)):
-        axis.set_major_locator(FixedLocator(scale.places))
-        axis.set_major_formatter(FixedFormatter([_plain(text) for text in scale.labels]))
-        axis.label.set_text(_subscripted(label))
-    return _content(figure)
+def _frame(cell_height: float, box: _Box, x: Scale, y: Scale, x_label: str, y_label: str) -> str:
+    """The grid, border, numbers and labels, measured from the cell's upper left corner."""
+    left, right, bottom = box.left, box.left + box.width, cell_height - box.bottom
+    top = bottom - box.height
+    columns = [left + box.width * (place - x.low) / (x.high - x.low) for place in x.places]
+    rows = [bottom - box.height * (place - y.low) / (y.high - y.low) for place in y.places]
+    grid = [f"M {at:g} {top:g} V {bottom:g}" for at in columns] + [f"M {left:g} {at:g} H {right:g}" for at in rows]
+    return "".join(
+        [
+            _path(" ".join(grid), "#e2e2e2", 0.5),
+            _path(f"M {left:g} {top:g} H {right:g} V {bottom:g} H {left:g} z", "#000000", 0.6),
+            *(_text(_plain(label), at, bottom + 11.6) for at, label in zip(columns, x.labels, strict=True)),
+            *(_text(_plain(label), left - 3.5, at + 3, "end") for at, label in zip(rows, y.labels, strict=True)),
+            _text(_subscripted(x_label), (left + right) / 2, bottom + 24),
+            _text(_subscripted(y_label), _LABEL_HEIGHT - 2, (top + bottom) / 2, turn_deg=-90),
+        ]
+    )
+
+
+def _path(outline: str, colour: str, width: float) -> str:
+    return f'<path d="{outline}" style="fill: none; stroke: {colour}; stroke-width: {width}"/>\n'
+
+
+def _text(words: str, x: float, y: float, anchor: str = "middle", turn_deg: int = 0) -> str:
+    place = f'x="{x:g}" y="{y:g}" transform="rotate({turn_deg} {x:g} {y:g})"'
+    shown = _with_subscripts(escape(words, quote=False))
+    return f'<text style="{_FONT}; text-anchor: {anchor}" {place}>{shown}</text>\n' if words else ""
 
 
 @lru_cache(256)
@@ -200,11 +204,8 @@ def _canvas() -> Figure:
     return Figure(dpi=72, frameon=False)
 
 
-@cache
-def _frame_figure() -> Figure:
-    figure = Figure(dpi=72, frameon=False)
-    figure.add_axes((0, 0, 1, 1)).set_title("", y=1)
-    return figure
+def _with_subscripts(svg: str) -> str:
+    return svg.replace(_OPEN, '<tspan baseline-shift="sub" font-size="75%">').replace(_CLOSE, "</tspan>")
 
 
 def _layer(width: float, height: float, artists: Sequence[Artist]) -> str:
@@ -226,7 +227,7 @@ def _content(figure: Figure) -> str:
         # The browser sets the text, with fonts of its own.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         FigureCanvasSVG(figure).print_svg(text, metadata=_NO_METADATA)  # type: ignore[no-untyped-call]
-    svg = text.getvalue().replace(_OPEN, '<tspan baseline-shift="sub" font-size="75%">').replace(_CLOSE, "</tspan>")
+    svg = _with_subscripts(text.getvalue())
     # Each layer numbers its groups from 1.
     return re.sub(r'<g id="[\w.]+"', "<g", svg[svg.index("<defs>") : svg.rindex("</svg>")])
 

@@ -1,6 +1,7 @@
 """The limits and ticks of a panel's axes. This imports matplotlib, so only the drawing may import it."""
 
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from math import ceil, floor, log10
 
 import numpy as np
@@ -56,19 +57,25 @@ def _limits(arrays: list[Floats], with_zero: bool) -> tuple[float, float]:
     return 0 if starts_at_zero else low - margin, high + margin
 
 
+@cache
+def _locator(most_steps: int) -> MaxNLocator:
+    return MaxNLocator(most_steps, steps=[1, 2, 5, 10])
+
+
 def _step(low: float, high: float, most_steps: float) -> float:
-    first, second, *_ = MaxNLocator(round(most_steps), steps=[1, 2, 5, 10]).tick_values(low, high)
+    first, second, *_ = _locator(round(most_steps)).tick_values(low, high)
     # Without the subtraction's rounding error, so that equal axes compare as equal.
     return float(f"{second - first:.1g}")
 
 
 def _rounded(low: float, high: float, most_steps: float) -> Scale:
-    """Widened to half a step, so that like specimens get like axes, which are then drawn only once."""
+    """Widened to half a step, so that like specimens get like axes."""
     step = _step(low, high, most_steps)
     half = step / 2
     return _linear(floor(low / half) * half, ceil(high / half) * half, step)
 
 
+@lru_cache(1024)
 def _linear(low: float, high: float, step: float) -> Scale:
     slack = 1e-9 * step
     ticks = MultipleLocator(step).tick_values(low, high)
