@@ -2,4 +2,5 @@
 origin: simulated
 test: direct_shear
 material: Simulated clayey silt
-specimen: {width_mm: 60, height_mm: 20}
+specimen: {width_mm: 60, height_mm: 20,
+  description: Simulated clayey silt, preparation: Simulated by a program, machine: None (simulated)}

@@ -2,4 +2,5 @@
 origin: simulated
 test: triaxial_cd
 material: Simulated medium sand
-specimen: {diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300}
+specimen: {diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300,
+  description: Simulated medium sand, preparation: Simulated by a program, machine: None (simulated)}

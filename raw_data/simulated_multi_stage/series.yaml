@@ -2,4 +2,5 @@
 origin: simulated
 test: triaxial_cu
 material: Simulated stiff clay
-specimen: {diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300}
+specimen: {diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300,
+  description: Simulated stiff clay, preparation: Simulated by a program, machine: None (simulated)}

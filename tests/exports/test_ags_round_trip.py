@@ -43,7 +43,7 @@ def _assert_comes_back(lab, folder):
     sent, received = (
         pd.read_csv(each.root / "processed/results/specimens.csv", dtype=dict.fromkeys(_LABELS, str))
         .sort_values(_LABELS)
-        .reset_index()
+        .reset_index(drop=True)
         for each in (lab, client)
     )
     assert set(sent.status) <= {"ok", "warning"}

@@ -5,12 +5,16 @@ from math import pi, sqrt
 from soilshear.mechanics._values import Values, same_kind
 
 __all__ = [
+    "bulk_density_g_cm3",
     "circle_area_mm2",
     "circle_diameter_mm",
+    "compression_pct",
     "consolidated_cylinder",
     "relative_density_pct",
+    "saturation_pct",
     "void_ratio",
     "void_ratio_at",
+    "water_content_pct",
 ]
 
 _WATER_G_PER_CM3 = 1.0
@@ -123,3 +127,67 @@ def void_ratio_at(relative_density_pct: Values, e_min: float, e_max: float) -> V
     0.6
     """
     return same_kind(relative_density_pct, e_max - relative_density_pct / 100 * (e_max - e_min))
+
+
+def water_content_pct(wet_mass_g: float, dry_mass_g: float) -> float:
+    """The mass of the water over that of the solids.
+
+        w = 100 (m − m_d)/m_d
+
+    w        water content, %
+    m, m_d   wet and dry mass, g
+
+    Source: Lambe and Whitman (1969).
+
+    >>> round(water_content_pct(180.0, 150.0), 1)
+    20.0
+    """
+    return 100 * (wet_mass_g - dry_mass_g) / dry_mass_g
+
+
+def bulk_density_g_cm3(dry_density_g_cm3: float, water_content_pct: float) -> float:
+    """The mass of the solids and the water over the whole volume.
+
+        ρ = ρ_d (1 + w/100)
+
+    ρ, ρ_d   bulk and dry density, g/cm³
+    w        water content, %
+
+    Source: Lambe and Whitman (1969).
+
+    >>> round(bulk_density_g_cm3(1.5, 20.0), 2)
+    1.8
+    """
+    return dry_density_g_cm3 * (1 + water_content_pct / 100)
+
+
+def saturation_pct(water_content_pct: float, gs: float, void_ratio: float) -> float:
+    """The share of the voids that water fills. An error in G_s or in the size can take it above 100 %.
+
+        S_r = w G_s/e
+
+    S_r   degree of saturation, %
+    w     water content, %
+    G_s   specific gravity of the solids, dimensionless
+    e     void ratio, dimensionless
+
+    Source: Lambe and Whitman (1969).
+
+    >>> round(saturation_pct(20.0, 2.7, 0.8), 1)
+    67.5
+    """
+    return water_content_pct * gs / void_ratio
+
+
+def compression_pct(before: float, after: float) -> float:
+    """The strain of a height or a volume, positive in compression.
+
+        ε = 100 (x_0 − x)/x_0
+
+    ε        axial or volumetric strain, %
+    x_0, x   height or volume before and after, in one unit
+
+    >>> round(compression_pct(100.0, 98.0), 1)
+    2.0
+    """
+    return 100 * (before - after) / before

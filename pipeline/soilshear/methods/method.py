@@ -65,6 +65,8 @@ class Stresses:
     normal_kpa: Floats
     constant_kpa: Floats | None = None
     correction_kpa: Floats | None = None
+    membrane_kpa: Floats | None = None
+    filter_kpa: Floats | None = None
     excess_pore_kpa: Floats | None = None
     corrections: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)

@@ -132,6 +132,8 @@ def corrected(shearing: Shearing, load: Loading, radial_kpa: Floats, settings: S
     for name, carried_kpa in (("membrane", membrane_kpa), ("filter strips", strips_kpa)):
         if carried_kpa.any():
             stresses.corrections.append(name)
+    stresses.membrane_kpa = np.abs(membrane_kpa) if membrane_kpa.any() else None
+    stresses.filter_kpa = strips_kpa if strips_kpa.any() else None
     stresses.shear_kpa = load.deviator_kpa - membrane_kpa - strips_kpa
     stresses.correction_kpa = (0 if load.area_kpa is None else load.area_kpa) - membrane_kpa - strips_kpa
     return stresses

@@ -43,6 +43,8 @@ STANDARD_CODES = {
         "CUM": "Consolidated undrained with pwp measurement (multi-stage)",
         "UUP": "Unconsolidated undrained with pwp measurement",
     },
+    "TRET_MODE": {"Brittle": "Brittle"},
+    "TRIT_MODE": {"Brittle": "Brittle"},
     "TRIG_COND": _CONDITIONS,
     "TRIG_TYPE": {
         "UNC": "Unconfined Compressive test",

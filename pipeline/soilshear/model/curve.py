@@ -24,7 +24,8 @@ class Curve:
 
     In extension, travel and q are stored with their signs turned, so that both grow.
     `shear_raw_kpa` and `dilation_raw` are before despiking and smoothing. `correction_kpa` is what the
-    corrections added to `shear_kpa`. The dilation rate has its own abscissa, `rate_travel`.
+    corrections added to `shear_kpa`; `membrane_kpa` and `filter_kpa` are what those two took from it.
+    The dilation rate has its own abscissa, `rate_travel`.
     The dilation fields are None without a volume channel; if its sign is unclear, only the rate is.
     The `loop_` fields hold the unload–reload loops, which the other fields leave out, with NaN between them.
     `time_min` counts from the start of shear, and `consolidation` is the last load step before it.
@@ -37,6 +38,8 @@ class Curve:
     normal_kpa: Floats
     shear_spikes: Flags
     correction_kpa: Floats | None = None
+    membrane_kpa: Floats | None = None
+    filter_kpa: Floats | None = None
     excess_pore_kpa: Floats | None = None
     dilation_raw: Floats | None = None
     dilation: Floats | None = None

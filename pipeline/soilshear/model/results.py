@@ -104,6 +104,10 @@ class Failure:
     strain_70_pct: float | None = None
     strain_95_pct: float | None = None
     correction_at_failure_kpa: float | None = None
+    membrane_at_failure_kpa: float | None = None
+    filter_at_failure_kpa: float | None = None
+    dilation_failure_mm: float | None = None
+    volumetric_strain_failure_pct: float | None = None
     automatic_normal_kpa: float | None = None
     automatic_shear_kpa: float | None = None
 

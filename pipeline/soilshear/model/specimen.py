@@ -103,12 +103,14 @@ class AgsLabels:
     """The general group, type and condition under which an AGS4 file listed the test.
 
     `ags_abbreviations` is JSON: the heading, code and description of each of its codes that is the file's own.
+    So is `ags_fields`: by heading, the text and unit of each field that has no column.
     """
 
     ags_group: str | None = None
     ags_type: str | None = None
     ags_condition: str | None = None
     ags_abbreviations: str | None = None
+    ags_fields: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -63,6 +63,8 @@ def shear_curve(shearing: Shearing, stage: int, settings: SmoothSettings) -> tup
         time_min=elapsed_min(shearing.stage.time_s),
         consolidation=consolidation_of(shearing),
         correction_kpa=stresses.correction_kpa,
+        membrane_kpa=stresses.membrane_kpa,
+        filter_kpa=stresses.filter_kpa,
         excess_pore_kpa=None if stresses.excess_pore_kpa is None else cleaned(stresses.excess_pore_kpa),
     )
     spikes, offsets = shear.spikes, np.zeros_like(shear.spikes)

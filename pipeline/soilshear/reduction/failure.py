@@ -95,10 +95,19 @@ def failure_values(path: StressPath, point: FailurePoint) -> Failure:
         phi_failure_deg=path.angle_at(position),
         e50_kpa=secant_modulus_kpa(curve.travel, curve.shear_kpa, position) if has_strain else None,
         correction_at_failure_kpa=None if curve.correction_kpa is None else value_at(curve.correction_kpa, position),
+        membrane_at_failure_kpa=None if curve.membrane_kpa is None else value_at(curve.membrane_kpa, position),
+        filter_at_failure_kpa=None if curve.filter_kpa is None else value_at(curve.filter_kpa, position),
         excess_pore_pressure_failure_kpa=(
             None if curve.excess_pore_kpa is None else value_at(curve.excess_pore_kpa, position)
         ),
     )
+    # Without a rate, the sign of the volume reading is not known.
+    if curve.dilation is not None and curve.dilation_rate is not None:
+        dilation = value_at(curve.dilation, position)
+        if path.apparatus.name == "triaxial":
+            failure = replace(failure, volumetric_strain_failure_pct=-dilation)
+        else:
+            failure = replace(failure, dilation_failure_mm=dilation)
     if has_strain and path.method.is_drained and path.sign > 0:
         failure = _with_loading_strains(failure, path, shear_kpa)
     if point.criterion != "reviewer" or point.automatic is None:

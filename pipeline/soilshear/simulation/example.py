@@ -25,6 +25,7 @@ _SILTY_SAND = {"material": "Simulated silty sand", "gs": 2.67, "dmax_mm": 1}
 _CLAY = {"material": "Simulated stiff clay", "gs": 2.72}
 _SILT = {"material": "Simulated clayey silt", "gs": 2.7}
 _LOOPED_SAND = {"material": "Simulated medium sand", "gs": 2.65, "dmax_mm": 2}
+_ITEMS = {"saturation_method": "Back pressure (simulated)", "failure_mode": "Barrelling (simulated)"}
 _DENSITIES_PCT = (45, 65, 85)
 _STRESSES_KPA = (50, 100, 200)
 
@@ -41,7 +42,8 @@ def _start(folder: Path, test: str, material: Row, size: str) -> None:
     (folder / "series.yaml").write_bytes(
         (
             "# Simulated, by `python -m soilshear.simulation.example raw_data`. No soil was tested.\n"
-            f"origin: simulated\ntest: {test}\nmaterial: {material['material']}\nspecimen: {{{size}}}\n"
+            f"origin: simulated\ntest: {test}\nmaterial: {material['material']}\nspecimen: {{{size},\n"
+            f"  description: {material['material']}, preparation: Simulated by a program, machine: None (simulated)}}\n"
         ).encode()
     )
     _write_sheet(folder / "materials.csv", [material])
@@ -87,7 +89,7 @@ def _sand_series(folder: Path, *, triaxial: bool) -> None:
             stress = {"normal_stress_kpa": stress_kpa}
         write_log(folder / name, columns)
         dry_mass_g = round(2.65 * volume_cm3 / (1.92 - 0.34 * density), 2)
-        state = {"relative_density_pct": density_pct, "dry_mass_g": dry_mass_g}
+        state = {"relative_density_pct": density_pct, "dry_mass_g": dry_mass_g, "gs_assumed": "yes"}
         rows.append(
             {"file": name} | stress | state | _identifiers("SIM-BH2" if triaxial else "SIM-BH1", sample, number)
         )
@@ -103,7 +105,7 @@ def _undrained_series(folder: Path) -> None:
         steady_kpa = exp((0.95 - void_ratio + generator.normal(0, 0.001)) / 0.04)
         name = f"cu_{stress_kpa:03}kpa.csv"
         write_log(folder / name, undrained_triaxial_log(generator, stress_kpa, steady_kpa))
-        state = {"cell_pressure_kpa": stress_kpa + 300, "void_ratio": void_ratio, "b_value": 0.97}
+        state = {"cell_pressure_kpa": stress_kpa + 300, "void_ratio": void_ratio, "b_value": 0.97} | _ITEMS
         rows.append({"file": name} | state | _identifiers("SIM-BH3", 1, number))
     _write_sheet(folder / "specimens.csv", rows)
 
@@ -116,7 +118,7 @@ def _multi_stage_series(folder: Path) -> None:
     write_log(folder / "three_stages.csv", columns)
     _write_sheet(
         folder / "specimens.csv",
-        [{"file": "three_stages.csv", "void_ratio": 0.65, "b_value": 0.97} | _identifiers("SIM-BH4", 1, 1)],
+        [{"file": "three_stages.csv", "void_ratio": 0.65, "b_value": 0.97} | _ITEMS | _identifiers("SIM-BH4", 1, 1)],
     )
 
 

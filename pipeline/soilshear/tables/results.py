@@ -100,6 +100,7 @@ FROM_AGS = (
     text("ags_type"),
     text("ags_condition"),
     text("ags_abbreviations"),
+    text("ags_fields"),
 )
 """What an AGS4 file gives beyond the columns of a table of reduced results."""
 
@@ -143,6 +144,10 @@ _FROM_CURVE = (
     text("failure_criterion"),
     integer("failure_line"),
     number("correction_at_failure_kpa"),
+    number("membrane_at_failure_kpa"),
+    number("filter_at_failure_kpa"),
+    number("dilation_failure_mm"),
+    number("volumetric_strain_failure_pct"),
     number("phi_failure_deg"),
     number("phi_peak_displacement_mm"),
     number("phi_peak_strain_pct"),

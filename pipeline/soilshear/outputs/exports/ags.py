@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from soilshear.checks.ags_selection import DEPTHS, IDENTIFIERS, client_key, depth_m
 from soilshear.methods.ags_listing import listing_of, own_abbreviations
@@ -15,7 +16,8 @@ from soilshear.model.report_settings import ReportSettings
 from soilshear.model.results import SpecimenResult
 from soilshear.model.specimen import SetKey
 from soilshear.outputs.exports.ags_format import Group, Heading, ags_text
-from soilshear.outputs.exports.ags_headings import GENERAL, TESTS
+from soilshear.outputs.exports.ags_headings import GENERAL, SAMPLE, TESTS
+from soilshear.outputs.exports.ags_items import with_items
 from soilshear.outputs.exports.ags_tests import stage_fields
 from soilshear.outputs.results import Results
 from soilshear.tables.columns import Row
@@ -48,17 +50,23 @@ def results_ags(results: Results, settings: ReportSettings) -> str:
     keys, identifiers = _identifier_fields(included)
     # One row serves all four of a specimen's groups: each heading takes its own field from it.
     rows = [
-        own | stage_fields(result, stage) | set_fields[result.set_key] | {"number": _row_number(result, stage, numbers)}
+        own
+        | with_items(stage_fields(result, stage), result, stage.shear, settings)
+        | set_fields[result.set_key]
+        | {"number": _row_number(result, stage, numbers)}
         for result, own in zip(included, identifiers, strict=True)
         for stage in ags_stages(result)
     ]
     location, sample = keys[:1], keys[:5]
-    groups = [Group("LOCA", location, _distinct(rows, location)), Group("SAMP", sample, _distinct(rows, sample))]
+    groups = [
+        Group("LOCA", location, _distinct(rows, location)),
+        Group("SAMP", [*sample, *SAMPLE], _distinct(rows, sample, SAMPLE)),
+    ]
     for name, headings in GENERAL.items():
         own_rows = [row for row in rows if row["group"] == name]
         tests_name = TESTS[name][0].name.partition("_")[0]
         groups += [
-            Group(name, [*keys, *headings], _distinct(own_rows, keys)),
+            Group(name, [*keys, *headings], _distinct(own_rows, keys, headings)),
             Group(tests_name, [*keys, *TESTS[name]], own_rows),
         ]
     return ags_text(_project(included, results, settings), groups, _own_codes(included))
@@ -97,8 +105,28 @@ def _row_number(result: SpecimenResult, stage: AgsStage, numbers: dict[str, str]
     return "/".join(filter(None, [number, str(stage.shear.stage)]))
 
 
-def _distinct(rows: Sequence[Row], keys: Sequence[Heading]) -> list[Row]:
-    return list({tuple(heading.field(row) for heading in keys): row for row in rows}.values())
+def _distinct(rows: Sequence[Row], keys: Sequence[Heading], headings: Sequence[Heading] = ()) -> list[Row]:
+    """One row for the specimens that share their identifiers."""
+    return [
+        _shared(alike, headings) for alike in grouped(rows, lambda row: tuple(key.field(row) for key in keys)).values()
+    ]
+
+
+def _shared(rows: Sequence[Row], headings: Sequence[Heading]) -> Row:
+    """Texts that differ are all kept. A laboratory is named only if all the tests are its own."""
+
+    def given(source: str) -> list[Any]:
+        return list(dict.fromkeys(row[source] for row in rows if row.get(source) is not None))
+
+    shared = dict(rows[-1])
+    for heading in (each for each in headings if each.is_optional):
+        values = given(heading.source)
+        shared[heading.source] = "; ".join(values) if heading.type == "X" else values[0] if len(values) == 1 else None
+    if len({(row["laboratory"], row["accreditation"]) for row in rows}) > 1:
+        shared["laboratory"] = shared["accreditation"] = None
+    shared["condition"] = "+".join(given("condition"))
+    shared["set_remark"] = " ".join(filter(None, [shared["set_remark"], *given("general_remark")]))
+    return shared
 
 
 def _identifier_fields(included: Sequence[SpecimenResult]) -> tuple[list[Heading], list[Row]]:

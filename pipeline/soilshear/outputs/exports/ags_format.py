@@ -13,6 +13,7 @@ from soilshear.tables.columns import Row
 _UNITS = {
     "%": "percent",
     "%/hr": "percent per hour",
+    "%/min": "percent per minute",
     "deg": "degree",
     "kPa": "kilopascal",
     "m": "metre",
@@ -30,6 +31,7 @@ _TYPES = {
     "PU": "Text listed in UNIT",
     "U": "Value with a variable format",
     "X": "Text",
+    "XN": "Text or numeric",
 } | {f"{places}DP": f"Value with {places} decimal places" for places in range(6)}
 _Descriptions = Mapping[tuple[str, str], str]
 """By heading and code."""
@@ -37,16 +39,20 @@ _Descriptions = Mapping[tuple[str, str], str]
 
 @dataclass(frozen=True)
 class Heading:
-    """`source` is its key in a row. A heading with a `definition` is not standard, and goes into DICT."""
+    """`source` is its key in a row. A heading with a `definition` is not standard, and goes into DICT.
+
+    One that `is_optional` is written only if a row has a value for it.
+    """
 
     name: str
     source: str
     type: str = "X"
     unit: str = ""
     definition: str = ""
+    is_optional: bool = False
 
     def field(self, row: Row) -> str:
-        value = row[self.source]
+        value = row.get(self.source) if self.is_optional else row[self.source]
         if value is None:
             return ""
         if self.type.endswith("DP"):
@@ -77,6 +83,17 @@ def _declaration(name: str, types: dict[str, str], rows: Sequence[Sequence[str]]
     return Group(name, headings, [dict(zip(types, row, strict=True)) for row in rows])
 
 
+def _description(heading: str, code: str, own_codes: _Descriptions) -> str:
+    """A mode of failure is typed in words, and so describes itself."""
+    unknown = code if heading.endswith("_MODE") else "As given by the client"
+    return STANDARD_CODES[heading].get(code) or own_codes.get((heading, code), unknown)
+
+
+def _without_empty_headings(group: Group) -> Group:
+    used = [each for each in group.headings if not each.is_optional or any(map(each.field, group.rows))]
+    return Group(group.name, used, group.rows)
+
+
 def _declarations(groups: Sequence[Group], own_codes: _Descriptions) -> list[Group]:
     dictionary = _declaration(
         "DICT",
@@ -97,10 +114,7 @@ def _declarations(groups: Sequence[Group], own_codes: _Descriptions) -> list[Gro
         for code in heading.field(row).split("+")
         if code
     }
-    abbreviations = [
-        (name, code, STANDARD_CODES[name].get(code) or own_codes.get((name, code), "As given by the client"))
-        for name, code in sorted(codes)
-    ]
+    abbreviations = [(name, code, _description(name, code, own_codes)) for name, code in sorted(codes)]
     types = sorted({heading.type for _, heading in used})
     units = sorted({heading.unit for _, heading in used} - {""})
     return [
@@ -113,7 +127,7 @@ def _declarations(groups: Sequence[Group], own_codes: _Descriptions) -> list[Gro
 
 def ags_text(project: Sequence[Group], results: Sequence[Group], own_codes: _Descriptions) -> str:
     """`own_codes` describes codes that are not listed here. Groups without rows are not written, as AGS4 demands."""
-    results = [group for group in results if group.rows]
+    results = [_without_empty_headings(group) for group in results if group.rows]
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\r\n")
     for group in (*project, *_declarations([*project, *results], own_codes), *results):

@@ -18,7 +18,6 @@ def stage_fields(result: SpecimenResult, stage: AgsStage) -> Row:
     fields: Row = {
         "group": listing.group,
         "type": listing.type,
-        "condition": specimen.ags.ags_condition,
         "method": method.standard if specimen.source.kind == "log" else None,
         "criterion": CRITERIA.get(failure.failure_criterion or ""),
         "remark": _remark(result, stage),
@@ -35,6 +34,7 @@ def stage_fields(result: SpecimenResult, stage: AgsStage) -> Row:
         "failure_displacement_mm": _cumulative(shear, failure.at.displacement_mm),
         "failure_strain_pct": _cumulative(shear, failure.at.strain_pct),
         "e50_mpa": None if failure.e50_kpa is None else failure.e50_kpa / 1000,
+        "strain_rate_pct_min": rate_pct_min,
         "strain_rate_pct_hour": None if rate_pct_min is None else 60 * rate_pct_min,
         "psi_max_deg": shear.dilation.psi_max_deg,
     }
@@ -106,12 +106,14 @@ def _pressure_fields(result: SpecimenResult, shear: ShearResult, remark: str) ->
     specimen = result.specimen.at_stage(shear.stage)
     is_stated = shear.stage == 1 or specimen.states_stress_of(shear.stage)
     cell_kpa = first_given(start.start_cell_pressure_kpa, specimen.applied.cell_pressure_kpa if is_stated else None)
+    back_kpa = specimen.applied.back_pressure_kpa if is_stated and cell_kpa is not None else None
     if cell_kpa is None:
         cell_kpa = radial_kpa if confining_kpa is None else confining_kpa
         remark += " Cell and pore pressures are given above the back pressure."
     implied_start_kpa = None if confining_kpa is None else cell_kpa - confining_kpa
     return {
         "cell_kpa": cell_kpa,
+        "back_kpa": back_kpa,
         "pore_start_kpa": first_given(start.pore_start_kpa, implied_start_kpa),
         "pore_failure_kpa": cell_kpa - radial_kpa,
         "remark": remark,

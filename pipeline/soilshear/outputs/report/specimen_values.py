@@ -1,8 +1,10 @@
 """The labelled values at the top of a specimen's sheet."""
 
+from soilshear.model.certificate_items import CertificateItems
 from soilshear.model.results import ShearResult, SpecimenResult
 from soilshear.model.specimen import ClientIdentifiers
 from soilshear.outputs.report.text import quantity, significant
+from soilshear.outputs.state_items import state_items
 
 _Lines = dict[str, str | None]
 """Values as shown, by label. None where the specimen has no such value."""
@@ -15,6 +17,7 @@ def value_sections(result: SpecimenResult) -> dict[str, dict[str, str]]:
         **_strengths(result),
         "Undrained softening" + (", last stage" if result.is_multi_stage else ""): _softening(result),
         "Client's identifiers": _client(result.specimen.client),
+        "Sample and test": _items(result.specimen.items),
     }
     return {
         heading: {label: value for label, value in lines.items() if value}
@@ -59,7 +62,8 @@ def _residual(shear: ShearResult) -> _Lines:
 
 def _dimensions_and_state(result: SpecimenResult) -> _Lines:
     geometry, applied = result.specimen.geometry, result.specimen.applied
-    state, start = result.state, result.shear.start
+    state, start, derived = result.state, result.shear.start, state_items(result)
+    items, is_cylinder = result.specimen.items, start.direction is not None
     return {
         "Width": quantity(geometry.width_mm, "mm", 2),
         "Length": quantity(geometry.length_mm, "mm", 2),
@@ -67,10 +71,17 @@ def _dimensions_and_state(result: SpecimenResult) -> _Lines:
         "Height": quantity(geometry.height_mm, "mm", 2),
         "Height at start of shear": quantity(start.shear_height_mm, "mm", 2),
         "Area at start of shear": quantity(start.shear_area_mm2, "mm²", 0),
+        "Consolidation ε_a": quantity(derived.consolidation_axial_strain_pct, "%", 2),
+        "Consolidation ε_v" + (" = 3 ε_a" if derived.is_isotropy_assumed else ""): (
+            quantity(derived.consolidation_volumetric_strain_pct, "%", 2) if is_cylinder else None
+        ),
         "Dry mass": quantity(state.dry_mass_g, "g"),
-        "Water content": quantity(state.water_content_pct, "%"),
+        "Water content": quantity(derived.water_content_pct, "%"),
+        "Final water content": quantity(items.final_water_content_pct, "%"),
+        "Bulk density": quantity(derived.bulk_density_g_cm3, "g/cm³", 3),
         "Dry density": quantity(state.dry_density_g_cm3, "g/cm³", 3),
-        "Specific gravity G_s": quantity(state.gs, places=2),
+        "Assumed G_s" if items.gs_assumed == "yes" else "Specific gravity G_s": quantity(state.gs, places=2),
+        "Saturation as prepared": quantity(derived.saturation_pct, "%", 0),
         "Void ratio as prepared": quantity(state.initial_void_ratio, places=3),
         "Void ratio before shear": quantity(state.void_ratio, places=3),
         "Relative density D_r": quantity(state.relative_density_pct, "%"),
@@ -94,6 +105,10 @@ def _failure(shear: ShearResult) -> _Lines:
         "Mobilised angle": quantity(failure.phi_failure_deg, "°"),
         "Shear displacement": quantity(failure.at.displacement_mm, "mm", 2),
         "Axial strain": quantity(failure.at.strain_pct, "%", 2),
+        "Rise of the lid": quantity(failure.dilation_failure_mm, "mm", 2),
+        "Volumetric strain": quantity(failure.volumetric_strain_failure_pct, "%", 2),
+        "Membrane correction": quantity(failure.membrane_at_failure_kpa, "kPa"),
+        "Filter strip correction": quantity(failure.filter_at_failure_kpa, "kPa"),
         "Radial effective stress": quantity(failure.radial_stress_failure_kpa, "kPa"),
         "Mean effective stress p′": quantity(failure.p_failure_kpa, "kPa"),
         "Excess pore pressure": quantity(failure.excess_pore_pressure_failure_kpa, "kPa"),
@@ -149,6 +164,29 @@ def _end(shear: ShearResult) -> _Lines:
         "At a steady state": quantity(end.steady_state),
         "Stress ratio M": quantity(end.m_steady, places=3),
         "Critical strength S_ucr": None if end.s_ucr_at == "minimum" else quantity(end.s_ucr_kpa, "kPa"),
+    }
+
+
+def _items(items: CertificateItems) -> _Lines:
+    return {
+        "Description": items.description,
+        "Condition": items.condition,
+        "Sampling method": items.sampling_method,
+        "Sampled": items.sampled_on,
+        "Received": items.received_on,
+        "Tested": items.tested_on,
+        "Preparation": items.preparation,
+        "Method of saturation": items.saturation_method,
+        "Machine": items.machine,
+        "Mode of failure": items.failure_mode,
+        "Departures": items.departures,
+        "Source laboratory": items.source_laboratory,
+        "Its accreditation": items.source_accreditation,
+        "Its method": items.source_method,
+        "Tested by": items.tested_by,
+        "Checked by": items.checked_by,
+        "Approved by": items.approved_by,
+        "Report number": items.report_number,
     }
 
 

@@ -11,6 +11,7 @@ from soilshear.model.grouping import grouped
 from soilshear.readers.ags import values
 from soilshear.readers.ags.effective_stress import effective_stresses
 from soilshear.readers.ags.groups import DataRow, read_groups
+from soilshear.readers.ags.items import own_fields
 from soilshear.readers.ags.options import AgsOptions
 from soilshear.readers.ags.sets import SAMPLE, SPECIMEN, Tested, key_of, sample_label, set_names, specimens_of_sample
 from soilshear.readers.ags.strengths import box_point, undrained_deviator_kpa
@@ -132,16 +133,17 @@ def _described_part(specimen: Tested, row: DataRow, abbreviations: _Abbreviation
     part.details["material"] = specimen.general_text("MATL") or sample
     if specimen.general_text("ORIG") in ORIGINS[1:]:
         part.details["origin"] = specimen.general_text("ORIG")
-    part.details |= _labels(specimen, row, abbreviations)
+    part.details |= own_fields(specimen, row, part.details)
+    part.details |= _labels(specimen, row, part.details.get("failure_mode", ""), abbreviations)
     return part
 
 
-def _labels(specimen: Tested, row: DataRow, abbreviations: _Abbreviations) -> Row:
+def _labels(specimen: Tested, row: DataRow, mode: str, abbreviations: _Abbreviations) -> Row:
     used = {
         "SAMP_TYPE": row.fields.get("SAMP_TYPE", ""),
         f"{specimen.group}_TYPE": specimen.type,
         f"{specimen.group}_COND": specimen.condition,
-    }
+    } | ({} if specimen.group == "SHBG" else {f"{_RESULTS_OF[specimen.group]}_MODE": mode})
     own = [
         (heading, code, description)
         for heading, text in used.items()

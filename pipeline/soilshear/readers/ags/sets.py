@@ -19,7 +19,7 @@ class Tested:
     """One specimen's rows of results, with what its general group (SHBG, TREG or TRIG) says of it.
 
     `envelope` is the general row that gives the laboratory's c and φ, and `header` a row without stresses that
-    describes the specimen of a multi-stage test.
+    describes the specimen of a multi-stage test. `of_sample` are all the general rows of its sample.
     """
 
     group: str
@@ -29,6 +29,7 @@ class Tested:
     condition: str
     envelope: DataRow | None
     header: DataRow | None = None
+    of_sample: Sequence[DataRow] = ()
 
     @property
     def is_whole_test(self) -> bool:
@@ -61,7 +62,7 @@ def specimens_of_sample(group: str, rows: Sequence[DataRow], generals: Sequence[
 def _tested(group: str, rows: Sequence[DataRow], own: DataRow | None, generals: Sequence[DataRow]) -> Tested:
     type_heading, condition_heading = f"{group}_TYPE", f"{group}_COND"
     code, condition = (own.text(type_heading), own.text(condition_heading)) if own else ("", "")
-    tested = Tested(group, rows, own, code, condition, own if _reported(own) else None)
+    tested = Tested(group, rows, own, code, condition, own if _reported(own) else None, of_sample=generals)
     if tested.general_text("SET") or (own and tested.is_whole_test):
         return tested
     if not code:
