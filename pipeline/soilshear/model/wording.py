@@ -7,6 +7,13 @@ CRITERIA = {
     "max_stress_to_limit": "Highest stress up to the set limit",
     "reviewer": "Chosen by the reviewer",
 }
+ENVELOPE_REMARKS = {
+    "negative_cohesion": "The cohesion is negative: do not use this friction angle with c = 0.",
+    "unreliable": "The points give no reliable envelope.",
+    "wide_interval": "The 95 % interval of the friction angle reaches zero.",
+    "no_interval": "The envelope rests on two points.",
+    "one_stress_level": "One stress level, so no free fit.",
+}
 
 
 def counted(number: int, thing: str) -> str:

@@ -15,6 +15,7 @@ _COMMANDS = {
     "serve": "open a workspace's page, to add tests, answer questions, run and review",
     "run": "bring a workspace's results and report up to date",
     "check": "the QA gate: list the findings; exit 1 on an error or stale results",
+    "certificate": "write a PDF certificate for each set",
     "inspect": "show how one file is read, and its result",
     "predict": "evaluate a paper's relation",
     "stage": "run one stage in the current folder (what dvc.yaml calls)",

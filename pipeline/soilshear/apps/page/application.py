@@ -7,7 +7,7 @@ from flask import Flask, Response, render_template
 from jinja2 import ChoiceLoader, PackageLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException
 
-from soilshear.apps.page import answers, files, home, review, run, sheet, stored_files
+from soilshear.apps.page import answers, certificates, files, home, review, run, sheet, stored_files
 from soilshear.apps.page.guard import HEADERS, Guard
 from soilshear.model.findings import InputError, WorkspaceError
 from soilshear.outputs.report import text
@@ -21,6 +21,7 @@ _SCREENS = (
     sheet,
     run,
     review,
+    certificates,
     stored_files,
 )
 _STEPS = (
@@ -28,6 +29,7 @@ _STEPS = (
     ("sheet.show", "Specimen sheet"),
     ("run.show", "Run"),
     ("review.show", "Review"),
+    ("certificates.show", "Certificates"),
 )
 """The screens of a series, in the order in which they are used."""
 _LARGEST_FORM_BYTES = 20_000_000

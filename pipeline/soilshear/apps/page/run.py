@@ -12,13 +12,11 @@ from soilshear.model.findings import WorkspaceError
 from soilshear.model.wording import CRITERIA
 from soilshear.outputs.report.site import INDEX, material_address, set_address
 from soilshear.outputs.report.summaries import material_summaries
-from soilshear.outputs.results import Results, has_set
+from soilshear.outputs.results import has_set
 from soilshear.project.freshness import staleness
 from soilshear.project.graph import RAW_DATA, REPORT, STAGES
 from soilshear.project.runner import exclusive
-from soilshear.tables.columns import Table
-from soilshear.tables.csv_files import read_table
-from soilshear.tables.project_rows import project_from
+from soilshear.project.stored_results import stored_results
 
 routes = Blueprint("run", __name__)
 routes.record_once(lambda state: state.app.extensions.update(runs=Runs()))
@@ -56,14 +54,13 @@ def _outcome(series: str | None) -> dict[str, Any]:
         return {"results": None}
     with exclusive(root, "run"):
         try:
-            rows = {table: read_table(root, table) for table in STAGES["report"].reads if isinstance(table, Table)}
+            results = stored_results(root)
         except WorkspaceError:
             return {"results": None}
         try:
             stale = staleness(root)
         except WorkspaceError as error:
             stale = str(error)
-    results = Results(project_from(rows), series=(), inputs=(), curves={})
     specimens = (
         results.project.specimens if series is None else results.by_series[RAW_DATA if series == "." else series]
     )

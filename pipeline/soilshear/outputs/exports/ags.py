@@ -15,6 +15,7 @@ from soilshear.model.grouping import grouped
 from soilshear.model.report_settings import ReportSettings
 from soilshear.model.results import SpecimenResult
 from soilshear.model.specimen import SetKey
+from soilshear.model.wording import ENVELOPE_REMARKS
 from soilshear.outputs.exports.ags_format import Group, Heading, ags_text
 from soilshear.outputs.exports.ags_headings import GENERAL, SAMPLE, TESTS
 from soilshear.outputs.exports.ags_items import with_items
@@ -33,13 +34,6 @@ _KEY_HEADINGS = {
     "SPEC_DPTH": "2DP",
 }
 _UNSTATED = "Not stated"
-_ENVELOPE_REMARKS = {
-    "negative_cohesion": "The cohesion is negative: do not use this friction angle with c = 0.",
-    "unreliable": "The points give no reliable envelope.",
-    "wide_interval": "The 95 % interval of the friction angle reaches zero.",
-    "no_interval": "The envelope rests on two points.",
-    "one_stress_level": "One stress level, so no free fit.",
-}
 
 
 def results_ags(results: Results, settings: ReportSettings) -> str:
@@ -193,8 +187,8 @@ def _set_remarks(key: SetKey, exported: Sequence[SpecimenResult], results: Resul
     remarks = []
     if key.origin == "simulated":
         remarks.append("SIMULATED data: no soil was tested.")
-    if peak and peak.model.status in _ENVELOPE_REMARKS:
-        remarks.append(_ENVELOPE_REMARKS[peak.model.status])
+    if peak and peak.model.status in ENVELOPE_REMARKS:
+        remarks.append(ENVELOPE_REMARKS[peak.model.status])
     if residual and residual.model.status == "negative_cohesion":
         remarks.append("The residual cohesion is negative.")
     reported = {"c": peak.reported_c_kpa, "phi": peak.reported_phi_deg} if peak else {}

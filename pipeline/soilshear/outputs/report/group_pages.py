@@ -1,24 +1,24 @@
 """A page for each set, material and series."""
 
 from collections.abc import Sequence
-from math import asin, atan2, ceil, degrees
+from math import asin, atan2, degrees
 
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.fits import STATE_DILATANCY, CriticalEstimate, EnvelopePoint
 from soilshear.model.grouping import grouped
-from soilshear.model.results import ShearResult, SpecimenResult
+from soilshear.model.results import SpecimenResult
 from soilshear.model.specimen import SetKey
 from soilshear.outputs.report.figures.envelope import envelope_chart
 from soilshear.outputs.report.figures.material import friction_chart, steady_state_chart, void_ratio_chart
 from soilshear.outputs.report.figures.specimen import OverlaidCurve, overlay_chart
 from soilshear.outputs.report.figures.store import Figures
+from soilshear.outputs.report.set_curves import circle_names, logged_stages, spread_over_stresses
 from soilshear.outputs.report.set_models import curved_envelope, hyperbolas_figure, model_lines
 from soilshear.outputs.report.site import Site, material_address, series_address, set_address
 from soilshear.outputs.report.state_line_section import state_line_sections
 from soilshear.outputs.report.summaries import material_summaries
 from soilshear.outputs.results import Results
 
-_MOST_CURVES = 30
 _CONSTRUCTIONS = (
     (friction_chart, ("phi_cv_deg",), "φ_cv as the intercept of φ_peak on ψ_max, and by each method."),
     (void_ratio_chart, ("e_critical",), "The critical void ratio at each stress level, where each line meets zero."),
@@ -48,7 +48,7 @@ def write_group_pages(site: Site, results: Results, figures: Figures) -> None:
 def _write_set_page(site: Site, key: SetKey, results: Results, figures: Figures) -> None:
     members = results.sets[key]
     logged = [member for member in members if member.specimen.name in results.curves]
-    shown = _spread_over_stresses(logged)
+    shown = spread_over_stresses(members, results)
     site.pages(
         set_address(key),
         "set.html",
@@ -84,17 +84,6 @@ def _secant_deg(point: EnvelopePoint) -> float | None:
     return degrees(asin(point.shear_kpa / point.normal_kpa)) if has_angle else None
 
 
-def _stages(shown: Sequence[SpecimenResult], results: Results) -> list[tuple[SpecimenResult, ShearResult, str]]:
-    """Each with its entry in the pack of curves."""
-    return [(each, shear, results.curves[each.specimen.name][shear.stage]) for each in shown for shear in each.shears]
-
-
-def _spread_over_stresses(logged: Sequence[SpecimenResult]) -> list[SpecimenResult]:
-    """In order of stress: all of them, or every second, third, … if one figure could not show all."""
-    ordered = sorted(logged, key=lambda result: result.shear.start.start_stress_kpa or 0)
-    return ordered[:: max(ceil(len(ordered) / _MOST_CURVES), 1)]
-
-
 def _envelope_figure(key: SetKey, shown: Sequence[SpecimenResult], results: Results, figures: Figures) -> str | None:
     points = results.envelope_points[key]
     if not points:
@@ -102,17 +91,19 @@ def _envelope_figure(key: SetKey, shown: Sequence[SpecimenResult], results: Resu
     has_stress_paths = METHODS[key.test].apparatus.name != "shear_box"
     paths = [
         curve
-        for each, shear, curve in _stages(shown, results)
+        for each, shear, curve in logged_stages(shown, results)
         if has_stress_paths and each.stage_status(shear) != "excluded"
     ]
     power_law = curved_envelope(results.models[key])
-    return figures.add(envelope_chart, results.envelopes[key], points, power_law, curves=paths)
+    return figures.add(
+        envelope_chart, results.envelopes[key], points, power_law, circle_names(key, results), curves=paths
+    )
 
 
 def _curves_figure(shown: Sequence[SpecimenResult], results: Results, figures: Figures) -> str | None:
     if not shown:
         return None
-    stages = _stages(shown, results)
+    stages = logged_stages(shown, results)
     overlaid = [OverlaidCurve.of(each, shear) for each, shear, _ in stages]
     return figures.add(overlay_chart, overlaid, curves=[curve for _, _, curve in stages])
 

@@ -6,7 +6,6 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-from soilshear.model.project import InputFile, SeriesSummary
 from soilshear.model.settings import Settings
 from soilshear.model.wording import counted
 from soilshear.outputs.exports.ags import results_ags
@@ -19,16 +18,13 @@ from soilshear.outputs.report.overview import write_lists, write_overview
 from soilshear.outputs.report.paper_pages import write_paper_pages
 from soilshear.outputs.report.site import INDEX, Site
 from soilshear.outputs.report.specimen_pages import write_specimen_pages
-from soilshear.outputs.results import Results
-from soilshear.project.graph import REPORT, STAGES, code_version
+from soilshear.project.graph import REPORT, code_version
+from soilshear.project.stored_results import reported_rows, results_of
 from soilshear.storage.files import replacing
 from soilshear.storage.packs import Pack
 from soilshear.storage.second_process import SecondProcess
 from soilshear.tables import results as tables
-from soilshear.tables.columns import Row, Table
 from soilshear.tables.csv_files import read_table
-from soilshear.tables.flat_rows import filled
-from soilshear.tables.project_rows import project_from
 from soilshear.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "pandera", "statsmodels", "matplotlib", "python-calamine")
@@ -60,8 +56,8 @@ def _write_workbook(root: Path, settings: Settings) -> None:
 
 def _write_pages(root: Path, settings: Settings, workbook: SecondProcess) -> str:
     folder = root / REPORT
-    rows = {table: read_table(root, table) for table in STAGES["report"].reads if isinstance(table, Table)}
-    results = _results(rows)
+    rows = reported_rows(root)
+    results = results_of(rows)
     site = Site(folder, results=results, title=settings.report.title, issue=settings.report.issue, version=__version__)
     with Pack(root / tables.CURVES_PACK) as curves:
         figures = Figures(folder, curves, code_version("report", "matplotlib", "numpy"))
@@ -81,15 +77,3 @@ def _write_pages(root: Path, settings: Settings, workbook: SecondProcess) -> str
     write_overview(site, results, papers, families)
     pages = sum(address.endswith(".html") for address in site.addresses)
     return f"{counted(pages, 'page')}, {counted(len(figures.addresses), 'figure')}"
-
-
-def _results(rows: dict[Table, list[Row]]) -> Results:
-    curves: dict[str, dict[int, str]] = {}
-    for row in rows[tables.SMOOTHED]:
-        curves.setdefault(row["specimen"], {})[row["stage"]] = row["curve"]
-    return Results(
-        project_from(rows),
-        series=[filled(SeriesSummary, row) for row in rows[tables.SERIES]],
-        inputs=[filled(InputFile, row) for row in rows[tables.INPUTS]],
-        curves=curves,
-    )

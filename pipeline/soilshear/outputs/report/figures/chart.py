@@ -51,6 +51,16 @@ class Trace:
     guide: bool
 
 
+@dataclass(frozen=True)
+class Note:
+    """A few characters, centred just below a point. One that would cover an earlier one is left out."""
+
+    x: float
+    y: float
+    text: str
+    colour: str
+
+
 @dataclass
 class Panel:
     """In axis labels, `φ_cv` is set with a subscript. `rows` names y = 0, -1, -2, … in place of numbers."""
@@ -66,6 +76,7 @@ class Panel:
     conditions: str = ""
     """Follows the title. It is set with subscripts, which a title is not, since that may hold a user's names."""
     traces: list[Trace] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
     def add(self, x: Any, y: Any, style: Style, label: str = "", *, band: bool = False, guide: bool = False) -> None:
         xs, ys = (np.atleast_1d(np.asarray(values, dtype=float)) for values in (x, y))

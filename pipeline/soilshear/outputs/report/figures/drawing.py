@@ -30,7 +30,7 @@ from soilshear.outputs.report.text import SUBSCRIPT
 
 # In points, from the lower left corner.
 _WIDTH, _LEFT, _RIGHT, _BELOW, _LINE, _CHARACTER = 520, 45, 12, 32, 12, 4.8
-_LONGEST_LABEL = 44
+_LONGEST_LABEL = 56
 # The y label's own height, and the gap that it keeps from the axis beside the numbers' width.
 _LABEL_HEIGHT, _LABEL_GAP, _DIGIT = 14, 9, 5.1
 _BAND_OPACITY = 0.16
@@ -80,7 +80,8 @@ def chart_svg(chart: Chart) -> str:
         layers.append(_placed(frame, cell_left, cell_top))
         # SVG measures down from the top, and matplotlib up from the bottom.
         place = Bbox.from_bounds(*box).translated(cell_left, height - cell_top - cell_height)
-        data += _data(panel, Bbox([[x.low, y.low], [x.high, y.high]]), place)
+        limits = Bbox([[x.low, y.low], [x.high, y.high]])
+        data += _data(panel, limits, place) + _notes(panel, limits, place)
         if title := ", ".join(filter(None, (_plain(panel.title), _subscripted(panel.conditions)))):
             data.append(Text(place.x0, place.y1 + 5, title, weight="bold"))
     return _document(_WIDTH, height, [*layers, _layer(_WIDTH, height, data)])
@@ -131,6 +132,19 @@ def _data(panel: Panel, limits: Bbox, place: Bbox) -> list[Artist]:
         else Line2D(across(panel, trace), trace.y, **trace.style, **shared)
         for trace in panel.traces
     ]
+
+
+def _notes(panel: Panel, limits: Bbox, place: Bbox) -> list[Artist]:
+    texts: list[Artist] = []
+    taken: list[Bbox] = []
+    for note in panel.notes:
+        across_pt, up_pt = BboxTransform(limits, place).transform((note.x, note.y))
+        width_pt = _DIGIT * len(note.text) + 4
+        room = Bbox.from_bounds(across_pt - width_pt / 2, up_pt - _LINE, width_pt, _LINE)
+        if room.y0 >= place.y0 and room.x0 >= place.x0 and not any(room.overlaps(other) for other in taken):
+            taken.append(room)
+            texts.append(Text(across_pt, up_pt - 10, _plain(note.text), note.colour, horizontalalignment="center"))
+    return texts
 
 
 def _frame(cell_height: float, box: _Box, x: Scale, y: Scale, x_label: str, y_label: str) -> str:

@@ -18,26 +18,35 @@ from soilshear.outputs.report.figures.chart import (
     ORANGE,
     PURPLE,
     Chart,
+    Note,
     Panel,
     Style,
     line,
+    nth_line,
     points,
 )
 
 _COLOUR_AND_MARKER = {"peak": (BLUE, "o"), "total": (BLUE, "o"), "end": (GREEN, "^"), "residual": (ORANGE, "s")}
 _THROUGH_ORIGIN = line(INK, "--", 0.9)
 _Fits = Mapping[StrengthState, EnvelopeFit]
+_Names = Mapping[tuple[str, int], str]
+"""By specimen and stage, in the order of the set's curves."""
+_MOST_NAMED = 10
 
 
 def envelope_chart(
-    envelopes: list[EnvelopeFit], set_points: list[EnvelopePoint], power_law: tuple[float, float] | None, *curves: Curve
+    envelopes: list[EnvelopeFit],
+    set_points: list[EnvelopePoint],
+    power_law: tuple[float, float] | None,
+    names: _Names,
+    *curves: Curve,
 ) -> Chart:
     """`power_law` is a and b of the curve to draw beside the peak's straight line."""
     fits = {envelope.state: envelope for envelope in envelopes}
     if METHODS[set_points[0].key.test].apparatus.name == "shear_box":
         chart = _shear_box_chart(fits, set_points)
     else:
-        chart = _triaxial_chart(fits, set_points, curves)
+        chart = _triaxial_chart(fits, set_points, names, curves)
     if power_law:
         _add_power_law(chart.panels[0], *power_law)
     return chart
@@ -70,7 +79,7 @@ def _shear_box_chart(fits: _Fits, set_points: list[EnvelopePoint]) -> Chart:
     return Chart([panel], set_points[0].key.origin, columns=1, panel_height_inches=3.4)
 
 
-def _triaxial_chart(fits: _Fits, set_points: list[EnvelopePoint], curves: Sequence[Curve]) -> Chart:
+def _triaxial_chart(fits: _Fits, set_points: list[EnvelopePoint], names: _Names, curves: Sequence[Curve]) -> Chart:
     """Mohr's circles, then t on s with the stress paths. In total stress only where there is no effective one."""
     key, states = set_points[0].key, {point.state for point in set_points}
     is_total = "total" in states and "peak" not in states
@@ -78,15 +87,11 @@ def _triaxial_chart(fits: _Fits, set_points: list[EnvelopePoint], curves: Sequen
     prime, title = ("", "Mohr's circles, total stress") if is_total else ("′", "Mohr's circles, effective stress")
 
     circles = Panel(f"Normal stress σ{prime} (kPa)", "Shear stress τ (kPa)", title, zero="xy", equal=True)
-    angles = np.linspace(0, np.pi, 61)
-    for point in set_points:
-        if point.state == state:
-            style = line(INK, width=0.7) if point.used else line(GREY, ":", 0.8)
-            circles.add(point.normal_kpa + point.shear_kpa * np.cos(angles), point.shear_kpa * np.sin(angles), style)
+    _add_circles(circles, [point for point in set_points if point.state == state], names, prime)
 
+    if state in fits and (mean_kpa := fits[state].model.su_mean_kpa):
+        _add_line(circles, mean_kpa.value, 0, line(INK), f"mean undrained strength {mean_kpa.value:.1f} kPa")
     if not METHODS[key.test].is_confined:
-        if state in fits and (mean_kpa := fits[state].model.su_mean_kpa):
-            _add_line(circles, mean_kpa.value, 0, line(BLUE), f"mean undrained strength {mean_kpa.value:.1f} kPa")
         return Chart([circles], key.origin, columns=1, panel_height_inches=2.7)
 
     s_label = f"s{prime} = (σ{prime}_1 + σ{prime}_3)/2 (kPa)"
@@ -100,13 +105,39 @@ def _triaxial_chart(fits: _Fits, set_points: list[EnvelopePoint], curves: Sequen
     if state in fits:
         model = fits[state].model
         if model.c_kpa and model.phi_deg:
-            _add_line(circles, model.c_kpa.value, model.phi_deg.value, line(BLUE), "")
+            _add_line(circles, model.c_kpa.value, model.phi_deg.value, line(BLUE), _fit_label(state, model))
         _add_other_lines(circles, fits[state])
         _add_fit(paths, state, model)
         if model.phi_origin_deg:
             s_kpa = np.array([0, 1.1 * model.stress_max_kpa])
             paths.add(s_kpa, s_kpa * sin(radians(model.phi_origin_deg.value)), _THROUGH_ORIGIN, guide=True)
     return Chart([circles, paths], key.origin, columns=1, panel_height_inches=2.7)
+
+
+def _add_circles(panel: Panel, set_points: list[EnvelopePoint], names: _Names, prime: str) -> None:
+    """Each is labelled at its crown with its minor principal stress. The legend names a few, and sums up many."""
+    places = {place: number for number, place in enumerate(names)}
+    specimens = list(dict.fromkeys(specimen for specimen, _ in names))
+    angles = np.linspace(0, np.pi, 61)
+    for point in sorted(set_points, key=lambda point: places[point.specimen, point.stage]):
+        centre_kpa, radius_kpa = point.normal_kpa, point.shear_kpa
+        minor, major = (f"{centre_kpa + sign * radius_kpa:z.0f}" for sign in (-1, 1))
+        style, label = line(INK, width=0.7), f"a circle at failure, with its σ3{prime} in kPa"
+        if not point.used:
+            style, label = line(GREY, ":", 0.8), "excluded test"
+        elif len(set_points) <= _MOST_NAMED:
+            number = specimens.index(point.specimen) if len(specimens) > 1 else set_points.index(point)
+            style = nth_line(number) | {"linewidth": 0.9}
+            label = f"{names[point.specimen, point.stage]}: σ3{prime} {minor}, σ1{prime} {major} kPa"
+        panel.add(centre_kpa + radius_kpa * np.cos(angles), radius_kpa * np.sin(angles), style, label)
+        if point.used:
+            panel.notes.append(Note(centre_kpa, radius_kpa, f"σ3{prime} {minor}", style["color"]))
+
+
+def _fit_label(state: StrengthState, model: MohrCoulomb) -> str:
+    if model.c_kpa and model.phi_deg:
+        return f"{state}: c {model.c_kpa.value:z.1f} kPa, φ {model.phi_deg.value:z.1f}°"
+    return f"{state}: fit"
 
 
 def _add_points(panel: Panel, state: StrengthState, set_points: list[EnvelopePoint]) -> None:
@@ -131,11 +162,8 @@ def _add_fit(panel: Panel, state: StrengthState, model: MohrCoulomb) -> None:
     is_peak = state in ("peak", "total")
     normal_kpa = np.linspace(model.stress_min_kpa, model.stress_max_kpa, 25)
     shear_kpa = fitted.intercept_kpa + fitted.slope * normal_kpa
-    label = "fit"
-    if model.c_kpa and model.phi_deg:
-        label = f"c {model.c_kpa.value:z.1f} kPa, φ {model.phi_deg.value:z.1f}°"
     style = line(colour) if is_peak else line(colour, "-.", 0.9)
-    panel.add(normal_kpa[[0, -1]], shear_kpa[[0, -1]], style, f"{state}: {label}")
+    panel.add(normal_kpa[[0, -1]], shear_kpa[[0, -1]], style, _fit_label(state, model))
     panel.add([0, normal_kpa[0]], [fitted.intercept_kpa, shear_kpa[0]], line(colour, ":", 0.9), guide=True)
     if is_peak and fitted.band_at_mean_kpa is not None and fitted.slope_half_width is not None:
         half_kpa = np.hypot(fitted.band_at_mean_kpa, fitted.slope_half_width * (normal_kpa - fitted.stress_mean_kpa))

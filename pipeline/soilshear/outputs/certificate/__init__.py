@@ -1,0 +1,1 @@
+"""A set's certificate, as a PDF."""
