@@ -35,7 +35,9 @@ JOB = {
     "issue_date": "2024-03-15",
     "logo": "configs/logo.svg",
 }
-LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 60"><path d="M5 55A40 40 0 0 1 85 55Z" fill="#07b"/></svg>'
+LOGO = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 60"><path d="M5 55A40 40 0 0 1 85 55Z" fill="#07b"/></svg>'
+)
 pytestmark = pytest.mark.slow
 
 
@@ -57,7 +59,9 @@ def _with_job(lab):
 
 def add_uu(lab):
     strain_pct = np.linspace(0, 16, 80)
-    rows = ["file,test,cell_pressure_kpa,diameter_mm,height_mm,wet_mass_g,water_content_pct,final_water_content_pct,failure_mode"]
+    rows = [
+        "file,test,cell_pressure_kpa,diameter_mm,height_mm,wet_mass_g,water_content_pct,final_water_content_pct,failure_mode"
+    ]
     for cell_kpa, su_kpa in ((100, 61), (200, 64), (400, 62)):
         q_kpa = 2 * su_kpa * (0.3 * np.tanh(strain_pct) + 0.7 * np.tanh(strain_pct / 3)) * (1 - (strain_pct / 60) ** 2)
         columns = {"Time (min)": strain_pct, "Axial strain (%)": strain_pct, "Deviator stress (kPa)": q_kpa}
@@ -101,7 +105,9 @@ def test_two_or_three_a4_pages_each_with_its_number(kinds, series):
     pdf = _pdf(kinds, series)
     pages = _pages(pdf)
     assert len(pages) in (2, 3)
-    assert {(round(page.mediabox.width), round(page.mediabox.height)) for page in PdfReader(io.BytesIO(pdf)).pages} == {(595, 842)}
+    assert {(round(page.mediabox.width), round(page.mediabox.height)) for page in PdfReader(io.BytesIO(pdf)).pages} == {
+        (595, 842)
+    }
     for number, page in enumerate(pages, 1):
         assert re.search(r"Report P-17-[0-9A-F]{6}", page)
         assert f"Page {number} of {len(pages)}" in page
@@ -114,11 +120,18 @@ def test_two_or_three_a4_pages_each_with_its_number(kinds, series):
 
 @pytest.mark.parametrize(
     ("series", "state"),
-    [("sand", "peak"), ("simulated_reversals", "residual"), ("simulated_multi_stage", "peak"), ("simulated_multi_stage", "total")],
+    [
+        ("sand", "peak"),
+        ("simulated_reversals", "residual"),
+        ("simulated_multi_stage", "peak"),
+        ("simulated_multi_stage", "total"),
+    ],
 )
 def test_the_parameters_are_the_table_s(kinds, series, state):
     row = kinds.envelope(state, series=series)
-    shown = " ".join(f"{row[name]:z.1f} [{row[f'{name}_low']:z.1f}, {row[f'{name}_high']:z.1f}]" for name in ("c_kpa", "phi_deg"))
+    shown = " ".join(
+        f"{row[name]:z.1f} [{row[f'{name}_low']:z.1f}, {row[f'{name}_high']:z.1f}]" for name in ("c_kpa", "phi_deg")
+    )
     assert shown in _words(kinds, series)
 
 
@@ -161,12 +174,18 @@ def test_decisions_are_listed_and_an_excluded_specimen_has_no_column(lab):
 
 def test_users_text_is_never_markup(lab):
     typed = '#read("/etc/hostname") *bold* $x_1$ <a> @b \\ // #{1+1} = "q"'
-    _boxes(lab, description=typed, set=typed, approved_by=typed).set("report", client=typed, laboratory=typed, statement=typed)
+    _boxes(lab, description=typed, set=typed, approved_by=typed).set(
+        "report", client=typed, laboratory=typed, statement=typed
+    )
     assert _words(lab.run("refit")).replace(" ", "").count(typed.replace(" ", "")) >= 6
 
 
 def test_sets_that_share_a_stated_number_are_told_apart(lab):
-    made = Certificates(_boxes(_boxes(_boxes(lab, report_number="R1"), "b", report_number="R1"), "c", report_number="R2").run("refit").root)
+    made = Certificates(
+        _boxes(_boxes(_boxes(lab, report_number="R1"), "b", report_number="R1"), "c", report_number="R2")
+        .run("refit")
+        .root
+    )
     numbers = sorted(map(made.number, made.sets()))
     assert (len(set(numbers)), numbers[0][:3], numbers[2]) == (3, "R1-", "R2")
 

@@ -31,7 +31,7 @@ def download() -> Response:
     series, name = named_series()[0], request.args.get("name", "")
     with exclusive(workspace(), "run"), DRAWING:
         certificates = Certificates(workspace())
-        for key in certificates.sets(RAW_DATA if series == "." else series):
-            if file_name(key) == name:
-                return send_file(io.BytesIO(certificates.pdf(key)), "application/pdf", True, name)
-    abort(404, "The last run has no such set. Open the list of certificates again.")
+        keys = {file_name(key): key for key in certificates.sets(RAW_DATA if series == "." else series)}
+        if name not in keys:
+            abort(404, "The last run has no such set. Open the list of certificates again.")
+        return send_file(io.BytesIO(certificates.pdf(keys[name])), "application/pdf", True, name)

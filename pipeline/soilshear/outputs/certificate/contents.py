@@ -28,7 +28,7 @@ from soilshear.version import __version__
 _NOT_STATED = "Not stated"
 _ORIGINS = {
     "simulated": "SIMULATED data: no soil was tested. Do not use these values for design.",
-    "published": "PUBLISHED data: these values were taken from a publication, and were not measured by this laboratory.",
+    "published": "PUBLISHED data: these values are from a publication, and were not measured by this laboratory.",
 }
 _FINGERPRINT_DIGITS = 16
 

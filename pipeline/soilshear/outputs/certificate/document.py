@@ -1,6 +1,6 @@
 """All that a certificate says, as plain text. `certificate.typ` only lays it out.
 
-In a label, what follows an underscore is set as a subscript. Labels are the project's own words; all else may be a user's.
+In a label, what follows an underscore is set as a subscript. Only labels are never a user's words.
 """
 
 from dataclasses import dataclass
