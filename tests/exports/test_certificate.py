@@ -48,7 +48,14 @@ def fresh(monkeypatch):
 
 
 def _boxes(lab, series="sand", **items):
-    state = {"height_mm": 25, "dry_mass_g": 148, "water_content_pct": 9.5, "gs": 2.65, "settlement_mm": 0.3}
+    state = {
+        "height_mm": 25,
+        "dry_mass_g": 148,
+        "water_content_pct": 9.5,
+        "gs": 2.65,
+        "settlement_mm": 0.3,
+        "set_rate_mm_min": 0.5,
+    }
     return lab.add_boxes(series, ((50, 12), (100, 11), (200, 10)), **state | ITEMS | items)
 
 
@@ -124,7 +131,6 @@ def test_two_or_three_a4_pages_each_with_its_number(kinds, series):
         ("sand", "peak"),
         ("simulated_reversals", "residual"),
         ("simulated_multi_stage", "peak"),
-        ("simulated_multi_stage", "total"),
     ],
 )
 def test_the_parameters_are_the_table_s(kinds, series, state):
@@ -141,6 +147,7 @@ def test_the_specimens_values_are_the_tables(kinds):
     words = _words(kinds)
     assert f"Shear stress τ (kPa) {_numbers(boxes.tau_peak_kpa)}" in words
     assert f"Void ratio {_numbers(boxes.initial_void_ratio, 3)}" in words
+    assert "as set (mm/min) 0.50 0.50 0.50" in words
     assert f"Void ratio {_numbers(boxes.void_ratio, 3)}" in words
     assert all(item in words for item in [*ITEMS.values(), *(value for value in JOB.values() if value != JOB["logo"])])
 

@@ -26,6 +26,7 @@ _STEEPEST_ANGLE_DEG = 89
 class DirectShear:
     name = "direct_shear"
     label = "shear box"
+    title = "direct shear test in a shear box"
     standard = "Calculated after ASTM D3080 and ISO 17892-10"
     ags_group = "SHBG"
     ags_type: str | None = None

@@ -135,6 +135,8 @@ class Method(Protocol):
     name: str
     """As `test` gives it."""
     label: str
+    title: str
+    """In full, for a certificate."""
     standard: str
     ags_group: str
     ags_type: str | None

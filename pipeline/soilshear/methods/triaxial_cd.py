@@ -15,6 +15,7 @@ from soilshear.model.specimen import Specimen
 class DrainedTriaxial:
     name = "triaxial_cd"
     label = "triaxial CD"
+    title = "consolidated drained triaxial test"
     standard = "Calculated after ASTM D7181 and ISO 17892-9"
     ags_group = "TREG"
     ags_type: str | None = "CD"

@@ -23,6 +23,7 @@ _LEAST_PORE_RESPONSE = 0.01
 class UndrainedTriaxial:
     name = "triaxial_cu"
     label = "triaxial CU"
+    title = "consolidated undrained triaxial test"
     standard = "Calculated after ASTM D4767 and ISO 17892-9"
     ags_group = "TREG"
     ags_type: str | None = "CU"

@@ -15,6 +15,7 @@ from soilshear.model.specimen import Specimen
 class UnconsolidatedTriaxial:
     name = "triaxial_uu"
     label = "triaxial UU"
+    title = "unconsolidated undrained triaxial test"
     standard = "Calculated in total stress"
     ags_group = "TRIG"
     ags_type: str | None = "UU"

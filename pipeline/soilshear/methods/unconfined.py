@@ -19,6 +19,7 @@ from soilshear.model.specimen import Specimen
 class UnconfinedCompression:
     name = "unconfined"
     label = "unconfined compression"
+    title = "unconfined compression test"
     standard = "Calculated in total stress, with s_u = q_u/2"
     ags_group = "TRIG"
     ags_type: str | None = "UNC"

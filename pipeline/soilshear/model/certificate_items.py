@@ -10,6 +10,7 @@ class CertificateItems:
     """Dates are text, as they were typed. `gs_assumed` is yes or no.
 
     `source_…` are of another provider, whose results these are. `bulk_density_g_cm3` is the stated one.
+    `set_rate_mm_min` is the machine's rate of shear, for a log that has no time.
     """
 
     description: str | None = None
@@ -31,6 +32,7 @@ class CertificateItems:
     source_laboratory: str | None = None
     source_accreditation: str | None = None
     source_method: str | None = None
+    set_rate_mm_min: float | None = None
     final_water_content_pct: float | None = None
     bulk_density_g_cm3: float | None = None
 

@@ -67,6 +67,7 @@ CERTIFICATE_ITEMS = (
     text("source_laboratory"),
     text("source_accreditation"),
     text("source_method"),
+    number("set_rate_mm_min", 1e-6, 1000),
     number("final_water_content_pct", 0, 2000),
     number("bulk_density_g_cm3", 0.05, 6),
 )

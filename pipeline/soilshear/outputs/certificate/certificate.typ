@@ -60,7 +60,7 @@
   let count = data.parameters.headings.len()
   table(
     columns: (1fr, ..(auto,) * count), align: (left, ..(right,) * count), inset: (x: 5pt, y: 4pt),
-    stroke: (bottom: rule), fill: (_, row) => if row == 0 { tint },
+    stroke: (x: none, y: rule), fill: (_, row) => if row == 0 { tint },
     table.header([], ..data.parameters.headings.map(symbols)),
     ..data.parameters.lines.map(line => (
       symbols(line.label),
@@ -77,7 +77,7 @@
 #if "envelope" in data.pictures { image(data.pictures.envelope, width: 100%, alt: "The failure envelope") }
 
 = Method
-#pairs(data.method, 30mm)
+#pairs(data.method, 34mm)
 
 #let lines = data.specimens.lines
 #if data.specimens.headings.len() > 0 [
@@ -85,19 +85,18 @@
   #set text(size: 7pt)
   #let count = data.specimens.headings.len() - 1
   #table(
-    columns: (1fr, ..(auto,) * count), align: (left, ..(right,) * count), inset: (x: 4pt, y: 2.6pt),
-    stroke: (bottom: rule), fill: (_, row) => if row == 0 { tint },
+    columns: (2fr, ..(1fr,) * count), align: (left, ..(right,) * count), inset: (x: 4pt, y: 2.6pt),
+    stroke: (x: none, y: rule), fill: (_, row) => if row == 0 { tint },
     table.header(..data.specimens.headings.map(heading => strong(symbols(heading.replace(" (", "\n("))))),
     ..lines.map(line => line.cells.map(breakable)).flatten(),
   )
-] else if lines.first().cells.len() > 0 [
+] else if lines.first().cells.len() > 0 { block(breakable: lines.len() > 55, above: 13pt)[
   #let count = lines.first().cells.len()
-  #pagebreak(weak: true)
   = Specimens
   #set text(size: if count > 5 { 7pt } else { 7.5pt })
   #table(
     columns: (if count > 5 { 47mm } else { 62mm }, ..(1fr,) * count), align: (left, ..(right,) * count),
-    inset: (x: 3pt, y: 2.6pt), stroke: (bottom: rule),
+    inset: (x: 3pt, y: 2.6pt), stroke: (x: none, y: rule),
     table.header(strong(lines.first().label), ..lines.first().cells.map(name => strong(breakable(name)))),
     ..lines.slice(1).map(line => if line.cells.len() == 0 {
       table.cell(colspan: count + 1, fill: tint, strong(line.label))
@@ -105,21 +104,24 @@
       (symbols(line.label), ..line.cells.map(breakable))
     }).flatten(),
   )
-]
+] }
 
 #if "curves" in data.pictures [
   = Curves
   #image(data.pictures.curves, width: 100%, alt: "Each specimen's curves")
 ]
 
-= Remarks
-#pairs(data.remarks.map(((heading, remarks)) => (heading, remarks.join("\n"))), 30mm)
-#v(2pt)
-#grid(
-  columns: (30mm, 1fr), column-gutter: 4pt,
-  text(fill: muted)[Source files, with the start of their SHA-256],
-  text(size: 6.5pt, data.sources.map(((file, sha256)) => breakable(file) + " " + text(fill: muted, sha256)).join("; ")),
-)
+// A page with signatures alone could be put after any other, so short remarks stay with them.
+#let remarks = data.remarks.map(((heading, remarks)) => (heading, remarks.join("\n")))
+#block(breakable: remarks.flatten().join().len() + 10 * data.sources.len() > 3000, sticky: true, above: 13pt)[
+  = Remarks
+  #pairs(remarks, 34mm)
+  #grid(
+    columns: (34mm, 1fr), column-gutter: 4pt,
+    text(fill: muted)[Files and SHA-256],
+    text(size: 6.5pt, data.sources.map(((file, sha256)) => breakable(file) + " " + text(fill: muted, sha256 + "…")).join("; ")),
+  )
+]
 
 #block(breakable: false, above: 13pt)[
   #table(

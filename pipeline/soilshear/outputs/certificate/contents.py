@@ -18,7 +18,6 @@ from soilshear.outputs.report.figures.chart import Chart
 from soilshear.outputs.report.figures.envelope import envelope_chart
 from soilshear.outputs.report.figures.specimen import OverlaidCurve, overlay_chart
 from soilshear.outputs.report.set_curves import by_stress, circle_names, logged_stages, spread_over_stresses
-from soilshear.outputs.report.text import method_name
 from soilshear.outputs.results import Results
 from soilshear.outputs.state_items import is_own_test
 from soilshear.storage.arrays import curve_from_bytes
@@ -68,7 +67,7 @@ def certificate_of(
     is_own = all(is_own_test(member.specimen) for member in shown)
     notices = [f"DRAFT, not for issue: {'; '.join(reasons)}." if reasons else "", _ORIGINS.get(key.origin, "")]
     wording = Wording(
-        title=f"Test certificate: {method_name(key)}",
+        title=_title(key, shown),
         number=report_number(key, results, settings),
         laboratory=settings.laboratory or "Laboratory not stated",
         laboratory_address=settings.laboratory_address,
@@ -83,12 +82,22 @@ def certificate_of(
         specimens=specimens_grid(usable),
         method=_method(key, shown),
         remarks=remarks(key, results),
-        sources=_sources(members, results),
+        sources=_sources(key, results),
         people=[(f"{role} by", _item(shown, f"{role.lower()}_by") or "") for role in ("Tested", "Checked", "Approved")],
         statement=settings.statement,
         software=f"Calculated with soilshear {__version__}",
     )
     return Certificate(wording, *_charts(key, results, curves))
+
+
+def _title(key: SetKey, members: Sequence[SpecimenResult]) -> str:
+    is_multi_stage, is_reversed = any(each.is_multi_stage for each in members), any(map(_is_reversed, members))
+    words = "multi-stage " * is_multi_stage + METHODS[key.test].title + " in extension" * (key.direction == "extension")
+    return f"Certificate: {words}{', with reversals' * is_reversed}"
+
+
+def _is_reversed(member: SpecimenResult) -> bool:
+    return member.shear.start.stage_kind == "first_traverse"
 
 
 def _usable(key: SetKey, results: Results) -> list[SpecimenResult]:
@@ -116,7 +125,7 @@ def _job(key: SetKey, members: Sequence[SpecimenResult], results: Results, setti
             "Client": "\n".join(filter(None, (settings.client or _NOT_STATED, settings.client_address))),
             "Project": settings.project_id,
             "Series": key.series,
-            "Set": key.set if key.set != key.material else None,
+            "Set": key.set if key.set not in (key.material, "all") else None,
             "Sampled": _item(members, "sampled_on"),
             "Received": _item(members, "received_on") or _NOT_STATED,
             "Tested": _item(members, "tested_on") or _NOT_STATED,
@@ -141,7 +150,7 @@ def _sample(key: SetKey, members: Sequence[SpecimenResult]) -> Pairs:
             "Depth (m)": _listed(members, lambda each: each.specimen.client.sample_top_m),
             "Sample": _listed(members, lambda each: each.specimen.client.sample_ref),
             "Sample type": _listed(members, lambda each: each.specimen.client.sample_type),
-            "Sample identifier": _listed(members, lambda each: each.specimen.client.sample_id),
+            "Sample ID": _listed(members, lambda each: each.specimen.client.sample_id),
             "Sampling": _item(members, "sampling_method"),
             "Preparation": _item(members, "preparation"),
         }
@@ -152,7 +161,7 @@ def _method(key: SetKey, members: Sequence[SpecimenResult]) -> Pairs:
     def criteria(member: SpecimenResult) -> str | None:
         stages = (shear for shear in member.shears if shear.start.stage_kind != "traverse")
         names = dict.fromkeys(shear.failure.failure_criterion for shear in stages)
-        return ", or ".join(CRITERIA[name] for name in names if name) or None
+        return ", or ".join(CRITERIA[name].replace("shear or deviator", stress) for name in names if name) or None
 
     def corrections(member: SpecimenResult) -> str:
         processing = member.shear.processing
@@ -160,7 +169,8 @@ def _method(key: SetKey, members: Sequence[SpecimenResult]) -> Pairs:
         return ", ".join(made).capitalize() or "None made here"
 
     logged = [member for member in members if member.specimen.source.kind == "log"]
-    is_reversed = any(member.shear.start.stage_kind == "first_traverse" for member in members)
+    is_reversed = any(map(_is_reversed, members))
+    stress = "shear" if METHODS[key.test].apparatus.name == "shear_box" else "deviator"
     return given(
         {
             "Calculation": METHODS[key.test].standard
@@ -179,10 +189,14 @@ def _method(key: SetKey, members: Sequence[SpecimenResult]) -> Pairs:
     )
 
 
-def _sources(members: Sequence[SpecimenResult], results: Results) -> list[tuple[str, str]]:
+def _sources(key: SetKey, results: Results) -> list[tuple[str, str]]:
+    members = results.sets[key]
     files = {each.specimen.source.source_file for each in members}
     files |= {stage.source_file for each in members for stage in each.specimen.stages if stage.source_file}
-    return [(file, (results.hashes.get(file) or "")[:_FINGERPRINT_DIGITS]) for file in sorted(files)]
+    return [
+        (file.removeprefix(f"{key.series}/"), (results.hashes.get(file) or "")[:_FINGERPRINT_DIGITS])
+        for file in sorted(files)
+    ]
 
 
 def _charts(key: SetKey, results: Results, pack: Pack) -> tuple[Chart | None, Chart | None]:
@@ -200,4 +214,12 @@ def _charts(key: SetKey, results: Results, pack: Pack) -> tuple[Chart | None, Ch
         curve for (result, shear, _), curve in zip(stages, curves, strict=True) if not result.lacks_stage(shear.stage)
     ]
     chart = envelope_chart(sound, points, None, circle_names(key, results), *paths)
-    return replace(chart, panels=chart.panels[:1], panel_height_inches=2.5), overlay
+    envelope, *others = chart.panels
+    if overlay and others and METHODS[key.test].is_effective and not METHODS[key.test].is_drained:
+        paths_panel = replace(
+            others[0],
+            title="Effective stress paths",
+            traces=[replace(each, label="") for each in others[0].traces if not each.band],
+        )
+        overlay = replace(overlay, panels=[*overlay.panels, paths_panel], panel_height_inches=1.7)
+    return replace(chart, panels=[envelope], panel_height_inches=2.5 if others else 2.9), overlay

@@ -9,7 +9,7 @@ from soilshear.outputs.certificate.document import Grid, Line
 from soilshear.outputs.report.text import NONE, critical_name, fixed
 from soilshear.outputs.results import Results
 
-_STATES = {"peak": "Peak, effective stress", "total": "Peak, total stress", "residual": "Residual"}
+_STATES = {"peak": "Peak", "total": "Peak", "residual": "Residual"}
 
 
 def parameters_grid(key: SetKey, results: Results) -> Grid:
@@ -21,15 +21,9 @@ def parameters_grid(key: SetKey, results: Results) -> Grid:
         model, is_sound = envelope.model, envelope.model.status != "unreliable"
         estimates = (model.c_kpa, model.phi_deg) if is_sound else (None, None)
         cells = str(model.n), _stress_range(envelope), *map(_with_interval, (*estimates, model.phi_origin_deg))
-        lines.append(
-            Line("Peak" if key.direction == "" and envelope.state == "peak" else _STATES[envelope.state], cells)
-        )
-    prime = "" if any(envelope.state == "total" for envelope in envelopes) else "′"
-    stress = "σ" if method.apparatus.name == "shear_box" else "s"
-    return Grid(
-        ("Points", f"Range of {stress} (kPa)", f"c{prime} (kPa)", f"φ{prime} (°)", f"φ{prime} for c{prime} = 0 (°)"),
-        lines,
-    )
+        lines.append(Line(_STATES[envelope.state], cells))
+    stress = "σ′" if method.apparatus.name == "shear_box" else "s′"
+    return Grid(("Points", f"Range of {stress} (kPa)", "c′ (kPa)", "φ′ (°)", "φ′ for c′ = 0 (°)"), lines)
 
 
 def _undrained_grid(envelopes: list[EnvelopeFit]) -> Grid:
@@ -66,7 +60,7 @@ def _remarks(envelope: EnvelopeFit, results: Results) -> list[str]:
     model, method = envelope.model, METHODS[envelope.key.test]
     remarks = [results.dependence(envelope) or ""]
     if method.is_effective and model.status in ENVELOPE_REMARKS:
-        remarks.append(f"{_STATES[envelope.state]}: {ENVELOPE_REMARKS[model.status]}")
+        remarks.append(f"{ENVELOPE_REMARKS[model.status].removesuffix('.')} ({envelope.state}).")
     if not method.is_effective and model.c_kpa and model.phi_deg and model.status != "unreliable":
         c_kpa, phi_deg = _with_interval(model.c_kpa), _with_interval(model.phi_deg)
         remarks.append(f"A free fit in total stress gives a cohesion of {c_kpa} kPa and an angle of {phi_deg}°.")
@@ -77,7 +71,9 @@ def _remarks(envelope: EnvelopeFit, results: Results) -> list[str]:
 
 
 def _envelopes(key: SetKey, results: Results) -> list[EnvelopeFit]:
-    return [envelope for envelope in results.envelopes[key] if envelope.state in _STATES]
+    """A CU test's envelope in total stress depends on its back pressure and path, so it is not certified."""
+    states = ("peak", "residual") if METHODS[key.test].is_effective else ("total",)
+    return [envelope for envelope in results.envelopes[key] if envelope.state in states]
 
 
 def _stress_range(envelope: EnvelopeFit) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from soilshear.model.codes import MEANINGS
 from soilshear.model.findings import Finding, first_few
 from soilshear.model.grouping import grouped
 from soilshear.model.results import SpecimenResult
@@ -39,11 +38,9 @@ def remarks(key: SetKey, results: Results) -> list[tuple[str, list[str]]]:
     warnings = grouped((each.finding for each in results.set_warnings(key)), lambda finding: finding.code)
     rejected = [member for member in members if member.rejections and not member.specimen.decisions.exclude]
     sections = {
-        "Departures from the method": stated(members, lambda each: each.specimen.items.departures) or ["None stated."],
+        "Departures": stated(members, lambda each: each.specimen.items.departures) or ["None stated."],
         "Reviewers' decisions": [_decided(each, results) for each in _decisions(key, results)] or ["None."],
-        "Rejected specimens": stated(
-            rejected, lambda each: f"{short_name(each.specimen)}: {_cause(each.rejections[0])}"
-        ),
+        "Rejected specimens": [f"{short_name(each.specimen)}: {_cause(each.rejections[0])}" for each in rejected],
         "Warnings": [_warned(findings, results) for findings in warnings.values()],
     }
     return [(heading, lines) for heading, lines in sections.items() if lines]
@@ -79,13 +76,12 @@ def _cause(finding: Finding) -> str:
 
 
 def _warned(findings: Sequence[Finding], results: Results) -> str:
+    """One cause in several specimens is given once, with the first one's numbers."""
     members = [results.specimens[each.specimen] for each in findings if each.specimen in results.specimens]
-    causes = set(map(_cause, findings))
-    # Messages that differ only in their numbers are summed up by their rule.
-    cause = (
-        causes.pop() if len(causes) == 1 else sentence(MEANINGS[findings[0].code].rule.split("; ")[0].replace("`", ""))
-    )
-    return f"{_names(members)}: {cause}" if members else cause
+    if not members:
+        return " ".join(dict.fromkeys(map(_cause, findings)))
+    others = [member for member in members if member is not members[0]]
+    return f"{_names(members[:1])}: {_cause(findings[0])}" + (f" Likewise in {_names(others)}." if others else "")
 
 
 def _names(members: Iterable[SpecimenResult]) -> str:

@@ -22,6 +22,7 @@ _IN_A_LIST = (
     (_BEFORE, "Effective confining stress (kPa)", "σ′_c (kPa)"),
     ("Confinement", "Cell pressure (kPa)", "Cell (kPa)"),
     ("Shear", "Rate of displacement (mm/min)", "Rate (mm/min)"),
+    ("Shear", "Rate of displacement, as set (mm/min)", "Set rate (mm/min)"),
     ("Shear", "Rate of strain (%/h)", "Rate (%/h)"),
     ("At failure", "Shear displacement (mm)", "u_f (mm)"),
     ("At failure", "Axial strain (%)", "ε_af (%)"),
@@ -52,8 +53,13 @@ def specimens_grid(members: Sequence[SpecimenResult]) -> Grid:
         labels = dict.fromkeys(label for column in columns for label in column[section])
         filled = [label for label in labels if any(column[section].get(label) for column in columns)]
         lines += [Line(section)] * bool(filled)
-        lines += [Line(label, tuple(column[section].get(label) or NONE for column in columns)) for label in filled]
+        lines += [Line(label, tuple(_cell(column[section], label) for column in columns)) for label in filled]
     return Grid((), lines)
+
+
+def _cell(values: _Values, label: str) -> str:
+    """Blank where the whole section belongs to another stage."""
+    return values.get(label) or (NONE if values else "")
 
 
 def _sections(member: SpecimenResult, stage: AgsStage, *, is_first: bool, is_last: bool) -> dict[str, _Values]:
@@ -62,7 +68,7 @@ def _sections(member: SpecimenResult, stage: AgsStage, *, is_first: bool, is_las
         _BEFORE if method_of(member.specimen).is_consolidated else "Confinement": _before_shear(
             member, stage, is_first=is_first
         ),
-        "Shear": _shear(stage),
+        "Shear": _shear(member, stage),
         "At failure": _at_failure(member, stage) if stage.peak else {},
         "Residual": _residual(stage),
         "After the test": _after(member) if is_last else {},
@@ -99,11 +105,16 @@ def _before_shear(member: SpecimenResult, stage: AgsStage, *, is_first: bool) ->
     elif not method.is_consolidated:
         stresses = {"Cell pressure (kPa)": _shown(start.confining_stress_kpa if method.is_confined else None)}
     else:
+        cell_kpa, effective_kpa = (
+            first_given(start.start_cell_pressure_kpa, stated_cell_kpa),
+            start.confining_stress_kpa,
+        )
+        pore_kpa = None if cell_kpa is None or effective_kpa is None else cell_kpa - effective_kpa
         stresses = {
             "Skempton's B": _shown(member.state.b_value if is_first else None, 2),
-            "Cell pressure (kPa)": _shown(first_given(start.start_cell_pressure_kpa, stated_cell_kpa)),
+            "Cell pressure (kPa)": _shown(cell_kpa),
             "Back pressure (kPa)": _shown(own.applied.back_pressure_kpa),
-            "Pore pressure (kPa)": _shown(start.pore_start_kpa),
+            "Pore pressure (kPa)": _shown(first_given(start.pore_start_kpa, pore_kpa)),
             "Effective confining stress (kPa)": _shown(start.confining_stress_kpa),
             "Effective axial stress (kPa)": _shown(start.axial_start_kpa),
         }
@@ -126,7 +137,7 @@ def _before_shear(member: SpecimenResult, stage: AgsStage, *, is_first: bool) ->
     }
 
 
-def _shear(stage: AgsStage) -> _Values:
+def _shear(member: SpecimenResult, stage: AgsStage) -> _Values:
     """The rate must be on a certificate, so its absence shows."""
     timing = stage.shear.timing
     rate_pct_min = timing.strain_rate_pct_min
@@ -134,6 +145,8 @@ def _shear(stage: AgsStage) -> _Values:
         "Rate of displacement (mm/min)": _digits(timing.shear_rate_mm_min, 2),
         "Rate of strain (%/h)": _digits(None if rate_pct_min is None else 60 * rate_pct_min, 2),
     }
+    if not any(rates.values()):
+        rates = {"Rate of displacement, as set (mm/min)": _digits(member.specimen.items.set_rate_mm_min, 2)}
     return rates | {
         "Rate of shear": None if any(rates.values()) else "not recorded",
         "Time to failure (min)": _digits(timing.time_to_failure_min if stage.peak else None, 2),

@@ -14,7 +14,9 @@ def stage_fields(result: SpecimenResult, stage: AgsStage) -> Row:
     specimen, state, shear = result.specimen, result.state, stage.shear
     failure = Failure() if shear.start.stage_kind == "traverse" else shear.failure
     method, listing = method_of(specimen), listing_of(result)
-    rate_pct_min = shear.timing.strain_rate_pct_min
+    rate_pct_min, set_mm_min = shear.timing.strain_rate_pct_min, specimen.items.set_rate_mm_min
+    if rate_pct_min is None and set_mm_min and shear.start.shear_height_mm:
+        rate_pct_min = 100 * set_mm_min / shear.start.shear_height_mm
     fields: Row = {
         "group": listing.group,
         "type": listing.type,
@@ -39,7 +41,7 @@ def stage_fields(result: SpecimenResult, stage: AgsStage) -> Row:
         "psi_max_deg": shear.dilation.psi_max_deg,
     }
     if listing.group == "SHBG":
-        return fields | _box_fields(stage)
+        return fields | _box_fields(stage, set_mm_min)
     if listing.group == "TRIG":
         return fields
     if not method.is_consolidated:
@@ -70,13 +72,13 @@ def _cumulative(shear: ShearResult, travel: float | None) -> float | None:
     return cumulative_travel(abs(travel), start.travel_before, start.sign, is_strain=start.direction is not None)
 
 
-def _box_fields(stage: AgsStage) -> Row:
+def _box_fields(stage: AgsStage, set_mm_min: float | None) -> Row:
     """An area correction or a drift makes the stress at failure differ from the one applied."""
     normal_kpa, residual = stage.shear.failure.normal_stress_kpa, stage.residual
     fields: Row = {
         "applied_normal_kpa": first_given(stage.shear.start.start_stress_kpa, normal_kpa),
         "peak_normal_kpa": normal_kpa if stage.peak else None,
-        "peak_rate_mm_min": stage.peak.timing.shear_rate_mm_min if stage.peak else None,
+        "peak_rate_mm_min": first_given(stage.peak.timing.shear_rate_mm_min, set_mm_min) if stage.peak else None,
         "residual_rate_mm_min": residual.timing.shear_rate_mm_min if residual else None,
         "traverses": stage.traverses,
     }

@@ -77,6 +77,7 @@ def _dimensions_and_state(result: SpecimenResult) -> _Lines:
         ),
         "Dry mass": quantity(state.dry_mass_g, "g"),
         "Water content": quantity(derived.water_content_pct, "%"),
+        "Rate of shear, as set": quantity(items.set_rate_mm_min, "mm/min", 4),
         "Final water content": quantity(items.final_water_content_pct, "%"),
         "Bulk density": quantity(derived.bulk_density_g_cm3, "g/cm³", 3),
         "Dry density": quantity(state.dry_density_g_cm3, "g/cm³", 3),

@@ -53,7 +53,7 @@ class Trace:
 
 @dataclass(frozen=True)
 class Note:
-    """A few characters, centred just below a point. One that would cover an earlier one is left out."""
+    """A few characters, centred on a point. One that would cover an earlier one is left out."""
 
     x: float
     y: float

@@ -34,6 +34,7 @@ _LONGEST_LABEL = 56
 # The y label's own height, and the gap that it keeps from the axis beside the numbers' width.
 _LABEL_HEIGHT, _LABEL_GAP, _DIGIT = 14, 9, 5.1
 _BAND_OPACITY = 0.16
+_HALO = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
 _STYLE = {
     "font.size": 8,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
@@ -140,10 +141,10 @@ def _notes(panel: Panel, limits: Bbox, place: Bbox) -> list[Artist]:
     for note in panel.notes:
         across_pt, up_pt = BboxTransform(limits, place).transform((note.x, note.y))
         width_pt = _DIGIT * len(note.text) + 4
-        room = Bbox.from_bounds(across_pt - width_pt / 2, up_pt - _LINE, width_pt, _LINE)
+        room = Bbox.from_bounds(across_pt - width_pt / 2, up_pt - _LINE / 2, width_pt, _LINE)
         if room.y0 >= place.y0 and room.x0 >= place.x0 and not any(room.overlaps(other) for other in taken):
             taken.append(room)
-            texts.append(Text(across_pt, up_pt - 10, _plain(note.text), note.colour, horizontalalignment="center"))
+            texts.append(Text(across_pt, up_pt - 3, _plain(note.text), color=note.colour, ha="center", bbox=_HALO))
     return texts
 
 

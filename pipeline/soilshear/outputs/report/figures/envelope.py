@@ -1,7 +1,7 @@
 """A set's envelope, on equal axes."""
 
 from collections.abc import Mapping, Sequence
-from math import radians, sin, tan
+from math import ceil, radians, sin, tan
 
 import numpy as np
 
@@ -25,13 +25,16 @@ from soilshear.outputs.report.figures.chart import (
     nth_line,
     points,
 )
+from soilshear.outputs.report.text import fixed
 
 _COLOUR_AND_MARKER = {"peak": (BLUE, "o"), "total": (BLUE, "o"), "end": (GREEN, "^"), "residual": (ORANGE, "s")}
 _THROUGH_ORIGIN = line(INK, "--", 0.9)
 _Fits = Mapping[StrengthState, EnvelopeFit]
 _Names = Mapping[tuple[str, int], str]
 """By specimen and stage, in the order of the set's curves."""
-_MOST_NAMED = 10
+_MOST_NAMED, _MOST_LABELLED = 10, 6
+_LABEL_HEIGHT = 0.75
+"""As a share of the radius, which keeps a label clear of the envelope."""
 
 
 def envelope_chart(
@@ -105,7 +108,13 @@ def _triaxial_chart(fits: _Fits, set_points: list[EnvelopePoint], names: _Names,
     if state in fits:
         model = fits[state].model
         if model.c_kpa and model.phi_deg:
-            _add_line(circles, model.c_kpa.value, model.phi_deg.value, line(BLUE), _fit_label(state, model))
+            _add_line(
+                circles,
+                model.c_kpa.value,
+                model.phi_deg.value,
+                line(GREY if is_total else INK),
+                _fit_label("envelope", model),
+            )
         _add_other_lines(circles, fits[state])
         _add_fit(paths, state, model)
         if model.phi_origin_deg:
@@ -115,14 +124,14 @@ def _triaxial_chart(fits: _Fits, set_points: list[EnvelopePoint], names: _Names,
 
 
 def _add_circles(panel: Panel, set_points: list[EnvelopePoint], names: _Names, prime: str) -> None:
-    """Each is labelled at its crown with its minor principal stress. The legend names a few, and sums up many."""
+    """Each is labelled with its minor principal stress. The legend names a few, and sums up many."""
     places = {place: number for number, place in enumerate(names)}
     specimens = list(dict.fromkeys(specimen for specimen, _ in names))
     angles = np.linspace(0, np.pi, 61)
     for point in sorted(set_points, key=lambda point: places[point.specimen, point.stage]):
         centre_kpa, radius_kpa = point.normal_kpa, point.shear_kpa
         minor, major = (f"{centre_kpa + sign * radius_kpa:z.0f}" for sign in (-1, 1))
-        style, label = line(INK, width=0.7), f"a circle at failure, with its σ3{prime} in kPa"
+        style, label = line(BLUE, width=0.5), f"a circle at failure, with its σ3{prime} in kPa"
         if not point.used:
             style, label = line(GREY, ":", 0.8), "excluded test"
         elif len(set_points) <= _MOST_NAMED:
@@ -131,12 +140,15 @@ def _add_circles(panel: Panel, set_points: list[EnvelopePoint], names: _Names, p
             label = f"{names[point.specimen, point.stage]}: σ3{prime} {minor}, σ1{prime} {major} kPa"
         panel.add(centre_kpa + radius_kpa * np.cos(angles), radius_kpa * np.sin(angles), style, label)
         if point.used:
-            panel.notes.append(Note(centre_kpa, radius_kpa, f"σ3{prime} {minor}", style["color"]))
+            panel.notes.append(Note(centre_kpa, _LABEL_HEIGHT * radius_kpa, f"σ3{prime} {minor}", style["color"]))
+    if len(set_points) > _MOST_NAMED:
+        highest_first = sorted(panel.notes, key=lambda note: -note.y)
+        panel.notes = highest_first[:: ceil(len(highest_first) / _MOST_LABELLED) or 1]
 
 
-def _fit_label(state: StrengthState, model: MohrCoulomb) -> str:
+def _fit_label(state: str, model: MohrCoulomb) -> str:
     if model.c_kpa and model.phi_deg:
-        return f"{state}: c {model.c_kpa.value:z.1f} kPa, φ {model.phi_deg.value:z.1f}°"
+        return f"{state}: c {fixed(model.c_kpa.value)} kPa, φ {fixed(model.phi_deg.value)}°"
     return f"{state}: fit"
 
 

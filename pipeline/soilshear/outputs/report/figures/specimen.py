@@ -95,11 +95,6 @@ class OverlaidCurve:
         details = CurveDetails.of(result, shear)
         return cls(details, short_name(result.specimen), stress_kpa, is_usable, result.is_multi_stage)
 
-    @property
-    def level_kpa(self) -> float:
-        """The stress to two digits, which tells curves apart when there are too many to name."""
-        return float(f"{self.stress_kpa:.2g}")
-
 
 def specimen_chart(details: CurveDetails, curve: Curve) -> Chart:
     panels = (
@@ -230,12 +225,26 @@ def overlay_chart(specimens: list[OverlaidCurve], *curves: Curve) -> Chart:
         if values is not None and details.is_volume_sign_unclear == first.is_volume_sign_unclear:
             beside.add_curve(details.cumulative(curve.travel), values, style)
     stress.add(failure_travels, failure_stresses_kpa, points(INK, size=4), "failure")
-    return Chart([stress, beside] if beside.traces else [stress], first.origin)
+    panels = [stress, beside] if beside.traces else [stress]
+    for panel in panels if any(specimen.details.before for specimen in specimens) else []:
+        panel.x_label = f"Cumulative {panel.x_label[0].lower()}{panel.x_label[1:]}"
+    return Chart(panels, first.origin, columns=len(panels))
+
+
+def _levels_kpa(stresses_kpa: Sequence[float]) -> dict[float, float]:
+    """Each stress's level, to two digits. Stresses within a tenth of a level's lowest share it."""
+    levels: list[list[float]] = []
+    for stress_kpa in sorted(stresses_kpa):
+        if not levels or stress_kpa > 1.1 * levels[-1][0]:
+            levels.append([])
+        levels[-1].append(stress_kpa)
+    return {stress_kpa: float(f"{np.median(level):.2g}") for level in levels for stress_kpa in level}
 
 
 def _overlay_styles(specimens: Sequence[OverlaidCurve]) -> list[tuple[Style, str]]:
     """Each curve's style and label: its own, or those of its stress level if there are too many to name."""
-    levels_kpa = sorted({specimen.level_kpa for specimen in specimens})
+    level_of = _levels_kpa([specimen.stress_kpa for specimen in specimens])
+    levels_kpa = sorted(set(level_of.values()))
     names = list(dict.fromkeys(specimen.name for specimen in specimens))
     styles = []
     for specimen in specimens:
@@ -245,6 +254,7 @@ def _overlay_styles(specimens: Sequence[OverlaidCurve]) -> list[tuple[Style, str
             stress = f"{'stages from ' if specimen.is_multi_stage else ''}{specimen.stress_kpa:.0f} kPa"
             styles.append((nth_line(names.index(specimen.name)), f"{specimen.name}, {stress}"))
         else:
-            label = f"about {specimen.level_kpa:g} kPa" if len(levels_kpa) <= _MOST_NAMED else ""
-            styles.append((nth_line(levels_kpa.index(specimen.level_kpa)) | {"linewidth": 0.8}, label))
+            level_kpa = level_of[specimen.stress_kpa]
+            label = f"about {level_kpa:g} kPa" if len(levels_kpa) <= _MOST_NAMED else ""
+            styles.append((nth_line(levels_kpa.index(level_kpa)) | {"linewidth": 0.8}, label))
     return styles
