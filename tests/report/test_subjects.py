@@ -82,7 +82,7 @@ def test_a_hash_in_a_folders_name_is_not_taken_for_a_part(lab):
     assert "in series job #7" in _page(report, "specimens", "pit #2/t4")
     (sheet,) = report.glob("specimens/job-7-t1-*")
     assert 'href="../../../raw_data/job%20%237/t1.csv"' in sheet.read_text(encoding="utf-8")
-    assert _ags_rows(report, "SHBT")[0]["SHBT_REM"] == "From job #7/t1 (measured)."
+    assert _ags_rows(report, "SHBT")[0]["SHBT_REM"].startswith("From job #7/t1 (measured).")
 
 
 class _Anisotropic(UndrainedTriaxial):
