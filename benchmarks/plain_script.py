@@ -22,18 +22,23 @@ def reduce_all(raw_data: Path, figures: Path | None = None) -> tuple[dict[str, f
     for folder in sorted(raw_data.iterdir()):
         angles = []
         for file, normal_kpa in pd.read_csv(folder / "specimens.csv").to_numpy():
-            travel_mm, force_n, rise_mm = pd.read_csv(folder / file, skiprows=1).to_numpy().T
-            # The span that soilshear uses by default: 1.5 mm of 12.
-            window = max(len(travel_mm) // 8 | 1, 5)
-            rate = savgol_filter(rise_mm, window, 3, deriv=1, delta=travel_mm[-1] / (len(travel_mm) - 1))
-            shear_kpa = force_n / 3.6
-            angles.append(np.degrees(np.arctan([rate.max(), shear_kpa.max() / normal_kpa])))
+            angles.append(reduce_one(folder / file, normal_kpa, figures and figures / f"{folder.name}-{file}.png"))
             psi_max_deg[f"{folder.name}/{Path(file).stem}"] = angles[-1][0]
-            if figures:
-                figure, panels = plt.subplots(3, sharex=True)
-                for panel, values in zip(panels, (shear_kpa, rise_mm, rate), strict=True):
-                    panel.plot(travel_mm, values)
-                figure.savefig(figures / f"{folder.name}-{file}.png")
-                plt.close(figure)
         phi_cv_deg[folder.name] = np.polyfit(*np.transpose(angles), 1)[1]
     return psi_max_deg, phi_cv_deg
+
+
+def reduce_one(log: Path, normal_kpa: float, picture: Path | None) -> np.ndarray:
+    """ψ_max and φ_peak."""
+    travel_mm, force_n, rise_mm = pd.read_csv(log, skiprows=1).to_numpy().T
+    # The span that soilshear uses by default: 1.5 mm of 12.
+    window = max(len(travel_mm) // 8 | 1, 5)
+    rate = savgol_filter(rise_mm, window, 3, deriv=1, delta=travel_mm[-1] / (len(travel_mm) - 1))
+    shear_kpa = force_n / 3.6
+    if picture:
+        figure, panels = plt.subplots(3, sharex=True)
+        for panel, values in zip(panels, (shear_kpa, rise_mm, rate), strict=True):
+            panel.plot(travel_mm, values)
+        figure.savefig(picture)
+        plt.close(figure)
+    return np.degrees(np.arctan([rate.max(), shear_kpa.max() / normal_kpa]))

@@ -19,14 +19,15 @@ def main() -> None:
     arguments = parser.parse_args()
     print(f"Simulated logs. Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores.\n")
     with tempfile.TemporaryDirectory() as folder:
-        if arguments.only in (None, "speed"):
-            report_speed(Path(folder), arguments.logs, arguments.large)
-            print()
+        # First, since workers cannot be forked once the page's preview has drawn a figure in this process.
         if arguments.only in (None, "accuracy"):
             report_accuracy(Path(folder))
             print()
-    if arguments.only in (None, "layouts"):
-        report_layouts()
+        if arguments.only in (None, "layouts"):
+            report_layouts()
+            print()
+        if arguments.only in (None, "speed"):
+            report_speed(Path(folder), arguments.logs, arguments.large)
 
 
 if __name__ == "__main__":

@@ -1,114 +1,105 @@
-"""Time and memory of `dvc repro`, against the plain script in the same run."""
+"""Time and memory of `soilshear run` and `dvc repro`, against the plain script and the imports in the same run."""
 
-import os
-import re
+import filecmp
 import shutil
 import subprocess
 import sys
-import sysconfig
-import threading
-import time
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
-
-import psutil
+from statistics import median_low
 
 from archive import SERIES_SIZE, add_log, write_archive
 from plain_script import read_only, reduce_all
+from preview import preview_seconds
+from soilshear.project.dvc_commands import stale_stages
 from soilshear.project.graph import STAGES
 from soilshear.project.workspace import create
+from timing import Run, seconds, timed
 
-_DVC = [sys.executable, "-m", "dvc"]
-
-
-@dataclass
-class Run:
-    """`stages` includes DVC's own work on each; `peak_mib` is over all processes together."""
-
-    seconds: float
-    stages: dict[str, float]
-    peak_mib: float
-
-
-def repro(root: Path) -> Run:
-    environment = os.environ | {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
-    marks, sizes, start = {}, [0], time.perf_counter()
-    with psutil.Popen([*_DVC, "repro"], cwd=root, env=environment, stdout=subprocess.PIPE, text=True) as process:
-        threading.Thread(target=_watch, args=(process, sizes), daemon=True).start()
-        for line in process.stdout:
-            if found := re.match(r"(?:Running stage|Stage) '(\w+)'", line):
-                marks[found[1]] = time.perf_counter() if marks else start
-    end = time.perf_counter()
-    if process.returncode:
-        raise SystemExit(f"dvc repro failed in {root}")
-    ends = [*marks.values(), end][1:]
-    return Run(
-        end - start, {name: stop - marks[name] for name, stop in zip(marks, ends, strict=True)}, max(sizes) / 2**20
-    )
-
-
-def _watch(process: psutil.Process, sizes: list[int]) -> None:
-    while process.is_running():
-        with suppress(psutil.Error):
-            sizes.append(sum(member.memory_info().rss for member in [process, *process.children(recursive=True)]))
-        time.sleep(0.2)
-
-
-def _quickest(root: Path) -> Run:
-    return min((repro(root) for _ in range(5)), key=lambda run: run.seconds)
-
-
-def _seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
-def _empty_project(root: Path) -> Run:
-    root.mkdir()
-    subprocess.run(
-        [*_DVC, "init", "--quiet", "--no-scm"], cwd=root, check=True, env=os.environ | {"DVC_NO_ANALYTICS": "1"}
-    )
-    (root / ".dvc/config").write_text("[core]\n  no_scm = true\n  analytics = false\n  check_update = false\n")
-    (root / "dvc.yaml").write_text("stages: {}\n")
-    return _quickest(root)
-
-
-def _workspace(root: Path, logs: int) -> dict[str, Run]:
-    create(root)
-    write_archive(root / "raw_data", logs)
-    runs = {"cold": repro(root), "unchanged": _quickest(root)}
-    add_log(root / "raw_data/series000", 0, SERIES_SIZE)
-    runs["one file added"] = repro(root)
-    for name, run in runs.items():
-        cells = " | ".join(f"{run.stages[stage]:.1f}" for stage in STAGES)
-        print(f"| {logs:,} logs, {name} | {cells} | {run.seconds:.1f} | {run.peak_mib:.0f} |", flush=True)
-    return runs
+_RUN, _REPRO = ("soilshear", "run"), ("dvc", "repro")
+_IMPORTS = "import pandas, pandera.pandas, statsmodels.api, matplotlib.pyplot"
+_REPEATS = 3
+"""A short time is the median of this many."""
+_MOST_MIB = 1024
 
 
 def report_speed(folder: Path, logs: int, large: int) -> None:
     print(f"| Seconds | {' | '.join(STAGES)} | total | peak MiB |\n|---|{'--:|' * (len(STAGES) + 2)}")
-    small, usual = _workspace(folder / "small", SERIES_SIZE), _workspace(folder / "usual", logs)
-    empty = _empty_project(folder / "empty")
-    raw_data = folder / "usual/raw_data"
-    (folder / "figures").mkdir()
-    script = _seconds(lambda: reduce_all(raw_data, folder / "figures"))
-    floor = min(_seconds(lambda: read_only(raw_data)) for _ in range(3))
-    cold, added = usual["cold"], "one file added"
-    first_four, at_twenty = (sum(list(run.stages.values())[:4]) for run in (cold, small["cold"]))
+    root, twin = _workspace(folder / "run", logs), folder / "repro"
+    shutil.copytree(root, twin)
+    cold = _shown(f"{logs:,} logs, cold", timed(root, *_RUN))
+    _shown(f"{logs:,} logs, unchanged", timed(root, *_RUN))
+    imports, runs = [], []
+    for number in range(_REPEATS):
+        imports.append(seconds(lambda: subprocess.run([sys.executable, "-c", _IMPORTS], check=True)))
+        runs.append(timed(_with_log(root, number), *_RUN))
+    added = _shown(f"{logs:,} logs, one file added", _middle(runs))
+
+    cold_repro = _shown(f"`dvc repro`, {logs:,} logs, cold", timed(twin, *_REPRO))
+    unchanged = _shown("`dvc repro`, unchanged", _middle([timed(twin, *_REPRO) for _ in range(_REPEATS)]))
+    script = seconds(lambda: reduce_all(twin / "raw_data", folder))
+    floor = min(seconds(lambda: read_only(twin / "raw_data")) for _ in range(_REPEATS))
+    for number in range(_REPEATS - 1):
+        _with_log(twin, number)
+    timed(twin, *_REPRO)
+    _shown("`dvc repro`, one file added", timed(_with_log(twin, _REPEATS - 1), *_REPRO))
+    _require_same(root, twin)
+
     ratios = [
-        ("cold, against the script", cold.seconds, script),
-        ("ingest to validate, against the floor", first_four, floor),
-        ("the same, less what it takes at 20 logs", first_four - at_twenty, floor),
-        ("one file added, against the same in 20 logs", usual[added].seconds, small[added].seconds),
-        ("unchanged, against an empty DVC project", usual["unchanged"].seconds, empty.seconds),
+        (f"One file added to {logs:,} logs, against the imports", added.seconds, median_low(imports), 2),
+        (f"{logs:,} logs, cold, against the script", cold.seconds, script, 0.25),
+        ("The same by `dvc repro`", cold_repro.seconds, script, 0.25),
+        ("Ingest to validate, cold, against the floor", sum(list(cold.stages.values())[:4]), floor, None),
+        ("`dvc repro`, unchanged, against an empty DVC project", unchanged.seconds, _empty_project(folder), None),
     ]
     if large:
-        shutil.rmtree(folder / "usual")
-        largest = _workspace(folder / "large", large)["cold"]
-        ratios.append((f"cold at {large:,} logs, against {logs:,}", largest.seconds, cold.seconds))
-    print(f"\n| At {logs:,} logs | soilshear (s) | other (s) | ratio |\n|---|--:|--:|--:|")
-    for name, ours, other in ratios:
-        print(f"| {name} | {ours:.2f} | {other:.2f} | {ours / other:.2f} |")
+        root = _workspace(folder / "large", large)
+        large_cold = _shown(f"{large:,} logs, cold", timed(root, *_RUN))
+        large_added = _shown(f"{large:,} logs, one file added", timed(_with_log(root, 0), *_RUN))
+        ratios += [
+            (f"{large:,} logs, cold, against {logs:,}", large_cold.seconds, cold.seconds, None),
+            (f"One file added to {large:,} logs, against {logs:,}", large_added.seconds, added.seconds, 2),
+            ("Its peak memory, against 1 GiB (in MiB)", large_added.peak_mib, _MOST_MIB, 1),
+        ]
+        shutil.rmtree(root)
+    ratios.append(("The page's preview of one log, against the script", *preview_seconds(folder / "page"), 1))
+    print("\n| Seconds | soilshear | other | ratio | target |\n|---|--:|--:|--:|---|")
+    for name, ours, other, most in ratios:
+        target = f"{most:g}, {'met' if ours <= most * other else '**missed**'}" if most else ""
+        print(f"| {name} | {ours:.4g} | {other:.4g} | {ours / other:.2f} | {target} |")
+
+
+def _workspace(root: Path, logs: int) -> Path:
+    create(root)
+    write_archive(root / "raw_data", logs)
+    return root
+
+
+def _with_log(root: Path, number: int) -> Path:
+    add_log(root / "raw_data/series000", 0, SERIES_SIZE + number)
+    return root
+
+
+def _middle(runs: list[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
+def _shown(name: str, run: Run) -> Run:
+    cells = " | ".join(f"{run.stages[stage]:.1f}" for stage in STAGES)
+    print(f"| {name} | {cells} | {run.seconds:.1f} | {run.peak_mib:.0f} |", flush=True)
+    return run
+
+
+def _require_same(root: Path, twin: Path) -> None:
+    """A quick run counts only if DVC cannot tell it from its own."""
+    names = {path.relative_to(top) for top in (root, twin) for path in top.glob("processed/**/*") if path.is_file()}
+    _, different, missing = filecmp.cmpfiles(root, twin, [*names, "dvc.lock"], shallow=False)
+    if faults := [*different, *missing, *stale_stages(root)]:
+        raise SystemExit(f"`soilshear run` and `dvc repro` disagree on {faults[:5]}")
+
+
+def _empty_project(folder: Path) -> float:
+    root = folder / "empty"
+    (root / ".dvc").mkdir(parents=True)
+    (root / ".dvc/config").write_text("[core]\n  no_scm = true\n  analytics = false\n  check_update = false\n")
+    (root / "dvc.yaml").write_text("stages: {}\n")
+    return _middle([timed(root, *_REPRO) for _ in range(_REPEATS)]).seconds

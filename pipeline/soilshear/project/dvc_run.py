@@ -85,6 +85,9 @@ class _Run:
                 prepare_report()
             summary = str(self.second.result())
         else:
+            if stage.name == "report":
+                # The fits are made, and the report's workers need the memory.
+                self.second.close()
             summary = run_stage(self.root, stage.name)
         self.unrecorded.append(stage)
         return summary

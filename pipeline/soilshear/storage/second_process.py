@@ -30,11 +30,15 @@ class SecondProcess:
         return self
 
     def __exit__(self, *_: object) -> None:
-        """A call that has not been waited for is cut short."""
+        self.close()
+
+    def close(self) -> None:
+        """A call that has not been waited for is cut short. Later calls are made in this process."""
         if self._process:
             self._process.kill()
             self._process.join()
             self._pipe.close()
+        self._process, self._unanswered = None, 0
 
     @property
     def is_separate(self) -> bool:
