@@ -12,11 +12,12 @@ from logs import box, text
 from soilshear.outputs.report.cached_pages import CachedPages
 from soilshear.outputs.report.figures import store
 from soilshear.outputs.report.site import Site, specimen_address
-from soilshear.project.stages import ingest, smooth
+from soilshear.project.stages import extract, ingest, smooth
 from soilshear.storage import parallel
 from workspaces import Lab, assert_same_files
 
 SERIES_YAML = "specimen: {width_mm: 60, normal_stress_kpa: 100}"
+LIMITS = "material,e_min,e_max\na,0.5,0.9\n"
 
 
 @pytest.fixture(scope="module")
@@ -48,6 +49,8 @@ CHANGES = {
     "title": lambda lab: lab.set("report", title="Dam"),
     "citation": lambda lab: lab.write("sand/series.yaml", SERIES_YAML + "\ncitation: Our report 12"),
     "a neighbour's duplicate": lambda lab: lab.write("other/t1.csv", (lab.raw_data / "sand/t1.csv").read_bytes()),
+    "material": lambda lab: lab.add_boxes(material="a", void_ratio=0.7).run().write("sand/materials.csv", LIMITS),
+    "criterion": lambda lab: lab.set("extract", failure_criterion="limit"),
     "review": lambda lab: lab.add_boxes(exclude=["", "Leaked", ""]),
     "settings": lambda lab: lab.set("smooth", window_mm=2).set("extract", failure_criterion="limit"),
     "damaged cache": _damage,
@@ -64,12 +67,13 @@ def test_a_cached_run_equals_a_cold_one(lab, change):
 
 def test_only_the_added_file_is_computed(lab, monkeypatch):
     calls = []
-    for module, name in ((ingest, "_read"), (smooth, "_smooth"), (store, "_draw")):
+    monkeypatch.setenv("SOILSHEAR_JOBS", "1")
+    for module, name in ((ingest, "_read"), (smooth, "_smooth"), (extract, "_extract"), (store, "_draw")):
         original = getattr(module, name)
         monkeypatch.setattr(module, name, lambda *given, f=original: calls.append((f.__name__, given[0])) or f(*given))
     CHANGES["add"](lab)
     lab.run("report")
-    assert [name for name, _ in calls if name != "_draw"] == ["_read", "_smooth"]
+    assert [name for name, _ in calls if name != "_draw"] == ["_read", "_smooth", "_extract"]
     drawn = [describe.__name__ for name, describe in calls if name == "_draw"]
     assert (drawn.count("specimen_chart"), drawn.count("envelope_chart"), drawn.count("equation")) == (1, 1, 0)
 

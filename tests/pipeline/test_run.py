@@ -63,6 +63,24 @@ def test_an_added_file_gives_the_outputs_and_lock_file_of_dvc_repro(lab, tmp_pat
     assert (lab.root / "dvc.lock").read_bytes() == (other.root / "dvc.lock").read_bytes()
 
 
+def test_a_setting_that_is_edited_during_its_stage_leaves_that_stage_stale(lab):
+    script = (
+        "import pathlib; from soilshear.apps.cli.main import main; from soilshear.project.stages import report\n"
+        "params, run = pathlib.Path('configs/params.yaml'), report.run\n"
+        "edit = lambda: params.write_bytes(params.read_bytes().replace(b'Dam', b'Weir'))\n"
+        "report.run = lambda *given: (run(*given), edit())[0]\n"
+        "main(['run'])"
+    )
+    subprocess.run([sys.executable, "-c", script], cwd=lab.set("report", title="Dam").root, check=True)
+    assert list(json.loads(lab.dvc("status", "--json"))) == ["report"]
+
+
+def test_one_process_gives_the_same_bytes(finished, lab):
+    shutil.rmtree(lab.root / "processed")
+    assert command("run", lab.root, env=os.environ | {"SOILSHEAR_JOBS": "1"}).returncode == 0
+    assert_same_files(lab.outputs(), finished[0].outputs())
+
+
 def test_a_users_own_stage_and_command_are_run_by_dvc(lab):
     copy = "import shutil; shutil.copy('processed/results/envelopes.csv', 'ours.csv')"
 

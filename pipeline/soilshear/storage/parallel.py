@@ -17,6 +17,8 @@ _DRAWING = "soilshear.outputs.report.figures.drawing"
 """Is imported only to draw."""
 _WORTH_WORKERS_S = {"fork": 0.25, "spawn": 1.0}
 """Less work than this is done in the calling process, since starting workers would take about as long."""
+_LONG_WORK_S = 60
+"""For more work than this, workers are spawned. They then hold no copy of a large archive's results."""
 _BATCH_S = 0.1
 """Long enough that sending a batch costs little, and short enough that the workers finish together."""
 _BATCHES_PER_WORKER = 3
@@ -42,7 +44,8 @@ def parallel_map(
         results: Iterator[Result] = (function(*task) for task in tasks)
     else:
         batch_size = max(min(int(count * _BATCH_S / estimate_s), count // jobs), 1)
-        results = _in_workers(function, iter(tasks), min(jobs, count), batch_size)
+        method = "spawn" if estimate_s > _LONG_WORK_S else start_method()
+        results = _in_workers(function, iter(tasks), min(jobs, count), batch_size, method)
     if count and sys.stderr.isatty():
         from tqdm import tqdm
 
@@ -72,14 +75,14 @@ def start_method() -> str:
 
 
 def _in_workers(
-    function: Callable[..., Result], tasks: Iterator[tuple[Any, ...]], jobs: int, batch_size: int
+    function: Callable[..., Result], tasks: Iterator[tuple[Any, ...]], jobs: int, batch_size: int, method: str
 ) -> Iterator[Result]:
     # Not joblib: its default workers start afresh, which makes a stage of 400 logs take half as long again, and they
     # outlive a killed run.
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from multiprocessing import get_context
 
-    pool = ProcessPoolExecutor(jobs, get_context(start_method()), _end_with_parent)
+    pool = ProcessPoolExecutor(jobs, get_context(method), _end_with_parent)
     pending: deque[Future[list[Result]]] = deque()
     try:
         while (batch := list(islice(tasks, batch_size))) or pending:

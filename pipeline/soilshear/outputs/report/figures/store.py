@@ -18,7 +18,7 @@ from soilshear.storage.seals import is_sealed, sealed
 
 Describer = Callable[..., Chart | str]
 """Gives a chart, or an equation in mathtext."""
-_SECONDS_PER_FIGURE = 0.02
+_SECONDS_PER_FIGURE = 0.01
 
 
 @dataclass(frozen=True)
