@@ -7,7 +7,8 @@ import numpy as np
 
 from soilshear.papers.accuracy import r_squared, root_mean_square
 from soilshear.papers.relation import Array
-from soilshear.papers.uncertainty import SharedError, student_t
+from soilshear.papers.uncertainty import SharedError
+from soilshear.strength.regression import student_t
 from soilshear.tables.fit_tables import Caveat, CurveVerdict
 
 # Fewer points cannot tell an error of the curve from that of one test.

@@ -9,8 +9,9 @@ from typing import TypeVar
 from soilshear.model.ags_codes import is_multi_stage_type
 from soilshear.model.refit_settings import RefitSettings
 from soilshear.papers.points import Missing, Value, cell, derive, first_known, missing
-from soilshear.papers.uncertainty import SharedError, student_t
+from soilshear.papers.uncertainty import SharedError
 from soilshear.strength.levels import levels
+from soilshear.strength.regression import student_t
 from soilshear.tables.columns import Row
 from soilshear.tables.results import without_off_peak_angle
 

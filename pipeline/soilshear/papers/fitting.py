@@ -16,7 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from soilshear.papers.relation import Array, Relation
-from soilshear.papers.uncertainty import SharedError, student_t
+from soilshear.papers.uncertainty import SharedError
+from soilshear.strength.regression import student_t
 
 # A combination of coefficients is determined if its effect is above this share of the strongest one's.
 # That is above the noise of a central difference, and far below anything that data can fix.

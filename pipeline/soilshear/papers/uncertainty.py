@@ -1,14 +1,6 @@
-"""The confidence level of the refits, and the error that several points can have in common."""
+"""The error that several points can have in common."""
 
 from dataclasses import dataclass
-
-
-def student_t(freedom: float) -> float:
-    """Student's t for a two-sided 95 % interval."""
-    # Imported here because scipy is slow to load, and `soilshear predict` seldom needs it.
-    from scipy.special import stdtrit
-
-    return float(stdtrit(freedom, 0.975))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.fits import CriticalEstimate
-from soilshear.strength.critical_fits import exclude_each_other, half_width, remarked
+from soilshear.strength.critical_fits import exclude_each_other, remarked
 from soilshear.strength.peak_cohesion import LEAST_DISAGREEMENT_DEG
 
 _NAMES = {"phi_psi": "the φ–ψ intercept", "end_of_test": "the steady ends"}
@@ -57,7 +57,7 @@ def _value_deg(fit: CriticalEstimate) -> float:
 
 def _half_width_deg(fit: CriticalEstimate) -> float:
     assert fit.estimate is not None
-    return half_width(fit.estimate)
+    return fit.estimate.half_width
 
 
 def _why(best: CriticalEstimate, others: Sequence[CriticalEstimate]) -> str:

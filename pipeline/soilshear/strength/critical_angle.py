@@ -14,8 +14,6 @@ from soilshear.strength.critical_fits import (
     SCATTERED,
     coordinates,
     doubted,
-    half_width,
-    reaches_zero,
     unfitted,
     with_line,
     with_mean,
@@ -57,12 +55,12 @@ def _with_reach(fit: CriticalEstimate) -> CriticalEstimate:
     if fit.estimate is None or (beyond_deg := float(coordinates(fit)[0].min()) - x_range(fit) / 2) <= 0:
         return fit
     return replace(
-        fit, estimate=Estimate.around(fit.estimate.value, half_width(fit.estimate) + _SLOPE_CHANGE * beyond_deg)
+        fit, estimate=Estimate.around(fit.estimate.value, fit.estimate.half_width + _SLOPE_CHANGE * beyond_deg)
     )
 
 
 def _no_finer_than_readings(fit: CriticalEstimate) -> CriticalEstimate:
-    if fit.estimate is None or half_width(fit.estimate) >= _LEAST_HALF_WIDTH_DEG:
+    if fit.estimate is None or fit.estimate.half_width >= _LEAST_HALF_WIDTH_DEG:
         return fit
     return replace(fit, estimate=Estimate.around(fit.estimate.value, _LEAST_HALF_WIDTH_DEG))
 
@@ -76,9 +74,9 @@ def _doubt_on_line(fit: CriticalEstimate, limits: ValidateSettings) -> str | Non
         return f"the slope of φ on ψ is {fit.slope.value:.2f}, which no soil has"
     if not _LOWEST_DEG <= fit.estimate.value <= _HIGHEST_DEG:
         return f"the intercept is {fit.estimate.value:.1f}°, which no soil has"
-    if reaches_zero(fit.estimate):
+    if not fit.estimate.is_surely_positive:
         return SCATTERED
-    return "φ is not shown to rise with ψ" if reaches_zero(fit.slope) else None
+    return None if fit.slope.is_surely_positive else "φ is not shown to rise with ψ"
 
 
 def from_end_of_test(members: Sequence[SpecimenResult]) -> CriticalEstimate | None:

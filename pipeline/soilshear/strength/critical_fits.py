@@ -57,7 +57,7 @@ def with_line(fit: CriticalEstimate, least_error: float = 0) -> CriticalEstimate
     if x_range(fit) < 1e-6:
         return replace(fit, reason="needs specimens that differ")
     x, y = coordinates(fit)
-    line = regression.plane_with_error(np.column_stack([np.ones(fit.n), x]), y, least_error)
+    line = regression.plane_with_error(regression.line_design(x), y, least_error)
     return replace(settled(fit, line.estimate(0)), slope=line.estimate(1))
 
 
@@ -65,19 +65,11 @@ def with_mean(fit: CriticalEstimate) -> CriticalEstimate:
     return fit if fit.n < LEAST_POINTS else settled(fit, regression.mean(coordinates(fit)[1]))
 
 
-def reaches_zero(estimate: Estimate) -> bool:
-    return estimate.low is None or estimate.low <= 0
-
-
-def half_width(estimate: Estimate) -> float:
-    return 0 if estimate.low is None or estimate.high is None else (estimate.high - estimate.low) / 2
-
-
 def exclude_each_other(one: CriticalEstimate, other: CriticalEstimate, least_difference: float) -> bool:
     """Whether they differ by more than the 95 % interval of their difference, and by enough to matter."""
     if one.estimate is None or other.estimate is None:
         return False
-    by_chance = hypot(half_width(one.estimate), half_width(other.estimate))
+    by_chance = hypot(one.estimate.half_width, other.estimate.half_width)
     return abs(one.estimate.value - other.estimate.value) > max(by_chance, least_difference)
 
 

@@ -21,8 +21,6 @@ from soilshear.strength.critical_fits import (
     VOID_RATIO_ERROR,
     doubted,
     exclude_each_other,
-    half_width,
-    reaches_zero,
     remarked,
     unfitted,
     with_line,
@@ -92,7 +90,7 @@ def _to_zero_difference(
     if fit.estimate is None or fit.slope is None:
         return fit, left_out
     # An error of the ultimate angle shifts every point alike, so their scatter does not show it.
-    whole = hypot(half_width(fit.estimate), fit.slope.value * half_width(ultimate_deg))
+    whole = hypot(fit.estimate.half_width, fit.slope.value * ultimate_deg.half_width)
     fit = replace(fit, estimate=Estimate.around(fit.estimate.value, whole))
     return doubted(fit, doubt or _doubt(fit, left_out, limits.min_psi_range_deg / 2)), left_out
 
@@ -139,9 +137,9 @@ def _doubt(fit: CriticalEstimate, left_out: Sequence[CriticalPoint], least_deg: 
         return f"the angles span only {x_range(fit):.1f}°"
     if fit.slope.value >= 0:
         return "denser specimens are not the stronger or more dilative ones"
-    if reaches_zero(fit.estimate):
+    if not fit.estimate.is_surely_positive:
         return SCATTERED
-    surely_dense = fit.estimate.value - half_width(fit.estimate) - _LEAST_DISAGREEMENT
+    surely_dense = fit.estimate.value - fit.estimate.half_width - _LEAST_DISAGREEMENT
     if any(point.y < surely_dense for point in left_out):
         return "a specimen that is denser than this behaves as a loose one"
     return None

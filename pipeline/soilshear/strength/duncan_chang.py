@@ -40,11 +40,11 @@ def _angles(tests: PeakSet) -> list[ModelParameter]:
         return rows.missing("it needs failure points at two stress levels or more", *_ANGLES)
     phi0_deg, delta_deg = fit_angles(radial_kpa, deviator_kpa)
     doubt = remark = None
-    if not 0 < phi0_deg.value < 90 or (phi0_deg.low is not None and phi0_deg.low <= 0):
+    if not 0 < phi0_deg.value < 90 or phi0_deg.reaches_zero:
         doubt = "the secant angles do not fix φ0"
-    elif delta_deg.high is not None and delta_deg.high < 0:
+    elif delta_deg.is_surely_negative:
         doubt = "the secant angle rises with stress; check that the specimens are alike"
-    elif delta_deg.low is None or delta_deg.low <= 0:
+    elif not delta_deg.is_surely_positive:
         remark = "the secant angle is not shown to fall with stress"
     return [
         rows.given("phi0_deg", phi0_deg, doubt=doubt),

@@ -28,7 +28,7 @@ def hardening_soil(tests: PeakSet) -> list[ModelParameter]:
         cohesion = rows.given("c_kpa", Estimate(0), remark="taken as zero, since the tests show none", exact=True)
     else:
         cohesion = rows.given("c_kpa", c_kpa, remark="of the straight envelope, for the tested stresses only")
-    doubt = "the interval of φ reaches zero" if phi_deg.low is not None and phi_deg.low <= 0 else None
+    doubt = "the interval of φ reaches zero" if phi_deg.reaches_zero else None
     return [
         cohesion,
         rows.given("phi_deg", phi_deg, doubt=doubt),
@@ -46,13 +46,12 @@ def _strength(tests: PeakSet) -> tuple[Estimate | None, Estimate] | None:
         return None
     if model.c_kpa is None or model.phi_deg is None or model.c_kpa.value <= 0 or model.phi_deg.value <= 0:
         return None, origin_deg
-    is_shown = model.c_kpa.low is not None and model.c_kpa.low > 0
     is_needed = any(
         abs(hyperbola.failure_deviator_kpa(each.point.normal_kpa, 0, origin_deg.value) - each.point.shear_kpa)
         > _MOST_STRENGTH_ERROR * each.point.shear_kpa
         for each in tests.peaks
     )
-    return (model.c_kpa, model.phi_deg) if is_shown or is_needed else (None, origin_deg)
+    return (model.c_kpa, model.phi_deg) if model.c_kpa.is_surely_positive or is_needed else (None, origin_deg)
 
 
 def fit_modulus(radial_kpa: Floats, e50_kpa: Floats, c_kpa: float, phi_deg: float) -> tuple[Estimate, Estimate]:

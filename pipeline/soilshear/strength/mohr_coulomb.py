@@ -46,20 +46,15 @@ def fit_mohr_coulomb(
 
 def _slope(normal_kpa: Floats, shear_kpa: Floats, scatter_grows: bool, *, free: bool) -> Estimate:
     """The highest stresses fix the slope, so its interval is too narrow if their greater scatter is ignored."""
+    design = regression.line_design(normal_kpa) if free else normal_kpa[:, None]
     if not scatter_grows:
-        return (
-            regression.line(normal_kpa, shear_kpa).estimate(1)
-            if free
-            else regression.through_origin(normal_kpa, shear_kpa)
-        )
-    design = np.column_stack([np.ones(len(normal_kpa)), normal_kpa] if free else [normal_kpa])
+        return regression.plane(design, shear_kpa).estimate(-1)
     scatter = (normal_kpa / normal_kpa.max()).clip(_LEAST_STRESS_SHARE) ** _SCATTER_POWER
     return regression.with_known_scatter(design, shear_kpa, scatter).estimate(-1)
 
 
 def _as_angle(slope: Estimate, triaxial: bool) -> Estimate:
-    slopes = [value for value in (slope.value, slope.low, slope.high) if value is not None]
-    return Estimate(*(mohr_circle.envelope_angle_deg(value, triaxial=triaxial) for value in slopes))
+    return slope.mapped(lambda each: mohr_circle.envelope_angle_deg(each, triaxial=triaxial))
 
 
 def _fitted_line(fit: Fit, normal_kpa: Floats, shear_kpa: Floats) -> FittedLine:

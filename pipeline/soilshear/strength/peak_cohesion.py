@@ -9,7 +9,7 @@ from soilshear.model.fits import CriticalEstimate
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
 from soilshear.strength import regression
-from soilshear.strength.critical_fits import doubted, exclude_each_other, reaches_zero
+from soilshear.strength.critical_fits import doubted, exclude_each_other
 from soilshear.strength.envelopes import has_several_levels, set_points
 
 COHESIVE = "the soil shows cohesion"
@@ -41,7 +41,7 @@ def peak_cohesion_kpa(members: Sequence[SpecimenResult], limits: ValidateSetting
     if np.linalg.matrix_rank(design) < design.shape[1] or not has_several_levels(start_kpa, limits):
         return None
     fit = regression.plane(design, shear_kpa / normal_kpa)
-    if reaches_zero(fit.estimate(2)):
+    if not fit.estimate(2).is_surely_positive:
         return None
     intercept_kpa = fit.estimate(2).value
     ratios = np.array([np.mean(shear_kpa / normal_kpa), np.mean((shear_kpa - intercept_kpa) / normal_kpa)])

@@ -49,7 +49,7 @@ def power_law(tests: PeakSet) -> list[ModelParameter]:
     doubt = None
     if not 0 < b.value <= _HIGHEST_EXPONENT:
         doubt = f"no soil has an exponent of {b.value:.2f}"
-    elif b.low is not None and b.low <= 0:
+    elif b.reaches_zero:
         doubt = "the interval of b reaches zero"
     starts_kpa = (first_given(each.shear.start.start_stress_kpa, each.point.s_kpa) or 0 for each in tests.peaks)
     # The damage that each stage does to the next bends an envelope too.
@@ -99,4 +99,4 @@ def _is_bent(normal_kpa: Floats, shear_kpa: Floats) -> bool:
     stress = normal_kpa / normal_kpa.mean()
     design = np.column_stack([np.ones(len(stress)), stress, stress * np.log(stress)])
     bend = regression.weighted(design, shear_kpa, scatter=shear_kpa).estimate(2)
-    return bend.high is not None and bend.high < 0 and -bend.value > _LEAST_BEND * shear_kpa.mean()
+    return bend.is_surely_negative and -bend.value > _LEAST_BEND * shear_kpa.mean()

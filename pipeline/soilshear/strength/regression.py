@@ -4,7 +4,7 @@ The libraries are imported on first use, since the report imports this package b
 """
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -45,19 +45,21 @@ class Fit:
         return Estimate.around(float(self.coefficients[index]), self.half_width(*weights))
 
 
-@cache
-def _student_t(degrees_of_freedom: int) -> float:
+@lru_cache
+def student_t(degrees_of_freedom: float) -> float:
+    """The number of standard errors in half a 95 % interval."""
     from scipy.special import stdtrit
 
     return float(stdtrit(degrees_of_freedom, _UPPER_QUANTILE))
 
 
-def _fit(design: Floats, y: Floats) -> Fit:
+def plane(design: Floats, y: Floats) -> Fit:
+    """A coefficient for each column."""
     from statsmodels.regression.linear_model import OLS
 
     result = OLS(y, design, hasconst=False).fit()
     freedom = len(y) - design.shape[1]
-    spread = result.cov_params() * _student_t(freedom) ** 2 if freedom > 0 else None
+    spread = result.cov_params() * student_t(freedom) ** 2 if freedom > 0 else None
     return Fit(result.params, spread, result.resid)
 
 
@@ -67,43 +69,39 @@ def with_known_scatter(design: Floats, y: Floats, relative_scatter: Floats) -> F
     The coefficients are A y, with A the pseudo-inverse of the design, so their covariance is A V Aᵀ. The variances V
     take their scale from the weighted fit.
     """
-    ordinary, freedom = _fit(design, y), len(y) - design.shape[1]
+    ordinary, freedom = plane(design, y), len(y) - design.shape[1]
     if freedom <= 0:
         return ordinary
-    weighted = _fit(design / relative_scatter[:, None], y / relative_scatter).residuals
+    residuals = weighted(design, y, scatter=relative_scatter).residuals
     influence = np.linalg.pinv(design) * relative_scatter
-    covariance = influence @ influence.T * (weighted @ weighted) / freedom
-    return replace(ordinary, spread=covariance * _student_t(freedom) ** 2)
+    covariance = influence @ influence.T * (residuals @ residuals) / freedom
+    return replace(ordinary, spread=covariance * student_t(freedom) ** 2)
 
 
-def _line_design(x: Floats) -> Floats:
+def line_design(x: Floats) -> Floats:
+    """The columns of an intercept and a slope."""
     return np.column_stack([np.ones(len(x)), x])
 
 
 def line(x: Floats, y: Floats) -> Fit:
     """Intercept and slope."""
-    return _fit(_line_design(x), y)
+    return plane(line_design(x), y)
 
 
 def weighted(design: Floats, y: Floats, *, scatter: Floats) -> Fit:
     """A coefficient for each column, where each point's error is in proportion to its `scatter`."""
-    return _fit(design / scatter[:, None], y / scatter)
-
-
-def plane(design: Floats, y: Floats) -> Fit:
-    """A coefficient for each column."""
-    return _fit(design, y)
+    return plane(design / scatter[:, None], y / scatter)
 
 
 def plane_with_error(design: Floats, y: Floats, least_error: float | Floats) -> Fit:
     """As `plane`, with intervals no narrower than a known standard error of each y would give."""
-    fit, influence = _fit(design, y), np.linalg.pinv(design) * least_error
+    fit, influence = plane(design, y), np.linalg.pinv(design) * least_error
     known = influence @ influence.T * _KNOWN_ERROR_FACTOR**2
     return replace(fit, spread=known) if fit.spread is not None and known[0, 0] > fit.spread[0, 0] else fit
 
 
 def through_origin(x: Floats, y: Floats) -> Estimate:
-    return _fit(x[:, None], y).estimate(0)
+    return plane(x[:, None], y).estimate(0)
 
 
 def mean(values: Floats) -> Estimate:
@@ -123,13 +121,13 @@ def outlying(x: Floats, fit: Fit) -> Floats:
     if count < _LEAST_POINTS_FOR_OUTLIERS:
         return np.zeros(count)
     # A line through the residuals has the same residuals and leverages as the line through the points.
-    influence = OLSInfluence(OLS(fit.residuals, _line_design(x), hasconst=False).fit())
+    influence = OLSInfluence(OLS(fit.residuals, line_design(x), hasconst=False).fit())
     # An exact fit, or a leverage of 1, gives 0/0; such a point fails every comparison below.
     with np.errstate(divide="ignore", invalid="ignore"):
         studentised = _deleted_residuals(influence.resid_studentized_internal)
         cooks_distance, _ = influence.cooks_distance
         distance_from_others = influence.resid_press
-    is_outlier = studentised > _student_t(count - 3)
+    is_outlier = studentised > student_t(count - 3)
     is_influential = (cooks_distance > _INFLUENTIAL_COOKS_DISTANCE) & (studentised > _INFLUENTIAL_RESIDUAL)
     can_be_judged = influence.hat_matrix_diag < _MOST_LEVERAGE
     return np.where((is_outlier | is_influential) & can_be_judged, distance_from_others, 0)

@@ -73,5 +73,4 @@ _LARGEST_LOGARITHM = 700
 
 
 def from_logarithm(estimate: Estimate) -> Estimate:
-    values = (estimate.value, estimate.low, estimate.high)
-    return Estimate(*(exp(min(value, _LARGEST_LOGARITHM)) for value in values if value is not None))
+    return estimate.mapped(lambda logarithm: exp(min(logarithm, _LARGEST_LOGARITHM)))

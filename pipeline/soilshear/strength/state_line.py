@@ -24,8 +24,6 @@ from soilshear.strength.critical_fits import (
     RATIO_ERROR,
     VOID_RATIO_ERROR,
     doubted,
-    half_width,
-    reaches_zero,
     settled,
     unfitted,
 )
@@ -161,7 +159,7 @@ def _shown_term(design: Floats, term: Floats, y: Floats) -> regression.Fit | Non
         return None
     fit = regression.plane(wider, y)
     added = fit.estimate(design.shape[1])
-    return None if reaches_zero(added) and reaches_zero(added.negated()) else fit
+    return fit if added.is_surely_positive or added.is_surely_negative else None
 
 
 def _stress_dilatancy(key: MaterialKey, points: Sequence[_Point]) -> list[CriticalEstimate]:
@@ -176,18 +174,18 @@ def _stress_dilatancy(key: MaterialKey, points: Sequence[_Point]) -> list[Critic
     if shortage:
         return [m, n]
     fit = regression.plane_with_error(design, weights * ratio, RATIO_ERROR)
-    doubt = doubt_on_ratio(half_width(fit.estimate(0)))
+    doubt = doubt_on_ratio(fit.estimate(0).half_width)
     # Cohesion adds a term in 1/p′ to the stress ratio, which only a range of stresses can show.
     has_range = mean_kpa.max() >= _LEAST_STRESS_FACTOR * mean_kpa.min()
     cohesive = _shown_term(design, weights / mean_kpa, weights * ratio) if has_range else None
     if cohesive and abs(cohesive.coefficients[0] - fit.coefficients[0]) > _RATIO_TOLERANCE:
         doubt = "the stress ratio changes with p′, as in a soil with cohesion"
-    elif dilates and not reaches_zero(fit.estimate(1).negated()):
+    elif dilates and fit.estimate(1).is_surely_negative:
         doubt = "the stress ratio falls as dilatancy rises"
     m = doubted(settled(m, fit.estimate(0)), doubt)
     if not dilates:
         return [m, n]
-    uncertainty = half_width(fit.estimate(1))
+    uncertainty = fit.estimate(1).half_width
     if uncertainty > _N_TOLERANCE:
         doubt = doubt or f"the tests fix N only to ± {uncertainty:.2f}"
     coupling = Estimate.around(1 - float(fit.coefficients[1]), fit.half_width(0, 1))
@@ -229,7 +227,7 @@ def _state_line(key: MaterialKey, all_points: Sequence[_Point]) -> list[Critical
 
 def doubt_on_slope(fit: regression.Fit) -> str | None:
     """A flat line can be well placed, although its λ is lost in the scatter."""
-    return _NO_FALL if reaches_zero(fit.estimate(1)) else None
+    return None if fit.estimate(1).is_surely_positive else _NO_FALL
 
 
 def _chi(chi: CriticalEstimate, inverse: Estimate, doubt: str | None) -> CriticalEstimate:

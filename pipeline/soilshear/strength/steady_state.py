@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import log
 
-import numpy as np
-
 from soilshear.model.fits import CriticalEstimate, CriticalPoint
 from soilshear.model.results import SpecimenResult
 from soilshear.strength import regression
@@ -15,7 +13,6 @@ from soilshear.strength.critical_fits import (
     VOID_RATIO_ERROR,
     coordinates,
     doubted,
-    half_width,
     settled,
     unfitted,
     with_line,
@@ -46,7 +43,7 @@ def steady_state_line(members: Sequence[SpecimenResult]) -> list[CriticalEstimat
     if ratio.n >= LEAST_POINTS:
         mean_kpa, deviator_kpa = coordinates(ratio)
         estimate = regression.plane_with_error(mean_kpa[:, None], deviator_kpa, RATIO_ERROR * mean_kpa).estimate(0)
-        ratio = doubted(settled(ratio, estimate), doubt_on_ratio(half_width(estimate)))
+        ratio = doubted(settled(ratio, estimate), doubt_on_ratio(estimate.half_width))
     return [ratio, *_gamma_and_lambda(gamma, banded)]
 
 
@@ -56,7 +53,7 @@ def _gamma_and_lambda(gamma: CriticalEstimate, banded: int) -> list[CriticalEsti
     if gamma.slope is None:
         return [gamma, slope]
     log_stress, void_ratio = coordinates(gamma)
-    design = np.column_stack([np.ones(gamma.n), -log_stress])
+    design = regression.line_design(-log_stress)
     fit = regression.plane_with_error(design, void_ratio, VOID_RATIO_ERROR)
     reason = doubt_on_line(fit, design, void_ratio)
     if banded and not reason:

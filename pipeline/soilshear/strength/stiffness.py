@@ -73,7 +73,6 @@ def lack_of_levels(tests: PeakSet, radial_kpa: Floats) -> str | None:
 def exponent_doubt(exponent: Estimate) -> str | None:
     if not _LOWEST_EXPONENT <= exponent.value <= _HIGHEST_EXPONENT:
         return f"the stress exponent is {exponent.value:.2f}, where soils have 0 to 1"
-    if exponent.low is not None and exponent.high is not None:
-        is_wide = exponent.high - exponent.low > _WIDEST_EXPONENT_INTERVAL
-        return "the moduli scatter too much to fix the stress exponent; test more specimens" if is_wide else None
+    if 2 * exponent.half_width > _WIDEST_EXPONENT_INTERVAL:
+        return "the moduli scatter too much to fix the stress exponent; test more specimens"
     return None

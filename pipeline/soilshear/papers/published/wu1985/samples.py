@@ -171,7 +171,7 @@ def _to_no_peak(tests: list[Row], ultimate_deg: float) -> Row:
         return {}
     line = regression.line(void_ratios, np.array([row["phi_peak_deg"] - ultimate_deg for row in dense]))
     intercept, slope = line.estimate(0), line.estimate(1)
-    return {"status": "ok", "value": -intercept.value / slope.value} if (slope.high or 0) < 0 else {}
+    return {"status": "ok", "value": -intercept.value / slope.value} if slope.is_surely_negative else {}
 
 
 def _pcf(density_g_cm3: Value) -> Value:
