@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from soilshear.model.settings import ValidateSettings
-from soilshear.strength.envelopes import has_several_levels
+from soilshear.strength.levels import stress_level_count
 from soilshear.strength.mohr_coulomb import fit_mohr_coulomb
 from soilshear.tables.project_rows import mohr_coulomb_row
 
@@ -22,5 +22,5 @@ def fit_envelope(
         raise ValueError(f"Give two lists of equal length, not shapes {normal.shape} and {shear.shape}.")
     if not (np.isfinite(normal) & np.isfinite(shear) & (normal > 0)).all():
         raise ValueError("Stresses must be finite, and normal stresses positive. Leave the other points out.")
-    free = has_several_levels(normal.tolist(), ValidateSettings())
+    free = stress_level_count(normal.tolist(), ValidateSettings()) > 1
     return mohr_coulomb_row(fit_mohr_coulomb(normal, shear, triaxial=triaxial, free=free))

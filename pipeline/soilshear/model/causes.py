@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from soilshear.model.findings import Finding, first_few
+from soilshear.model.grouping import grouped
 
 _MOST_FILES = 6
 _NUMBER = re.compile(r"[-−]?\d+(?:[.,]\d+)?")
@@ -11,10 +12,7 @@ _NUMBER = re.compile(r"[-−]?\d+(?:[.,]\d+)?")
 
 def by_cause(findings: Iterable[Finding]) -> list[list[Finding]]:
     """In the order of each cause's first finding."""
-    groups: dict[tuple[object, ...], list[Finding]] = {}
-    for finding in findings:
-        groups.setdefault(cause_of(finding), []).append(finding)
-    return list(groups.values())
+    return list(grouped(findings, cause_of).values())
 
 
 def cause_of(finding: Finding) -> tuple[object, ...]:

@@ -1,9 +1,9 @@
 """Materials, as materials.csv describes them."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from soilshear.model.grouping import grouped
 from soilshear.model.specimen import Origin, Specimen
 
 _WATER_KN_M3 = 9.81
@@ -42,9 +42,7 @@ class Material:
 class Materials:
     def __init__(self, materials: Iterable[Material] = ()) -> None:
         self.all = list(materials)
-        self._by_name: dict[tuple[str, str], list[Material]] = defaultdict(list)
-        for material in self.all:
-            self._by_name[material.name.casefold(), material.origin].append(material)
+        self._by_name = grouped(self.all, lambda material: (material.name.casefold(), material.origin))
 
     def of(self, specimen: Specimen) -> Material | None:
         """The series' own description, else the first from another series of the same origin."""

@@ -1,18 +1,18 @@
 """The results of a workspace, split into the data sets that are refitted separately."""
 
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
 from soilshear.model.ags_codes import is_multi_stage_type
+from soilshear.model.grouping import grouped
 from soilshear.model.refit_settings import RefitSettings
 from soilshear.papers.points import Missing, Value, cell, derive, first_known, missing
 from soilshear.papers.uncertainty import SharedError
 from soilshear.strength.levels import levels
 from soilshear.strength.regression import student_t
-from soilshear.tables.columns import Row
+from soilshear.tables.columns import Row, indexed
 from soilshear.tables.results import without_off_peak_angle
 
 _Result = TypeVar("_Result")
@@ -89,25 +89,23 @@ class DataSet:
     def same_stress(self, first_kpa: float, second_kpa: float) -> bool:
         return abs(first_kpa - second_kpa) <= self.settings.stress_tolerance_pct / 100 * first_kpa
 
+    def nominal_stresses(self, stresses_kpa: Iterable[float]) -> dict[float, float]:
+        """For each stress, the median of those near it."""
+        return levels(stresses_kpa, share=self.settings.stress_tolerance_pct / 100)
+
     def stress_levels(self, rows: Iterable[Row], column: str) -> dict[str, float]:
         """Each specimen's nominal stress: the median of its material's stresses in `column` that are near its own."""
-        by_material: dict[str, list[Row]] = defaultdict(list)
-        for row in rows:
-            if row.get(column) is not None:
-                by_material[row["material"]].append(row)
+        stressed = (row for row in rows if row.get(column) is not None)
         found: dict[str, float] = {}
-        for members in by_material.values():
-            level = levels((row[column] for row in members), share=self.settings.stress_tolerance_pct / 100)
+        for members in grouped(stressed, lambda row: row["material"]).values():
+            level = self.nominal_stresses(row[column] for row in members)
             found |= {row["specimen"]: level[row[column]] for row in members}
         return found
 
     @cached_property
     def _critical_index(self) -> dict[tuple[str, ...], list[Row]]:
-        index: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-        for row in self.critical_state:
-            if row.get("direction") != "extension":
-                index[row["material"], row["test"], row["quantity"], row["method"]].append(row)
-        return index
+        rows = (row for row in self.critical_state if row.get("direction") != "extension")
+        return indexed(rows, "material", "test", "quantity", "method")
 
     def critical(self, material: str, test: str, quantity: str, method: str, stress_kpa: float | None = None) -> Row:
         """The critical-state row at a stress or, without one, over all levels. Empty if there is none."""

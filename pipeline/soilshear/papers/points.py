@@ -1,6 +1,5 @@
 """The points that a relation is fitted to. A value that is not available carries the reason instead of a number."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from soilshear.model.grouping import grouped
 from soilshear.papers.coefficient import Coefficient
 from soilshear.papers.uncertainty import SharedError
 from soilshear.tables.columns import Row
@@ -97,10 +97,7 @@ def specimen_point(
 
 
 def by_group(points: Iterable[Point]) -> dict[str, list[Point]]:
-    groups: dict[str, list[Point]] = defaultdict(list)
-    for point in points:
-        groups[point.group].append(point)
-    return dict(groups)
+    return dict(grouped(points, lambda point: point.group))
 
 
 def label(*parts: str) -> str:

@@ -8,7 +8,7 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
 from soilshear.strength.critical_angle import from_end_of_test, from_phi_psi, from_stress_dilatancy
 from soilshear.strength.critical_void_ratio import critical_void_ratios
-from soilshear.strength.levels import levels
+from soilshear.strength.levels import stress_levels
 from soilshear.strength.peak_cohesion import is_spoilt_by_cohesion, peak_cohesion_kpa, with_cohesion_doubt
 from soilshear.strength.steady_state import steady_state_line
 
@@ -36,5 +36,5 @@ def _by_stress_level(
         return member.shear.start.start_stress_kpa or 0
 
     stressed = [member for member in usable if stress_kpa(member) > 0]
-    level_of = levels(map(stress_kpa, stressed), share=limits.stress_level_tolerance_pct / 100)
+    level_of = stress_levels(map(stress_kpa, stressed), limits)
     return sorted(grouped(stressed, lambda member: float(f"{level_of[stress_kpa(member)]:.3g}")).items())

@@ -13,7 +13,7 @@ from soilshear.model.fits import EnvelopeFit, EnvelopePoint, MohrCoulomb
 from soilshear.model.results import ShearResult, SpecimenResult, StageKind, StrengthPoint, StrengthState
 from soilshear.model.settings import ValidateSettings
 from soilshear.strength import regression
-from soilshear.strength.levels import levels
+from soilshear.strength.levels import stress_level_count
 from soilshear.strength.mohr_coulomb import fit_mohr_coulomb
 
 _STATES: tuple[StrengthState, ...] = get_args(StrengthState)
@@ -38,6 +38,11 @@ class SetPoint:
     @property
     def is_used(self) -> bool:
         return self.result.stage_status(self.shear) != "excluded"
+
+    @property
+    def start_kpa(self) -> float:
+        """The stress to which it was consolidated or, where that is not known, the one at which it failed."""
+        return first_given(self.shear.start.start_stress_kpa, self.point.s_kpa) or 0
 
 
 def all_points(members: Iterable[SpecimenResult], state: StrengthState) -> list[SetPoint]:
@@ -83,15 +88,10 @@ def fit_envelopes(usable: Sequence[SpecimenResult], limits: ValidateSettings) ->
     return [_envelope(points, state, limits) for state in _STATES if (points := set_points(usable, state))]
 
 
-def has_several_levels(stresses_kpa: Iterable[float], limits: ValidateSettings) -> bool:
-    return len(set(levels(stresses_kpa, share=limits.stress_level_tolerance_pct / 100).values())) > 1
-
-
 def fit_points(points: Sequence[SetPoint], limits: ValidateSettings) -> MohrCoulomb:
     """A cohesion is fitted only where the specimens were consolidated to different stresses."""
     normal_kpa, shear_kpa = coordinates(points)
-    starts_kpa = [first_given(each.shear.start.start_stress_kpa, each.point.s_kpa) or 0 for each in points]
-    free = has_several_levels(starts_kpa, limits) and bool(np.ptp(normal_kpa) > 1e-6)
+    free = stress_level_count((each.start_kpa for each in points), limits) > 1 and bool(np.ptp(normal_kpa) > 1e-6)
     first = points[0].point
     triaxial, total_stress = first.apparatus == "triaxial", first.state == "total"
     return fit_mohr_coulomb(normal_kpa, shear_kpa, triaxial=triaxial, free=free, total_stress=total_stress)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from statistics import median
 
+from soilshear.model.settings import ValidateSettings
+
 
 def levels(values: Iterable[float], *, share: float = 0, distance: float = 0) -> dict[float, float]:
     """Each value's level: the median of the values near it, within a share of their mean or a distance."""
@@ -10,6 +12,14 @@ def levels(values: Iterable[float], *, share: float = 0, distance: float = 0) ->
     for group in _groups(sorted(values), share, distance):
         level_of |= dict.fromkeys(group, median(group))
     return level_of
+
+
+def stress_levels(stresses_kpa: Iterable[float], limits: ValidateSettings) -> dict[float, float]:
+    return levels(stresses_kpa, share=limits.stress_level_tolerance_pct / 100)
+
+
+def stress_level_count(stresses_kpa: Iterable[float], limits: ValidateSettings) -> int:
+    return len(set(stress_levels(stresses_kpa, limits).values()))
 
 
 def _groups(ascending: list[float], share: float, distance: float) -> Iterator[list[float]]:

@@ -10,7 +10,8 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
 from soilshear.strength import regression
 from soilshear.strength.critical_fits import doubted, exclude_each_other
-from soilshear.strength.envelopes import has_several_levels, set_points
+from soilshear.strength.envelopes import set_points
+from soilshear.strength.levels import stress_level_count
 
 COHESIVE = "the soil shows cohesion"
 """How the reason starts on an estimate that cohesion spoils."""
@@ -38,7 +39,7 @@ def peak_cohesion_kpa(members: Sequence[SpecimenResult], limits: ValidateSetting
         return None
     dilation_deg, normal_kpa, shear_kpa, start_kpa = np.array(rows).T
     design = np.column_stack([np.ones(len(rows)), dilation_deg, 1 / normal_kpa])
-    if np.linalg.matrix_rank(design) < design.shape[1] or not has_several_levels(start_kpa, limits):
+    if np.linalg.matrix_rank(design) < design.shape[1] or stress_level_count(start_kpa, limits) < 2:
         return None
     fit = regression.plane(design, shear_kpa / normal_kpa)
     if not fit.estimate(2).is_surely_positive:

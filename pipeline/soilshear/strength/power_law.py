@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from soilshear.mechanics.curved_envelope import ATMOSPHERE_KPA, power_law_slope
-from soilshear.methods.method import first_given
 from soilshear.model.channels import Floats
 from soilshear.model.parameters import Curvature, ModelParameter
 from soilshear.strength import regression
@@ -51,7 +50,7 @@ def power_law(tests: PeakSet) -> list[ModelParameter]:
         doubt = f"no soil has an exponent of {b.value:.2f}"
     elif b.reaches_zero:
         doubt = "the interval of b reaches zero"
-    starts_kpa = (first_given(each.shear.start.start_stress_kpa, each.point.s_kpa) or 0 for each in tests.peaks)
+    starts_kpa = (each.start_kpa for each in tests.peaks)
     # The damage that each stage does to the next bends an envelope too.
     can_bend = tests.level_count(starts_kpa) >= _LEAST_LEVELS_FOR_BEND and not tests.is_staged
     verdict = "not_established" if doubt else curvature(normal_kpa, shear_kpa, fit, can_bend=can_bend)

@@ -11,7 +11,7 @@ from soilshear.model.parameters import ModelName, ModelParameter, ParameterStatu
 from soilshear.model.settings import ValidateSettings
 from soilshear.strength.densities import mixed_densities
 from soilshear.strength.envelopes import SetPoint
-from soilshear.strength.levels import levels
+from soilshear.strength.levels import stress_level_count
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class PeakSet:
     limits: ValidateSettings
 
     def level_count(self, stresses_kpa: Iterable[float]) -> int:
-        return len(set(levels(stresses_kpa, share=self.limits.stress_level_tolerance_pct / 100).values()))
+        return stress_level_count(stresses_kpa, self.limits)
 
     @property
     def is_staged(self) -> bool:

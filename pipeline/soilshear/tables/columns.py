@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from math import inf, isfinite
 from typing import Any, Literal
 
+from soilshear.model.grouping import grouped
+
 Row = dict[str, Any]
 """One table row. An empty cell is a missing key or None; empty text may also be ""."""
 
@@ -21,10 +23,7 @@ def key_of(row: Row, names: Iterable[str]) -> tuple[str, ...]:
 
 def indexed(rows: Iterable[Row], *names: str) -> defaultdict[tuple[str, ...], list[Row]]:
     """Rows by their text in the named columns, in order of appearance."""
-    groups = defaultdict(list)
-    for row in rows:
-        groups[key_of(row, names)].append(row)
-    return groups
+    return grouped(rows, lambda row: key_of(row, names))
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from soilshear.model.grouping import grouped
 from soilshear.papers.data_set import DataSet
 from soilshear.papers.paper import Derived, Paper
 from soilshear.papers.points import Missing, Point, Value, cell, derive, label, missing, specimen_point
@@ -87,11 +88,8 @@ def _on_host(data: DataSet, point: Point) -> Point:
 def _by_level(data: DataSet) -> dict[tuple[str, float], list[Point]]:
     """The specimens' points by material and nominal normal stress."""
     level = data.stress_levels(data.once(_specimens), "normal_stress_kpa")
-    groups: dict[tuple[str, float], list[Point]] = defaultdict(list)
-    for point in data.once(_specimen_points):
-        if point.name in level:
-            groups[point.material, level[point.name]].append(point)
-    return groups
+    stressed = (point for point in data.once(_specimen_points) if point.name in level)
+    return grouped(stressed, lambda point: (point.material, level[point.name]))
 
 
 def _against_dilation(point: Point) -> Point:

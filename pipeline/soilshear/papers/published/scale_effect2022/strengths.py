@@ -1,6 +1,5 @@
 """The points of eq. 9 to 11: one c and φ for each envelope of a coarse soil."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
@@ -10,7 +9,7 @@ from soilshear.papers.points import Point, Value, cell, label, missing, specimen
 from soilshear.papers.published.scale_effect2022.gradation import AREA, areas, size_ratio
 from soilshear.strength.densities import DENSITY_PER_COMPACTION
 from soilshear.strength.levels import levels
-from soilshear.tables.columns import Row
+from soilshear.tables.columns import Row, indexed
 
 # The paper's boundary between sand and gravel.
 _COARSE_MM = 5
@@ -75,10 +74,8 @@ def _reported_strengths(data: DataSet, rows: list[Row]) -> Iterator[tuple[Point,
 
 def _envelope_strengths(data: DataSet, test: str, rows: list[Row]) -> Iterator[tuple[Point, list[Row]]]:
     """A point for the peak envelope of each set among `rows`, with the set's rows."""
-    sets: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-    for row in rows:
-        if not _is_only_reported(row) and row.get("status") != "excluded":
-            sets[row["series"], row["material"], row.get("set", "")].append(row)
+    sheared = (row for row in rows if not _is_only_reported(row) and row.get("status") != "excluded")
+    sets = indexed(sheared, "series", "material", "set")
     for envelope in data.envelopes:
         if envelope["test"] != test or envelope["state"] != "peak" or envelope.get("direction") == "extension":
             continue

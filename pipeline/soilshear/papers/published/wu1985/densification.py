@@ -13,7 +13,6 @@ from soilshear.papers.published.wu1985.materials import lettered
 from soilshear.papers.published.wu1985.samples import CU, NAME, SERIES_CU
 from soilshear.papers.quantities import FINES
 from soilshear.papers.relation import Array, Claim, Coefficient, Quantity, Range, Relation, Scope, coefficients
-from soilshear.strength.levels import levels
 from soilshear.tables.paper_columns import WU_PRESSURES_PSI
 
 _INITIAL = Quantity("initial_relative_density_pct", "relative density before confinement", "%", -50, 150)
@@ -35,7 +34,7 @@ def _points(data: DataSet, psi: int, shape: str) -> Iterator[Point]:
     """
     pressures_psi = WU_PRESSURES_PSI if shape == "crushed" else (psi,)
     stresses_kpa = (point.known["confining_stress_kpa"] for point in samples.dry_points(data))
-    level = levels(stresses_kpa, share=data.settings.stress_tolerance_pct / 100)
+    level = data.nominal_stresses(stresses_kpa)
     for point in samples.dry_points(data):
         material = data.material(point.material)
         if not (material.get("fines_pct") and samples.series_of(material) and samples.shape_of(material) == shape):

@@ -16,7 +16,6 @@ from soilshear.papers.quantities import CONFINING_STRESS
 from soilshear.papers.relation import Array, Quantity, Range
 from soilshear.strength import regression
 from soilshear.strength.critical_fits import LEAST_POINTS
-from soilshear.strength.levels import levels
 from soilshear.tables.columns import Row
 from soilshear.tables.paper_columns import WU_PRESSURES_PSI
 
@@ -208,7 +207,7 @@ def _family_levels(data: DataSet) -> dict[str, dict[float, str]]:
     found = {}
     for family, names in grouped(data.materials, lambda name: str(data.material(name).get("family", ""))).items():
         tested = [(name, kpa) for name in names if series_of(data.material(name)) for kpa in _pressures(data, name)]
-        level = levels((kpa for _, kpa in tested), share=data.settings.stress_tolerance_pct / 100)
+        level = data.nominal_stresses(kpa for _, kpa in tested)
         materials_at = Counter(kpa for _, kpa in {(name, level[kpa]) for name, kpa in tested})
         shared = sorted(kpa for kpa, count in materials_at.items() if count > 1)
         # The dissertation fits its series at 5 psi alone, though it has a few tests at 25 and 50.
