@@ -5,21 +5,18 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
-from soilshear.model.ags_codes import is_multi_stage_type
 from soilshear.model.grouping import grouped
 from soilshear.model.refit_settings import RefitSettings
 from soilshear.papers.points import Missing, Value, cell, derive, first_known, missing
+from soilshear.papers.result_rows import Link, linked_groups, merged_materials, specimen_as_fitted, tidied
 from soilshear.papers.uncertainty import SharedError
 from soilshear.strength.levels import levels
 from soilshear.strength.regression import student_t
 from soilshear.tables.columns import Row, indexed
-from soilshear.tables.results import without_off_peak_angle
 
 _Result = TypeVar("_Result")
 _WATER_UNIT_WEIGHT_KN_M3 = 9.81
 _MOST_SERIES_NAMED = 3
-# What a series can be linked by: an origin, a kind ("series", "material" or "family") and a name.
-_Link = tuple[str, str, str]
 
 
 @dataclass(eq=False)
@@ -180,12 +177,12 @@ def data_sets(
     critical_state: Sequence[Row] = (),
 ) -> list[DataSet]:
     """Share the rows of the tables of these names among their data sets, which are returned in order of name."""
-    materials, specimens, envelopes, critical_state = _tidied(materials, specimens, envelopes, critical_state)
+    materials, specimens, envelopes, critical_state = tidied(materials, specimens, envelopes, critical_state)
     paper_of = {row["series"]: row.get("paper", "") for row in series if row["origin"] != "measured"}
 
     found: list[DataSet] = []
-    owner: dict[_Link, DataSet] = {}
-    for links in _linked_groups([*specimens, *materials, *envelopes]):
+    owner: dict[Link, DataSet] = {}
+    for links in linked_groups([*specimens, *materials, *envelopes]):
         (origin,) = {origin for origin, _, _ in links}
         names = tuple(sorted(name for _, kind, name in links if kind == "series"))
         papers = {paper_of.get(name, "") for name in names}
@@ -194,10 +191,10 @@ def data_sets(
 
     as_printed = {row["specimen"]: row for row in printed}
     first_stages = {row["specimen"]: row for row in reversed(stages)}
-    for row in sorted(map(without_off_peak_angle, specimens), key=lambda row: row["specimen"]):
-        whole = as_printed.get(row["specimen"], {}) | row | _exclusion(row, first_stages.get(row["specimen"], {}))
+    for row in sorted(specimens, key=lambda row: row["specimen"]):
+        whole = specimen_as_fitted(row, as_printed.get(row["specimen"], {}), first_stages.get(row["specimen"], {}))
         owner[row["origin"], "series", row["series"]].specimens.append(whole)
-    for (origin, name), row in sorted(_merged_materials(materials).items()):
+    for (origin, name), row in sorted(merged_materials(materials).items()):
         owner[origin, "material", name].materials[name] = row
     for row in envelopes:
         owner[row["origin"], "series", row["series"]].envelopes.append(row)
@@ -205,64 +202,3 @@ def data_sets(
         if data := owner.get((row["origin"], "material", row["material"])):
             data.critical_state.append(row)
     return sorted(found, key=lambda data: (data.name, data.origin))
-
-
-def _exclusion(specimen: Row, first_stage: Row) -> Row:
-    """A specimen's row describes its first stage, which the relations would take for a whole test."""
-    if specimen.get("status") == "excluded":
-        return {}
-    is_received = is_multi_stage_type(specimen.get("ags_type"), specimen.get("ags_abbreviations"))
-    if is_received or specimen.get("stage_kind") == "interim":
-        return {"status": "excluded", "exclude": "a stage of a multi-stage test is not a whole test"}
-    if first_stage.get("status") == "excluded":
-        return {"status": "excluded", "exclude": first_stage.get("exclude")}
-    return {}
-
-
-def _tidied(*tables: Sequence[Row]) -> list[list[Row]]:
-    """The tables without empty cells. Material names that differ only in case take the first spelling met."""
-    spelling: dict[tuple[str, str], str] = {}
-
-    def tidy(row: Row) -> Row:
-        filled = {name: value for name, value in row.items() if value is not None and value != ""}
-        for column in ("material", "host_material"):
-            if name := filled.get(column):
-                filled[column] = spelling.setdefault((row["origin"], name.casefold()), name)
-        return filled
-
-    return [[tidy(row) for row in rows] for rows in tables]
-
-
-def _linked_groups(rows: Iterable[Row]) -> list[set[_Link]]:
-    """Each row links its series to its material, host material and family. A group is all that is so connected."""
-    # Imported here because scipy is slow to load, and `soilshear predict` does not need it.
-    from scipy.cluster.hierarchy import DisjointSet
-
-    groups = DisjointSet()
-    for row in rows:
-        series = (row["origin"], "series", row.get("series", ""))
-        groups.add(series)
-        for column, kind in (("material", "material"), ("host_material", "material"), ("family", "family")):
-            if column in row:
-                link = (row["origin"], kind, row[column])
-                groups.add(link)
-                groups.merge(series, link)
-    return list(groups.subsets())
-
-
-def _merged_materials(materials: Iterable[Row]) -> dict[tuple[str, str], Row]:
-    """One row for each origin and material, from its rows in several series.
-
-    An error in any of them excludes the material. `disputed` names the columns in which they differ.
-    """
-    merged: dict[tuple[str, str], Row] = {}
-    for row in materials:
-        known = merged.setdefault((row["origin"], row["material"]), {"disputed": set()})
-        for name, value in row.items():
-            if name not in known:
-                known[name] = value
-            elif known[name] != value:
-                known["disputed"].add(name)
-        if row.get("status") == "excluded":
-            known["status"] = "excluded"
-    return merged

@@ -20,37 +20,33 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.specimen import MaterialKey
 from soilshear.strength import regression
 from soilshear.strength.critical_fits import (
-    LEAST_POINTS,
     RATIO_ERROR,
     VOID_RATIO_ERROR,
     doubted,
     settled,
     unfitted,
 )
+from soilshear.strength.line_doubts import (
+    doubt_on_line,
+    doubt_on_ratio,
+    doubt_on_slope,
+    may_end_banded,
+    shows_cohesion,
+    why_no_fit,
+)
 
 _LEAST_DILATANCY = 0.02
 """A slower dilation raises q/p′ by less than its error, and says nothing of N."""
 _LEAST_DILATANCY_FOR_CHI = 0.04
 """Tests that dilate more slowly lie within about 0.01 of the line, and say nothing of χ."""
-_CLEAR_DILATANCY = 0.1
-"""A test that dilates faster lies further from the line than the line's tolerance."""
-_LEAST_STRESS_FACTOR = 2
-"""Over a narrower range of p′, the line falls by less than the error of a void ratio."""
-_LEAST_BANDING_DEG = 2
-"""Of ψ_max. A specimen that dilates faster softens by a degree or more, and can form a shear band."""
 _STRESS_ERROR_KPA = 1
 """Of a transducer. It makes q/p′ count for less at low stress."""
-_VOID_RATIO_TOLERANCE, _RATIO_TOLERANCE = 0.02, 0.05
-"""How well the line and M must be fixed: about 5 % of relative density, and 1.2° of φ_cv."""
 _N_TOLERANCE = 0.2
 """N of soils lies between 0 and about 0.6, so a wider interval says nothing."""
 _CHI_FACTOR = 2
 """Between the ends of χ's interval. Most sands lie within it, from 2.5 to 5."""
-_LEAST_CHI, _MOST_CHI = 1, 15
-"""Well beyond the values of sands and silts."""
 _MOST_REACH = 5
 """The factor on p′ by which the line is carried beyond the tests, for a state parameter."""
-_NO_FALL = "the void ratio is not shown to fall with p′"
 
 
 @dataclass(frozen=True)
@@ -124,11 +120,6 @@ def _point_of(member: SpecimenResult) -> _Point | None:
     return None
 
 
-def may_end_banded(member: SpecimenResult) -> bool:
-    """Once a shear band forms, only the band loosens: the test looks steady with its mean void ratio below critical."""
-    return (member.shear.dilation.psi_max_deg or 0) > _LEAST_BANDING_DEG
-
-
 def _lacking(key: MaterialKey, quantity: str, count: int, reason: str) -> CriticalEstimate:
     return replace(unfitted(key, quantity, STATE_DILATANCY, ()), n=count, reason=reason)
 
@@ -137,48 +128,20 @@ def _named(points: Sequence[_Point], x: Floats, y: Floats) -> tuple[CriticalPoin
     return tuple(CriticalPoint(point.specimen, float(a), float(b)) for point, a, b in zip(points, x, y, strict=True))
 
 
-def _shortage(design: Floats, which: str) -> str | None:
-    """Why no fit with an interval can be made."""
-    least = max(LEAST_POINTS, design.shape[1] + 1)
-    if len(design) < least:
-        return f"needs {least} tests or more{which} that pass their greatest dilation or end steady"
-    return "needs specimens that differ" if np.linalg.matrix_rank(design, tol=1e-6) < design.shape[1] else None
-
-
-def _one_density(dilatancy: Floats) -> str | None:
-    """A fit would have to be carried more than twice its own length to reach D = 0."""
-    if dilatancy.min() < max(2 * np.ptp(dilatancy), _CLEAR_DILATANCY):
-        return None
-    return "the tests all dilate alike; add specimens that only just dilate"
-
-
-def _shown_term(design: Floats, term: Floats, y: Floats) -> regression.Fit | None:
-    """The fit with one more term, if the points show that term at the 95 % level."""
-    wider = np.column_stack([design, term])
-    if _shortage(wider, ""):
-        return None
-    fit = regression.plane(wider, y)
-    added = fit.estimate(design.shape[1])
-    return fit if added.is_surely_positive or added.is_surely_negative else None
-
-
 def _stress_dilatancy(key: MaterialKey, points: Sequence[_Point]) -> list[CriticalEstimate]:
     """M and N. Where no test dilates, M is a weighted mean."""
     mean_kpa, ratio, dilatancy = np.array([(each.mean_kpa, each.stress_ratio, each.dilatancy) for each in points]).T
     dilates = dilatancy.max() >= _LEAST_DILATANCY
     weights = RATIO_ERROR / np.hypot(RATIO_ERROR, _STRESS_ERROR_KPA / mean_kpa)
     design = np.column_stack([weights, weights * dilatancy] if dilates else [weights])
-    shortage = _shortage(design, "") or _one_density(dilatancy)
+    shortage = why_no_fit(design, dilatancy)
     m, n = (_lacking(key, name, len(points), shortage or "needs drained tests that dilate") for name in ("M", "N"))
     m = replace(m, points=_named(points, dilatancy, ratio))
     if shortage:
         return [m, n]
     fit = regression.plane_with_error(design, weights * ratio, RATIO_ERROR)
     doubt = doubt_on_ratio(fit.estimate(0).half_width)
-    # Cohesion adds a term in 1/p′ to the stress ratio, which only a range of stresses can show.
-    has_range = mean_kpa.max() >= _LEAST_STRESS_FACTOR * mean_kpa.min()
-    cohesive = _shown_term(design, weights / mean_kpa, weights * ratio) if has_range else None
-    if cohesive and abs(cohesive.coefficients[0] - fit.coefficients[0]) > _RATIO_TOLERANCE:
+    if shows_cohesion(fit, design, weights * ratio, mean_kpa):
         doubt = "the stress ratio changes with p′, as in a soil with cohesion"
     elif dilates and fit.estimate(1).is_surely_negative:
         doubt = "the stress ratio falls as dilatancy rises"
@@ -192,10 +155,6 @@ def _stress_dilatancy(key: MaterialKey, points: Sequence[_Point]) -> list[Critic
     return [replace(m, slope=fit.estimate(1)), doubted(settled(n, coupling), doubt)]
 
 
-def doubt_on_ratio(uncertainty: float) -> str | None:
-    return f"the tests fix M only to ± {uncertainty:.2f}" if uncertainty > _RATIO_TOLERANCE else None
-
-
 def _state_line(key: MaterialKey, all_points: Sequence[_Point]) -> list[CriticalEstimate]:
     """Γ, λ and χ. The points of Γ are each test's estimate of the line, (ln p′, e + D/χ)."""
     points = [each for each in all_points if each.void_ratio is not None]
@@ -204,7 +163,7 @@ def _state_line(key: MaterialKey, all_points: Sequence[_Point]) -> list[Critical
     dilatancy = np.array([each.dilatancy for each in points])
     dilates = bool((dilatancy >= _LEAST_DILATANCY_FOR_CHI).any())
     design = np.column_stack([np.ones(len(points)), -log_stress, *([-dilatancy] if dilates else [])])
-    shortage = _shortage(design, ", with void ratios,") or _one_density(dilatancy)
+    shortage = why_no_fit(design, dilatancy, ", with void ratios,")
     gamma, slope, chi = (
         _lacking(key, name, len(points), shortage or "needs drained tests that dilate")
         for name in ("gamma", "lambda", "chi")
@@ -225,38 +184,9 @@ def _state_line(key: MaterialKey, all_points: Sequence[_Point]) -> list[Critical
     return [doubted(gamma, doubt), doubted(settled(slope, fit.estimate(1)), doubt or doubt_on_slope(fit)), chi]
 
 
-def doubt_on_slope(fit: regression.Fit) -> str | None:
-    """A flat line can be well placed, although its λ is lost in the scatter."""
-    return None if fit.estimate(1).is_surely_positive else _NO_FALL
-
-
 def _chi(chi: CriticalEstimate, inverse: Estimate, doubt: str | None) -> CriticalEstimate:
     if inverse.low is None or inverse.high is None or inverse.low <= 0:
         return replace(chi, reason="denser specimens are not shown to dilate faster")
     if inverse.high > _CHI_FACTOR * inverse.low:
         doubt = doubt or f"its interval spans more than a factor of {_CHI_FACTOR}"
     return doubted(settled(chi, Estimate(1 / inverse.value, 1 / inverse.high, 1 / inverse.low)), doubt)
-
-
-def doubt_on_line(fit: regression.Fit, design: Floats, void_ratio: Floats) -> str | None:
-    """The columns of the design are 1, −ln p′ and, if any test dilates, −D."""
-    log_stress, dilates = -design[:, 1], design.shape[1] == 3
-    if np.ptp(log_stress) < log(_LEAST_STRESS_FACTOR):
-        return f"p′ spans less than a factor of {_LEAST_STRESS_FACTOR}"
-    on_line = design.copy()
-    on_line[:, 2:] = 0
-    ends = on_line[[log_stress.argmin(), log_stress.argmax()]]
-    uncertainty = max(fit.half_width(*end) or 0 for end in ends)
-    if uncertainty > _VOID_RATIO_TOLERANCE:
-        return f"the tests fix the line only to ± {uncertainty:.3f} in void ratio"
-    if fit.coefficients[1] <= 0:
-        return _NO_FALL
-    # Tests that hardly dilate fix the line whatever χ is.
-    needs_chi = dilates and -design[:, 2].min() > _CLEAR_DILATANCY
-    if needs_chi and not 1 / _MOST_CHI <= fit.coefficients[2] <= 1 / _LEAST_CHI:
-        return "dilatancy does not follow the void ratio as it does in a sand"
-    if curved := _shown_term(design, log_stress**2, void_ratio):
-        bend = np.column_stack([on_line, log_stress**2]) @ curved.coefficients - on_line @ fit.coefficients
-        if np.abs(bend).max() > _VOID_RATIO_TOLERANCE:
-            return f"the line is curved, and lies up to {np.abs(bend).max():.3f} off a straight one"
-    return None

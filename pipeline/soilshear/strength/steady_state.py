@@ -17,7 +17,7 @@ from soilshear.strength.critical_fits import (
     unfitted,
     with_line,
 )
-from soilshear.strength.state_line import doubt_on_line, doubt_on_ratio, doubt_on_slope, may_end_banded
+from soilshear.strength.line_doubts import doubt_on_line, doubt_on_ratio, doubt_on_slope, may_end_banded
 
 
 def steady_state_line(members: Sequence[SpecimenResult]) -> list[CriticalEstimate]:

@@ -10,7 +10,7 @@ from soilshear.model.fits import POOLED_TEST
 from soilshear.model.parameters import Curvature, ModelName, ParameterStatus
 from soilshear.model.results import StageKind
 from soilshear.model.specimen import MaterialKey, SetKey
-from soilshear.tables.columns import Row, Table, integer, number, one_of, text
+from soilshear.tables.columns import Table, integer, number, one_of, text
 from soilshear.tables.paper_columns import PRINTED
 from soilshear.tables.sheets import (
     ACCEPTED_SHEET,
@@ -443,10 +443,3 @@ DECISIONS = Table(
 )
 PARAMETER_METRICS = "processed/metrics/parameters.json"
 COEFFICIENT_METRICS = "processed/metrics/coefficients.json"
-
-
-def without_off_peak_angle(specimen: Row) -> Row:
-    """An angle at a prescribed failure point does not go with the curve's ψ_max, so it enters no fit of angles."""
-    if specimen.get("phi_peak_is_highest") != "no":
-        return specimen
-    return {name: value for name, value in specimen.items() if name != "phi_peak_deg"}
