@@ -12,7 +12,8 @@ from soilshear.papers.catalogue import RELATIONS
 from soilshear.papers.relation import Coefficient, coefficients
 from soilshear.papers.uncertainty import SharedError
 from soilshear.tables.fit_tables import CURVE_VERDICTS
-from soilshear.tables.verdict_wording import curve_answer, qualifier
+from soilshear.tables.verdict_wording import answer, qualifier
+from soilshear.tables.verdict_wording import evidence as evidence_in_words
 
 LINE, SHARE = RELATIONS["yousefpour:10"], RELATIONS["bolton1986:1"]
 PSI = np.linspace(2, 18, 9)
@@ -122,11 +123,11 @@ def test_points_outside_the_range_are_counted_in_the_reason():
 def test_reproducing_a_paper_is_told_from_confirming_it(origin, paper, evidence, words):
     found = refit_of(LINE, PSI, GAIN + 0.3 * NOISE, origin=origin, paper=paper)
     assert found.evidence == evidence
-    assert words in curve_answer({"curve_verdict": found.curve.verdict, "evidence": found.evidence})
+    assert words in evidence_in_words({"curve_verdict": found.curve.verdict, "evidence": found.evidence})
 
 
 def test_every_verdict_has_its_own_words():
-    assert len({curve_answer({"curve_verdict": verdict}) for verdict in CURVE_VERDICTS}) == len(CURVE_VERDICTS)
+    assert len({answer(verdict) for verdict in CURVE_VERDICTS}) == len(CURVE_VERDICTS)
     assert qualifier({"caveat": "single_point"}) == "difference rests on one point"
     assert qualifier({"loose": "no"}) == ""
 

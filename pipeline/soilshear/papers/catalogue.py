@@ -52,4 +52,4 @@ class Catalogue:
 
 
 PUBLISHED = Catalogue(PAPERS)
-RELATIONS, CITATIONS, relation_named = PUBLISHED.relations, PUBLISHED.citations, PUBLISHED.named
+RELATIONS = PUBLISHED.relations

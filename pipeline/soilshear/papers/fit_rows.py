@@ -14,6 +14,7 @@ from soilshear.papers.relation import Relation
 from soilshear.papers.verdicts import Judgement
 from soilshear.tables import fit_tables
 from soilshear.tables.columns import Row, Table
+from soilshear.tables.flat_rows import yes_or_no
 
 _SIMULATED = "Simulated data: this shows what the pipeline recovers, and is no evidence about the paper."
 # Further digits depend on the solver's path, and need not agree between machines.
@@ -67,10 +68,6 @@ def _rounded_row(row: Row) -> Row:
     return {name: _rounded(value, _TABLE_DIGITS) if isinstance(value, float) else value for name, value in row.items()}
 
 
-def _yes_or_no(answer: bool | None) -> str | None:
-    return None if answer is None else "yes" if answer else "no"
-
-
 def _claims_text(relation: Relation) -> str:
     return "; ".join(claim.text for claim in relation.claims)
 
@@ -118,7 +115,7 @@ def _coefficient(refit: GroupRefit, judgement: Judgement) -> Row:
         "n": refit.n_used,
         "verdict": judgement.verdict,
         "reason": judgement.reason,
-        "loose": _yes_or_no(judgement.loose),
+        "loose": yes_or_no(judgement.loose),
         "caveat": judgement.caveat,
         "evidence": refit.evidence,
     }
@@ -145,7 +142,7 @@ def _summary(refit: GroupRefit) -> Row:
         "influential": "; ".join(each.point.name for each in refit.points if each.influential),
         "claim": _claims_text(refit.relation),
         "claim_measured": "; ".join(lead + claim.measured for claim in refit.claims),
-        "claim_holds": _yes_or_no(refit.claims_hold),
+        "claim_holds": yes_or_no(refit.claims_hold),
         "missing": refit.missing,
         "note": _note(refit),
         "series": "; ".join(refit.series),
@@ -178,7 +175,7 @@ def _prediction(refit: GroupRefit, result: PointResult) -> Row:
         "point": point.name,
         "material": point.material,
         "specimens": "; ".join(point.specimens),
-        "used": _yes_or_no(not result.left_out),
+        "used": yes_or_no(not result.left_out),
         "reason": "; ".join(result.left_out),
         "inputs": "; ".join(f"{name}={point.known[name]:.{_TABLE_DIGITS}g}" for name in names if name in point.known),
         "x": point.known.get(names[0]),
@@ -189,8 +186,8 @@ def _prediction(refit: GroupRefit, result: PointResult) -> Row:
         "residual": _residual(result.measured, result.refit),
         "residual_leave_one_out": result.leave_one_out_residual,
         "cooks_distance": result.cooks_distance,
-        "influential": _yes_or_no(result.influential),
-        "in_range": _yes_or_no(result.in_range),
+        "influential": yes_or_no(result.influential),
+        "in_range": yes_or_no(result.in_range),
     }
 
 
@@ -199,7 +196,7 @@ def _curves(panel: CurvePanel) -> Row:
     return {
         "x_label": panel.x_label,
         "y_label": panel.y_label,
-        "logarithmic": _yes_or_no(panel.logarithmic),
+        "logarithmic": yes_or_no(panel.logarithmic),
         "held": panel.held,
     } | {name: "; ".join(f"{value:.{_CURVE_DIGITS}g}" for value in values) for name, values in lists.items()}
 

@@ -51,6 +51,10 @@ def one_of(name: str, choices: Collection[str], *, required: bool = False) -> Co
     return Column(name, "text", choices=choices, required=required)
 
 
+def yes_no(name: str, *, required: bool = False) -> Column:
+    return text(name, "yes", "no", required=required)
+
+
 def number(name: str, low: float = -inf, high: float = inf, *, required: bool = False) -> Column:
     return Column(name, "number", low, high, required=required)
 

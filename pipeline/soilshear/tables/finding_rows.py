@@ -9,9 +9,9 @@ from soilshear.model.findings import Finding
 from soilshear.model.questions import Answer, Question
 from soilshear.model.review import ReviewedFinding
 from soilshear.model.specimen import MaterialKey, SetKey
-from soilshear.tables.columns import Row, Table, key_of
+from soilshear.tables.columns import Row, Table
 from soilshear.tables.csv_files import read_table, write_table
-from soilshear.tables.flat_rows import filled, flat
+from soilshear.tables.flat_rows import filled, flat, material_key_from, set_key_from
 
 
 def finding_row(finding: Finding) -> Row:
@@ -25,9 +25,9 @@ def finding_row(finding: Finding) -> Row:
 def finding_from(row: Row) -> Finding:
     group: SetKey | MaterialKey | None = None
     if row["subject"] == "set":
-        group = SetKey(*key_of(row, SetKey._fields))
+        group = set_key_from(row)
     elif row["subject"] == "material":
-        group = MaterialKey(*key_of(row, MaterialKey._fields))
+        group = material_key_from(row)
     questions = tuple(
         Question(**asked | {"answers": tuple(Answer(**answer) for answer in asked["answers"])})
         for asked in json.loads(row.get("questions", "[]"))

@@ -6,7 +6,7 @@ tables. Rows come in the order of EQUATIONS, then by data set and group. Lists a
 
 from typing import Literal, get_args
 
-from soilshear.tables.columns import Table, integer, number, text
+from soilshear.tables.columns import Table, integer, number, text, yes_no
 from soilshear.tables.sheets import ORIGINS
 
 Verdict = Literal["consistent", "differs", "not_identifiable", "insufficient_data", "no_published_value", "poor_fit"]
@@ -86,7 +86,7 @@ COEFFICIENTS = Table(
         text("reason", required=True),
         _RELATION,
         # For a `consistent` verdict: whether the interval is so wide that the agreement says little.
-        text("loose", "yes", "no"),
+        yes_no("loose"),
         _CAVEAT,
         _EVIDENCE,
     ),
@@ -120,7 +120,7 @@ RELATIONS = Table(
         # (for the refit, where the paper prints no coefficients).
         text("claim"),
         text("claim_measured"),
-        text("claim_holds", "yes", "no"),
+        yes_no("claim_holds"),
         # What is missing, or why points were left out.
         text("missing"),
         # To be shown with the fit, such as that its data are simulated.
@@ -149,7 +149,7 @@ PREDICTIONS = Table(
         text("material"),
         # The specimens behind the point; empty if it comes from materials.csv alone.
         text("specimens"),
-        text("used", "yes", "no", required=True),
+        yes_no("used", required=True),
         text("reason"),
         # "name=value" for each input. `x` is the one to plot against.
         text("inputs"),
@@ -162,9 +162,9 @@ PREDICTIONS = Table(
         number("residual"),
         number("residual_leave_one_out"),
         number("cooks_distance", 0),
-        text("influential", "yes", "no"),
+        yes_no("influential"),
         # Whether the inputs lie where the paper found the relation to hold.
-        text("in_range", "yes", "no"),
+        yes_no("in_range"),
     ),
 )
 """The points of every fit that has at least one usable point."""
@@ -208,7 +208,7 @@ CURVES = Table(
         _RELATION,
         text("x_label", required=True),
         text("y_label", required=True),
-        text("logarithmic", "yes", "no", required=True),
+        yes_no("logarithmic", required=True),
         # The values of the other inputs.
         text("held"),
         # Lists along the curves, with nan where one is undefined. `low` and `high` are the refit's 95 % band.

@@ -4,7 +4,8 @@ from dataclasses import fields
 from functools import cache
 from typing import Any, TypeVar
 
-from soilshear.tables.columns import Row
+from soilshear.model.specimen import MaterialKey, SetKey
+from soilshear.tables.columns import Row, key_of
 
 Record = TypeVar("Record")
 
@@ -21,6 +22,14 @@ def filled(kind: type[Record], row: Row, **stated: Any) -> Record:
 @cache
 def _field_names(kind: Any) -> tuple[str, ...]:
     return tuple(field.name for field in fields(kind))
+
+
+def set_key_from(row: Row) -> SetKey:
+    return SetKey(*key_of(row, SetKey._fields))
+
+
+def material_key_from(row: Row) -> MaterialKey:
+    return MaterialKey(*key_of(row, MaterialKey._fields))
 
 
 def yes_or_no(value: bool | None) -> str | None:

@@ -8,12 +8,13 @@ from soilshear.model.grouping import grouped
 from soilshear.model.parameters import ModelParameter
 from soilshear.model.project import ProjectResult
 from soilshear.model.review import Decision
-from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.tables import results as tables
-from soilshear.tables.columns import Row, Table, key_of
+from soilshear.tables.columns import Row, Table
 from soilshear.tables.finding_rows import reviewed_from, reviewed_row
-from soilshear.tables.flat_rows import filled, flat, is_yes, yes_or_no
+from soilshear.tables.flat_rows import filled, flat, is_yes, material_key_from, set_key_from, yes_or_no
 from soilshear.tables.specimen_rows import material_from, material_row, published_stage_rows, result_from, result_row
+
+_ENVELOPE_ESTIMATES = ("c_kpa", "phi_deg", "phi_origin_deg", "su_mean_kpa")
 
 
 def project_rows(project: ProjectResult) -> dict[Table, list[Row]]:
@@ -40,24 +41,24 @@ def project_rows(project: ProjectResult) -> dict[Table, list[Row]]:
     }
 
 
-def _interval(estimate: Estimate | None, value: str, low: str, high: str) -> Row:
+def _bounds(value: str) -> tuple[str, str]:
+    """The columns that hold the interval of this column."""
+    return ("low", "high") if value == "value" else (f"{value}_low", f"{value}_high")
+
+
+def _interval(estimate: Estimate | None, value: str) -> Row:
     if estimate is None:
         return {}
     if estimate.low is None:
         return {value: estimate.value}
+    low, high = _bounds(value)
     return {value: estimate.value, low: estimate.low, high: estimate.high}
 
 
 def mohr_coulomb_row(model: MohrCoulomb) -> Row:
-    estimates = {
-        "c_kpa": model.c_kpa,
-        "phi_deg": model.phi_deg,
-        "phi_origin_deg": model.phi_origin_deg,
-        "su_mean_kpa": model.su_mean_kpa,
-    }
-    row = flat(model, without=("line", *estimates)) | (flat(model.line) if model.line else {})
-    for name, estimate in estimates.items():
-        row |= _interval(estimate, name, f"{name}_low", f"{name}_high")
+    row = flat(model, without=("line", *_ENVELOPE_ESTIMATES)) | (flat(model.line) if model.line else {})
+    for name in _ENVELOPE_ESTIMATES:
+        row |= _interval(getattr(model, name), name)
     return row
 
 
@@ -79,14 +80,14 @@ def _critical_row(estimate: CriticalEstimate) -> Row:
         _critical_key(estimate)
         | {"n": estimate.n, "status": estimate.status, "reason": estimate.reason}
         | {"adopted": yes_or_no(estimate.adopted)}
-        | _interval(estimate.estimate, "value", "low", "high")
-        | _interval(estimate.slope, "slope", "slope_low", "slope_high")
+        | _interval(estimate.estimate, "value")
+        | _interval(estimate.slope, "slope")
     )
 
 
 def _model_row(parameter: ModelParameter) -> Row:
     own = flat(parameter, without=("key", "estimate"))
-    return parameter.key._asdict() | own | _interval(parameter.estimate, "value", "low", "high")
+    return parameter.key._asdict() | own | _interval(parameter.estimate, "value")
 
 
 def project_from(rows: Mapping[Table, list[Row]]) -> ProjectResult:
@@ -104,7 +105,7 @@ def project_from(rows: Mapping[Table, list[Row]]) -> ProjectResult:
         materials=[material_from(row) for row in rows[tables.MATERIALS]],
         envelopes=[_envelope_from(row) for row in rows[tables.ENVELOPES]],
         envelope_points=[
-            filled(EnvelopePoint, row, key=_set_key(row), used=is_yes(row["used"]))
+            filled(EnvelopePoint, row, key=set_key_from(row), used=is_yes(row["used"]))
             for row in rows[tables.ENVELOPE_POINTS]
         ],
         critical_state=[
@@ -116,26 +117,20 @@ def project_from(rows: Mapping[Table, list[Row]]) -> ProjectResult:
     )
 
 
-def _set_key(row: Row) -> SetKey:
-    return SetKey(*key_of(row, SetKey._fields))
-
-
-def _estimate_from(row: Row, value: str, low: str, high: str) -> Estimate | None:
+def _estimate_from(row: Row, value: str) -> Estimate | None:
+    low, high = _bounds(value)
     return Estimate(row[value], row.get(low), row.get(high)) if value in row else None
 
 
 def _envelope_from(row: Row) -> EnvelopeFit:
-    estimates = {
-        name: _estimate_from(row, name, f"{name}_low", f"{name}_high")
-        for name in ("c_kpa", "phi_deg", "phi_origin_deg", "su_mean_kpa")
-    }
+    estimates = {name: _estimate_from(row, name) for name in _ENVELOPE_ESTIMATES}
     line = filled(FittedLine, row) if "slope" in row else None
-    return filled(EnvelopeFit, row, key=_set_key(row), model=filled(MohrCoulomb, row, line=line, **estimates))
+    return filled(EnvelopeFit, row, key=set_key_from(row), model=filled(MohrCoulomb, row, line=line, **estimates))
 
 
 def _model_from(row: Row) -> ModelParameter:
-    key = _set_key(row) if row.get("set") else MaterialKey(*key_of(row, MaterialKey._fields))
-    return filled(ModelParameter, row, key=key, estimate=_estimate_from(row, "value", "low", "high"))
+    key = set_key_from(row) if row.get("set") else material_key_from(row)
+    return filled(ModelParameter, row, key=key, estimate=_estimate_from(row, "value"))
 
 
 def _critical_identity(row: Row) -> tuple[object, ...]:
@@ -147,9 +142,9 @@ def _critical_from(row: Row, point_rows: list[Row]) -> CriticalEstimate:
     return filled(
         CriticalEstimate,
         row,
-        key=MaterialKey(*key_of(row, MaterialKey._fields)),
-        estimate=_estimate_from(row, "value", "low", "high"),
-        slope=_estimate_from(row, "slope", "slope_low", "slope_high"),
+        key=material_key_from(row),
+        estimate=_estimate_from(row, "value"),
+        slope=_estimate_from(row, "slope"),
         adopted=row.get("adopted") == "yes",
         points=tuple(CriticalPoint(point["specimen"], point.get("x"), point["y"]) for point in point_rows),
     )

@@ -6,11 +6,13 @@ from typing import Any, get_args
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.codes import MEANINGS, SEVERITIES
 from soilshear.model.consolidation import Shape
-from soilshear.model.fits import POOLED_TEST
+from soilshear.model.findings import Subject
+from soilshear.model.fits import POOLED_TEST, CriticalStatus, EnvelopeStatus
 from soilshear.model.parameters import Curvature, ModelName, ParameterStatus
-from soilshear.model.results import StageKind
-from soilshear.model.specimen import MaterialKey, SetKey
-from soilshear.tables.columns import Table, integer, number, one_of, text
+from soilshear.model.project import FileRole
+from soilshear.model.results import Direction, StageKind, Status, StrengthState, VolumeSign
+from soilshear.model.specimen import Kind, SetKey
+from soilshear.tables.columns import Table, integer, number, one_of, text, yes_no
 from soilshear.tables.paper_columns import PRINTED
 from soilshear.tables.sheets import (
     ACCEPTED_SHEET,
@@ -28,12 +30,10 @@ from soilshear.tables.sheets import (
 MOBILISED_ANGLE = r"phi_(?:\d+\.?\d*|\.\d+)pct_deg"
 """The angle mobilised at a strain chosen in the settings, such as phi_6pct_deg."""
 
-SET_KEY = SetKey._fields
-MATERIAL_KEY = MaterialKey._fields
 
 _SPECIMEN = text("specimen", required=True)
 _ORIGIN = text("origin", *ORIGINS, required=True)
-_DIRECTION = text("direction", "compression", "extension")
+_DIRECTION = text("direction", *get_args(Direction))
 _IDENTITY = (
     _SPECIMEN,
     text("series", required=True),
@@ -48,8 +48,7 @@ _SOURCE = (
     text("part"),
     integer("source_line"),
     text("layout"),
-    # A log of readings, a row of results reduced elsewhere, or a file that could not be read.
-    text("kind", "log", "result", "unread"),
+    text("kind", *get_args(Kind)),
     text("readings_sha256"),
 )
 
@@ -112,7 +111,7 @@ _CURVE_SUMMARY = (
     number("stress_drift_pct"),
     number("shear_height_mm"),
     number("shear_area_mm2"),
-    text("volume_sign", "stated", "inferred", "unclear", "no_channel"),
+    text("volume_sign", *get_args(VolumeSign)),
     text("corrections"),
     number("window"),
     integer("readings"),
@@ -152,14 +151,14 @@ _FROM_CURVE = (
     number("phi_peak_displacement_mm"),
     number("phi_peak_strain_pct"),
     # No where a prescribed failure point took φ_peak away from the curve's own peak.
-    text("phi_peak_is_highest", "yes", "no"),
+    yes_no("phi_peak_is_highest"),
     number("psi_max_displacement_mm"),
     number("psi_max_strain_pct"),
     number("end_displacement_mm"),
     number("end_strain_pct"),
     number("normal_stress_end_kpa"),
-    text("steady_state", "yes", "no"),
-    text("residual_reached", "yes", "no"),
+    yes_no("steady_state"),
+    yes_no("residual_reached"),
     number("phi_stress_dilatancy_deg"),
     # The envelope point that the criterion gave before a reviewer moved the failure point.
     number("automatic_normal_kpa"),
@@ -199,11 +198,11 @@ _FINDING = (
     text("message", required=True),
 )
 _SUBJECT = (
-    text("subject", "file", "specimen", "stage", "set", "material", required=True),
+    text("subject", *get_args(Subject), required=True),
     text("part"),
     integer("stage", 1),
     # Of the set or material that the finding is about.
-    *(text(name) for name in SET_KEY),
+    *(text(name) for name in SetKey._fields),
     # A list of model.questions.Question, as JSON.
     text("questions"),
 )
@@ -215,7 +214,7 @@ INPUTS = Table(
         text("source_file", required=True),
         text("sha256"),
         integer("bytes"),
-        text("role", "data", "sheet", "ignored"),
+        text("role", *get_args(FileRole)),
     ),
     unique=("source_file",),
 )
@@ -226,8 +225,6 @@ SERIES = Table(
 )
 INGESTED = Table(
     "processed/ingest/specimens.csv",
-    # `log` names the log's entry in the pack, and `log_sha256` changes when anything in that entry does.
-    # Stages in files of their own have an entry each. `stage_details` is a list of rows, as JSON.
     (
         *_IDENTITY,
         *_SOURCE,
@@ -235,8 +232,10 @@ INGESTED = Table(
         *STRENGTH,
         *FROM_AGS,
         *PRINTED,
+        # The log's entry in the pack, and a hash of all in it. Stages in files of their own have an entry each.
         text("log"),
         text("log_sha256"),
+        # A list of rows, as JSON.
         text("stage_details"),
         integer("stage_order"),
     ),
@@ -293,7 +292,7 @@ _PER_SPECIMEN = (
     *FROM_AGS,
     integer("stages", 0),
 )
-_STATUS = text("status", "ok", "warning", "excluded", required=True)
+_STATUS = text("status", *get_args(Status), required=True)
 SPECIMENS = Table(
     "processed/results/specimens.csv",
     (*_IDENTITY, _STATUS, *_PER_SPECIMEN),
@@ -325,7 +324,7 @@ _ENVELOPE = (
     text("material", required=True),
     text("set", required=True),
     one_of("test", TESTS, required=True),
-    text("state", "peak", "end", "residual", "total", required=True),
+    text("state", *get_args(StrengthState), required=True),
     _ORIGIN,
     _DIRECTION,
 )
@@ -340,7 +339,7 @@ ENVELOPES = Table(
         *(number(f"su_mean_kpa{end}") for end in ("", "_low", "_high")),
         number("stress_min_kpa"),
         number("stress_max_kpa"),
-        text("status", "ok", "no_interval", "one_stress_level", "negative_cohesion", "wide_interval", "unreliable"),
+        text("status", *get_args(EnvelopeStatus)),
         text("failure_criterion"),
         number("r_squared"),
         number("reported_c_kpa"),
@@ -362,7 +361,7 @@ ENVELOPE_POINTS = Table(
         _SPECIMEN,
         number("normal_kpa", required=True),
         number("shear_kpa", required=True),
-        text("used", "yes", "no", required=True),
+        yes_no("used", required=True),
         integer("stage", 1, required=True),
     ),
 )
@@ -386,12 +385,12 @@ CRITICAL_STATE = Table(
         number("low"),
         number("high"),
         integer("n", required=True),
-        text("status", "ok", "unreliable", "insufficient_data", required=True),
+        text("status", *get_args(CriticalStatus), required=True),
         number("slope"),
         number("slope_low"),
         number("slope_high"),
         text("reason"),
-        text("adopted", "yes", "no"),
+        yes_no("adopted"),
     ),
     unique=tuple(column.name for column in _CRITICAL),
 )
@@ -419,7 +418,7 @@ MODELS = Table(
         text("reason"),
         text("curvature", *get_args(Curvature)),
     ),
-    unique=(*SET_KEY, "model", "parameter"),
+    unique=(*SetKey._fields, "model", "parameter"),
 )
 DECISIONS = Table(
     "processed/results/decisions.csv",

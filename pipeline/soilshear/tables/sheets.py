@@ -4,11 +4,12 @@ from typing import get_args
 
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.consolidation import Drainage
-from soilshear.tables.columns import integer, number, one_of, text
+from soilshear.model.specimen import Origin
+from soilshear.tables.columns import integer, number, one_of, text, yes_no
 from soilshear.tables.paper_columns import MATERIAL_EXTRAS
 
 TESTS = METHODS.keys()
-ORIGINS = ("measured", "published", "simulated")
+ORIGINS = get_args(Origin)
 MAX_STRESS_KPA = 100_000
 
 SIZE = (
@@ -63,7 +64,7 @@ CERTIFICATE_ITEMS = (
     text("checked_by"),
     text("approved_by"),
     text("report_number"),
-    text("gs_assumed", "yes", "no"),
+    yes_no("gs_assumed"),
     text("source_laboratory"),
     text("source_accreditation"),
     text("source_method"),

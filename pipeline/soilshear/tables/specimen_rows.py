@@ -214,8 +214,8 @@ def result_from(row: Row, findings: Iterable[Finding], stage_rows: Sequence[Row]
     if len(stage_rows) > 1:
         specimen = replace(specimen, stages=tuple(map(_stage_details_from, stage_rows)))
         shears = tuple(map(shear_from, stage_rows))
-        return SpecimenResult(specimen=specimen, state=specimen.state, shears=shears, findings=tuple(findings))
-    shears = () if row.get("stages") == 0 else (shear_from(row),)
+    else:
+        shears = () if row.get("stages") == 0 else (shear_from(row),)
     return SpecimenResult(specimen=specimen, state=specimen.state, shears=shears, findings=tuple(findings))
 
 

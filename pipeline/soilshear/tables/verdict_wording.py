@@ -18,18 +18,8 @@ _EVIDENCE = {
 _CAVEATS = {"negligible": "difference too small to matter", "single_point": "difference rests on one point"}
 
 
-def curve_answer(fit: Row) -> str:
-    """For a row of relations.csv: whether the published relation describes the soil, and what that shows.
-
-    The row's `curve_reason` gives the numbers. Empty for a row that has no `curve_verdict`.
-    """
-    verdict = fit.get("curve_verdict")
-    if not verdict:
-        return ""
-    return f"{answer(verdict)} {evidence(fit)}".strip()
-
-
 def answer(verdict: str) -> str:
+    """Whether the published relation describes the soil, from a `curve_verdict`."""
     return f"{_ANSWERS[verdict]}."
 
 
