@@ -98,8 +98,9 @@ def reduce_log(log: SpecimenLog, **settings: Any) -> Reduction:
 
 def _stated(details: dict[str, str | float]) -> Row:
     columns = by_name(DETAILS)
-    for name in details.keys() - columns.keys():
-        raise ValueError(f"`{name}` is not a column of specimens.csv. {suggestion(name, columns)}")
+    for name in details:
+        if name not in columns:
+            raise ValueError(f"`{name}` is not a column of specimens.csv. {suggestion(name, columns)}")
     values = {name: typed_value(columns[name], value, None, ".") for name, value in details.items()}
     return {name: value for name, value in values.items() if value is not None}
 
@@ -112,8 +113,9 @@ def _as_csv(frame: pd.DataFrame) -> bytes:
 def _overridden(settings: Settings, changes: dict[str, Any]) -> Settings:
     sections = {"smooth": SmoothSettings.model_fields, "extract": ExtractSettings.model_fields}
     known = [key for keys in sections.values() for key in keys]
-    for key in changes.keys() - set(known):
-        raise ValueError(f"`{key}` is not a setting. {suggestion(key, known)}")
+    for key in changes:
+        if key not in known:
+            raise ValueError(f"`{key}` is not a setting. {suggestion(key, known)}")
     try:
         return settings.overridden(
             {name: {key: changes[key] for key in keys if key in changes} for name, keys in sections.items()}

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 
 from soilshear.model.grouping import grouped
 from soilshear.model.specimen import Origin, Specimen
-
-_WATER_KN_M3 = 9.81
+from soilshear.model.units import WATER_UNIT_WEIGHT_KN_M3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +35,7 @@ class Material:
         """The maximum dry density, which may be stated as a unit weight."""
         if density_g_cm3 := self.properties.get("max_density_g_cm3"):
             return float(density_g_cm3)
-        return float(self.properties.get("max_unit_weight_kn_m3", 0)) / _WATER_KN_M3 or None
+        return float(self.properties.get("max_unit_weight_kn_m3", 0)) / WATER_UNIT_WEIGHT_KN_M3 or None
 
 
 class Materials:

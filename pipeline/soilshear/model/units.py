@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+WATER_UNIT_WEIGHT_KN_M3 = 9.81
 _KGF_N = 9.80665
 _LBF_N = 4.4482216152605
 _POUND_G = 453.59237

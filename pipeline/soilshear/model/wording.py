@@ -18,3 +18,8 @@ ENVELOPE_REMARKS = {
 
 def counted(number: int, thing: str) -> str:
     return f"{number:,} {thing}{'' if number == 1 else 's'}"
+
+
+def with_unit(number: str, unit: str) -> str:
+    """Degrees take no space before them."""
+    return number + unit if unit in ("", "°") else f"{number} {unit}"

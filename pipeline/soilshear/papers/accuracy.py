@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from soilshear.model.wording import with_unit
 from soilshear.papers.relation import Array, Claim
 
 # Measurements whose variation is below this share of their sum of squares differ only by rounding.
@@ -61,7 +62,7 @@ def check_claim(claim: Claim, measured: Array, predicted: Array, unit: str) -> C
         errors, unit = 100 * errors / np.abs(measured), "%"
     printed_decimals = len(f"{claim.limit:g}".partition(".")[2])
     beyond = int((errors.round(max(printed_decimals, _FEWEST_ERROR_DECIMALS)) > claim.limit).sum())
-    unit = unit if unit in ("", "°") else f" {unit}"
-    text = f"largest error {errors.max():.3g}{unit}, {beyond} of {len(errors)} beyond {claim.limit:g}{unit}"
+    largest, limit = with_unit(f"{errors.max():.3g}", unit), with_unit(f"{claim.limit:g}", unit)
+    text = f"largest error {largest}, {beyond} of {len(errors)} beyond {limit}"
     excused = 0 < beyond <= claim.exceptions
     return ClaimCheck(text, None if excused else beyond == 0)

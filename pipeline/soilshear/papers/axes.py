@@ -1,5 +1,6 @@
 """How the papers draw each quantity. It goes by column name, so a researcher's own relation is drawn the same way."""
 
+from soilshear.model.wording import with_unit
 from soilshear.papers.quantities import Quantity
 
 _SYMBOLS = {
@@ -71,7 +72,7 @@ def _is_undescribed(quantity: Quantity) -> bool:
     return quantity.name.startswith(quantity.meaning)
 
 
-def _with_unit(name: str, quantity: Quantity) -> str:
+def _axis_label(name: str, quantity: Quantity) -> str:
     return f"{name} ({quantity.unit})" if quantity.unit else name
 
 
@@ -79,17 +80,17 @@ def across_label(quantity: Quantity) -> str:
     """In words, and with the symbol by which the other panels state it."""
     words, short = quantity.meaning, symbol(quantity)
     if _is_undescribed(quantity):
-        return _with_unit(short, quantity)
+        return _axis_label(short, quantity)
     both = words if short in words.split() or " " in short else f"{words} {short}"
-    return _with_unit(_ACROSS.get(quantity.name, both), quantity)
+    return _axis_label(_ACROSS.get(quantity.name, both), quantity)
 
 
 def upright_label(quantity: Quantity, less: Quantity | None) -> str:
     """In symbols, since a panel is lower than it is wide."""
-    return _with_unit(f"{symbol(quantity)} − {symbol(less)}" if less else symbol(quantity), quantity)
+    return _axis_label(f"{symbol(quantity)} − {symbol(less)}" if less else symbol(quantity), quantity)
 
 
 def stated(quantity: Quantity, value: float) -> str:
     """Such as "σ 150 kPa"."""
-    unit = quantity.unit if quantity.unit in ("", "°") else f" {quantity.unit}"
-    return f"{symbol(quantity)} {float(f'{value:.3g}'):g}{unit}"
+    rounded = float(f"{value:.3g}")
+    return with_unit(f"{symbol(quantity)} {rounded:g}", quantity.unit)

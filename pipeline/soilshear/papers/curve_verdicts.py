@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from soilshear.model.wording import with_unit
 from soilshear.papers.accuracy import r_squared, root_mean_square
 from soilshear.papers.relation import Array
 from soilshear.papers.uncertainty import SharedError
@@ -54,7 +55,7 @@ class Comparison:
 
     def amount(self, value: float) -> str:
         digits = np.format_float_positional(value, precision=2, fractional=False, trim="-")
-        return f"{digits}{self.unit}" if self.unit in ("", "°") else f"{digits} {self.unit}"
+        return with_unit(digits, self.unit)
 
     @property
     def form_fails(self) -> bool:

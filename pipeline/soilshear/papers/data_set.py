@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from soilshear.model.grouping import grouped
 from soilshear.model.refit_settings import RefitSettings
+from soilshear.model.units import WATER_UNIT_WEIGHT_KN_M3
 from soilshear.papers.points import Missing, Value, cell, derive, first_known, missing
 from soilshear.papers.result_rows import Link, linked_groups, merged_materials, specimen_as_fitted, tidied
 from soilshear.papers.uncertainty import SharedError
@@ -15,7 +16,6 @@ from soilshear.strength.regression import student_t
 from soilshear.tables.columns import Row, indexed
 
 _Result = TypeVar("_Result")
-_WATER_UNIT_WEIGHT_KN_M3 = 9.81
 _MOST_SERIES_NAMED = 3
 
 
@@ -78,7 +78,7 @@ class DataSet:
         unit_weight_kn_m3 = self.stated(material, f"{limit}_unit_weight_kn_m3")
         density_g_cm3 = first_known(
             self.stated(material, f"{limit}_density_g_cm3"),
-            derive(lambda weight: weight / _WATER_UNIT_WEIGHT_KN_M3, unit_weight_kn_m3),
+            derive(lambda weight: weight / WATER_UNIT_WEIGHT_KN_M3, unit_weight_kn_m3),
         )
         from_density = derive(lambda gs, dry: gs / dry - 1, self.stated(material, "gs"), density_g_cm3)
         return first_known(self.stated(material, column, role), from_density)

@@ -15,6 +15,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from soilshear.model.wording import counted
 from soilshear.papers.relation import Array, Relation
 from soilshear.papers.uncertainty import SharedError
 from soilshear.strength.regression import student_t
@@ -147,8 +148,7 @@ def fit(
     if count <= size + spent:
         beside = f" and {spent} φ_cv" if spent else ""
         raise NoFitError(
-            f"needs at least {size + spent + 1} points for {size} coefficient{'s' * (size > 1)}{beside}, "
-            f"and has {count}"
+            f"needs at least {size + spent + 1} points for {counted(size, 'coefficient')}{beside}, and has {count}"
         )
     if relation.linear:
         values, converged = np.zeros(size), True

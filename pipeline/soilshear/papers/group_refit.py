@@ -113,20 +113,9 @@ def _refit_group(relation: Relation, data: DataSet, group: str, points: list[Poi
     inputs, measured = _arrays(relation, usable)
     source = FitSource(data.name, data.origin, group)
 
-    missing, result = _count_reasons(reasons), None
-    if usable:
-        earlier, no_earlier = _earlier_fit(relation, data, group)
-        missing = "; ".join(filter(None, (missing, no_earlier)))
-        try:
-            result = (partial(fit_after, earlier) if earlier else fit)(
-                relation,
-                inputs,
-                measured,
-                shared_errors=[point.shared_error for point in usable],
-                exact_leave_one_out_points=data.settings.exact_leave_one_out_points,
-            )
-        except NoFitError as error:
-            missing = f"{error}; {missing}" if missing else str(error)
+    earlier, why_no_earlier = _earlier_fit(relation, data, group) if usable else (None, "")
+    result, why_no_fit = _fit_points(relation, usable, earlier, data.settings) if usable else (None, "")
+    missing = "; ".join(filter(None, (why_no_fit, _count_reasons(reasons), why_no_earlier)))
 
     by_paper = _followed_curve(relation, inputs, published)
     by_refit = curve(relation, inputs, result.solution.values) if result else None
@@ -163,6 +152,20 @@ def _refit_group(relation: Relation, data: DataSet, group: str, points: list[Poi
         claims=tuple(claims),
         claims_on_refit=published is None,
     )
+
+
+def _fit_points(
+    relation: Relation, usable: list[Point], earlier: Fit | None, settings: RefitSettings
+) -> tuple[Fit | None, str]:
+    """The fit, or else why there is none."""
+    solve = partial(fit_after, earlier) if earlier else fit
+    shared_errors, exact_points = [point.shared_error for point in usable], settings.exact_leave_one_out_points
+    inputs, measured = _arrays(relation, usable)
+    try:
+        result = solve(relation, inputs, measured, shared_errors=shared_errors, exact_leave_one_out_points=exact_points)
+    except NoFitError as error:
+        return None, str(error)
+    return result, ""
 
 
 def _earlier_fit(relation: Relation, data: DataSet, group: str) -> tuple[Fit | None, str]:

@@ -17,6 +17,7 @@ from soilshear.model.findings import Finding
 from soilshear.model.material import Material
 from soilshear.model.refit_settings import RefitSettings
 from soilshear.model.results import SpecimenResult
+from soilshear.papers.conversions import DENSITY_FROM_VOID_RATIO
 from soilshear.papers.data_set import DataSet, data_sets
 from soilshear.papers.points import Missing, Value, cell, derive
 from soilshear.papers.published import bensoula2015, yousefpour
@@ -33,6 +34,8 @@ _VOID_RATIO_TOLERANCE = 0.01
 _ANGLE_TOLERANCE_DEG = 0.6
 _AREA_TOLERANCE = 0.005
 _RATIO_TOLERANCE = 0.03
+_ANGLE_ROUNDING_DEG = 0.015
+_DILATATION_ROUNDING_PCT = 0.2
 _REMEDY = "Check these against the original record."
 
 
@@ -93,7 +96,7 @@ def _density_rules(data: DataSet, row: Row, density: str, relative: str) -> Iter
 def _densities(data: DataSet, row: Row) -> Iterator[Finding]:
     yield from _density_rules(data, row, "initial_density_g_cm3", "initial_relative_density_pct")
     limits = (data.void_ratio_limit(row["material"], column) for column in ("e_min", "e_max"))
-    expected = derive(bensoula2015.equivalent_relative_density, cell(row, "void_ratio"), *limits)
+    expected = derive(DENSITY_FROM_VOID_RATIO, cell(row, "void_ratio"), *limits)
     source = "void_ratio, e_min and e_max"
     yield from _agrees(row, "relative_density_pct", expected, _DENSITY_TOLERANCE_PCT, codes.DENSITY_MISMATCH, source)
 
@@ -104,7 +107,7 @@ def _angles(data: DataSet, row: Row) -> Iterator[Finding]:
     for column, angle in row.items():
         # Undrained, the highest angle need not be where the table puts the peak.
         mobilised = column in ("phi_end_deg", "phi_cv_deg") or re.fullmatch(MOBILISED_ANGLE, column)
-        if mobilised and row["test"] != "triaxial_cu" and angle > row["phi_peak_deg"] + 0.015:
+        if mobilised and row["test"] != "triaxial_cu" and angle > row["phi_peak_deg"] + _ANGLE_ROUNDING_DEG:
             message = f"{column} is {angle:g}, above the peak angle of {row['phi_peak_deg']:g}. {_REMEDY}"
             yield Finding("warning", codes.ANGLE_ABOVE_PEAK, message)
     expected: Value = Missing(())
@@ -128,7 +131,7 @@ def _dilatation(data: DataSet, row: Row) -> Iterator[Finding]:
     expected = derive(wu_equations.percent_dilatation, void_ratio, e_critical, e_min)
     over_e_min = derive(lambda e, critical, least: 100 * (critical - e) / least, void_ratio, e_critical, e_min)
     hint = ""
-    if not isinstance(over_e_min, Missing) and abs(over_e_min - row[column]) < 0.2:
+    if not isinstance(over_e_min, Missing) and abs(over_e_min - row[column]) < _DILATATION_ROUNDING_PCT:
         hint = "It was divided by e_min in place of e_cr − e_min. Refits use the recomputed value. "
     source = "void_ratio, the critical void ratio and e_min"
     yield from _agrees(row, column, expected, _DENSITY_TOLERANCE_PCT, codes.DILATATION_MISMATCH, source, hint)

@@ -1,8 +1,6 @@
 """Writes the simulated example series: `python -m soilshear.simulation.example FOLDER`."""
 
 import argparse
-import csv
-from collections.abc import Sequence
 from itertools import product
 from math import exp, log, pi, radians, tan
 from pathlib import Path
@@ -10,14 +8,21 @@ from pathlib import Path
 import numpy as np
 
 from soilshear.simulation import hamidi, programmes
-from soilshear.simulation.logs import drained_triaxial_log, shear_box_log, undrained_triaxial_log, write_log
+from soilshear.simulation.logs import (
+    drained_triaxial_log,
+    shear_box_log,
+    undrained_triaxial_log,
+    write_log,
+    write_sheet,
+)
 from soilshear.tables.columns import Row
 
+_GS, _E_MIN, _E_MAX = 2.65, 0.58, 0.92
 _SAND = {
     "material": "Simulated quartz sand",
-    "gs": 2.65,
-    "e_min": 0.58,
-    "e_max": 0.92,
+    "gs": _GS,
+    "e_min": _E_MIN,
+    "e_max": _E_MAX,
     "dmax_mm": 2,
     "d50_mm": 0.4,
 }
@@ -30,13 +35,6 @@ _DENSITIES_PCT = (45, 65, 85)
 _STRESSES_KPA = (50, 100, 200)
 
 
-def _write_sheet(path: Path, rows: Sequence[Row]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows)
-
-
 def _start(folder: Path, test: str, material: Row, size: str) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "series.yaml").write_bytes(
@@ -46,7 +44,7 @@ def _start(folder: Path, test: str, material: Row, size: str) -> None:
             f"  description: {material['material']}, preparation: Simulated by a program, machine: None (simulated)}}\n"
         ).encode()
     )
-    _write_sheet(folder / "materials.csv", [material])
+    write_sheet(folder / "materials.csv", [material])
 
 
 def _identifiers(location: str, sample: int, specimen: int) -> Row:
@@ -88,12 +86,13 @@ def _sand_series(folder: Path, *, triaxial: bool) -> None:
             )
             stress = {"normal_stress_kpa": stress_kpa}
         write_log(folder / name, columns)
-        dry_mass_g = round(2.65 * volume_cm3 / (1.92 - 0.34 * density), 2)
+        void_ratio = _E_MAX - density * (_E_MAX - _E_MIN)
+        dry_mass_g = round(_GS * volume_cm3 / (1 + void_ratio), 2)
         state = {"relative_density_pct": density_pct, "dry_mass_g": dry_mass_g, "gs_assumed": "yes"}
         rows.append(
             {"file": name} | stress | state | _identifiers("SIM-BH2" if triaxial else "SIM-BH1", sample, number)
         )
-    _write_sheet(folder / "specimens.csv", rows)
+    write_sheet(folder / "specimens.csv", rows)
 
 
 def _undrained_series(folder: Path) -> None:
@@ -107,7 +106,7 @@ def _undrained_series(folder: Path) -> None:
         write_log(folder / name, undrained_triaxial_log(generator, stress_kpa, steady_kpa))
         state = {"cell_pressure_kpa": stress_kpa + 300, "void_ratio": void_ratio, "b_value": 0.97} | _ITEMS
         rows.append({"file": name} | state | _identifiers("SIM-BH3", 1, number))
-    _write_sheet(folder / "specimens.csv", rows)
+    write_sheet(folder / "specimens.csv", rows)
 
 
 def _multi_stage_series(folder: Path) -> None:
@@ -116,7 +115,7 @@ def _multi_stage_series(folder: Path) -> None:
     _start(folder, "triaxial_cu", _CLAY, "diameter_mm: 50, height_mm: 100, settlement_mm: 0, back_pressure_kpa: 300")
     columns = programmes.multi_stage_triaxial(generator, "triaxial_cu", 26, 8).logged(generator)
     write_log(folder / "three_stages.csv", columns)
-    _write_sheet(
+    write_sheet(
         folder / "specimens.csv",
         [{"file": "three_stages.csv", "void_ratio": 0.65, "b_value": 0.97} | _ITEMS | _identifiers("SIM-BH4", 1, 1)],
     )
@@ -135,7 +134,7 @@ def _reversal_series(folder: Path) -> None:
         rows.append(
             {"file": name, "normal_stress_kpa": stress_kpa, "void_ratio": 0.65} | _identifiers("SIM-BH4", 2, number)
         )
-    _write_sheet(folder / "specimens.csv", rows)
+    write_sheet(folder / "specimens.csv", rows)
 
 
 def _loop_series(folder: Path) -> None:
@@ -152,7 +151,7 @@ def _loop_series(folder: Path) -> None:
     }
     write_log(folder / "two_loops.csv", programmes.with_loops(columns, (1.5, 3.5), 90_000))
     details = {"file": "two_loops.csv", "cell_pressure_kpa": 400, "void_ratio": 0.68, "b_value": 0.98}
-    _write_sheet(folder / "specimens.csv", [details | _identifiers("SIM-BH5", 1, 1)])
+    write_sheet(folder / "specimens.csv", [details | _identifiers("SIM-BH5", 1, 1)])
 
 
 def _consolidation_series(folder: Path) -> None:
@@ -175,7 +174,7 @@ def _consolidation_series(folder: Path) -> None:
     }
     write_log(folder / "timed_100kpa.csv", columns)
     details = {"file": "timed_100kpa.csv", "normal_stress_kpa": 100, "void_ratio": 0.72}
-    _write_sheet(folder / "specimens.csv", [details | _identifiers("SIM-BH5", 2, 1)])
+    write_sheet(folder / "specimens.csv", [details | _identifiers("SIM-BH5", 2, 1)])
 
 
 def _unconfined_series(folder: Path) -> None:
@@ -185,7 +184,7 @@ def _unconfined_series(folder: Path) -> None:
     force_n = 150 * strain / 0.05 * np.exp(1 - strain / 0.05) * pi * 19**2 / (1 - strain) / 1000
     noise_n = np.random.default_rng(8).normal(0, 0.2, len(strain))
     write_log(folder / "unconfined.csv", {programmes.AXIAL: 76 * strain, programmes.FORCE: force_n + noise_n})
-    _write_sheet(
+    write_sheet(
         folder / "specimens.csv", [{"file": "unconfined.csv", "void_ratio": 0.65} | _identifiers("SIM-BH4", 3, 1)]
     )
 

@@ -3,15 +3,13 @@
 The paper gives its void ratios only in figures, so those here are ours, as is the sand's φ_cv.
 """
 
-import csv
-from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 from soilshear.papers.published import hamidi2009
-from soilshear.simulation.logs import shear_box_log, write_log
+from soilshear.simulation.logs import shear_box_log, write_log, write_sheet
 from soilshear.tables.columns import Row
 
 _SAND = "Simulated beach sand"
@@ -54,13 +52,6 @@ def _material(name: str, host: str, gravel_pct: int, dmax_mm: float, drop: float
         "e_min": e_min,
         "e_max": e_max,
     }
-
-
-def _write_sheet(path: Path, rows: Sequence[Row]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows)
 
 
 def _write_test(path: Path, generator: np.random.Generator, drop: float, density_pct: int, stress_kpa: int) -> None:
@@ -109,5 +100,5 @@ def write(folder: Path) -> None:
             }
         )
     (folder / "series.yaml").write_bytes(_SERIES.encode())
-    _write_sheet(folder / "materials.csv", list(materials.values()))
-    _write_sheet(folder / "specimens.csv", specimens)
+    write_sheet(folder / "materials.csv", list(materials.values()))
+    write_sheet(folder / "specimens.csv", specimens)

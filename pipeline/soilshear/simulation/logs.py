@@ -4,12 +4,14 @@ Friction is mobilised up to the peak, where the dilation rate is also highest, s
 φ_peak = φ_cv + b ψ_max.
 """
 
-from collections.abc import Callable, Mapping
+import csv
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from soilshear.model.channels import Floats
+from soilshear.tables.columns import Row
 
 # Each is 1 where its argument, travel over travel at the peak, is 1.
 SHAPES: dict[str, Callable[[Floats], Floats]] = {
@@ -135,3 +137,10 @@ def write_log(path: Path, columns: Mapping[str, Floats]) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.write("Simulated log: not a measurement\n" + ",".join(columns) + "\n")
         np.savetxt(file, table, fmt="%.4f", delimiter=",")
+
+
+def write_sheet(path: Path, rows: Sequence[Row]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)

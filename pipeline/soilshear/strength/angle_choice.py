@@ -34,7 +34,8 @@ def chosen_angle(rivals: Sequence[CriticalEstimate]) -> tuple[CriticalEstimate, 
         best = max(sound, key=lambda fit: (fit.method == "phi_psi", fit.n))
         why = _why(best, [fit for fit in rivals if fit.method != best.method])
         closest = min(sound, key=_half_width_deg)
-        if closest.method == "end_of_test" != best.method and _half_width_deg(best) > _LOOSE_INTERCEPT_DEG:
+        is_loose_intercept = best.method == "phi_psi" and _half_width_deg(best) > _LOOSE_INTERCEPT_DEG
+        if is_loose_intercept and closest.method == "end_of_test":
             why = f"{closest.n} tests end steady, and the φ–ψ intercept is fixed only to ± {_half_width_deg(best):.1f}°"
             best = closest
     return best, replace(best, reason=why)

@@ -14,6 +14,7 @@ import numpy as np
 from simpleeval import SimpleEval
 
 from soilshear.model.findings import suggestion
+from soilshear.model.wording import counted
 from soilshear.papers.relation import Array
 
 FUNCTIONS: dict[str, np.ufunc] = {
@@ -145,9 +146,7 @@ def _check_call(name: str, arguments: list[ast.expr]) -> None:
     if name not in FUNCTIONS:
         raise ValueError(f"`{name}` is not a function. {suggestion(name, FUNCTIONS)} A product needs *: a * (b + c).")
     if len(arguments) != (count := FUNCTIONS[name].nin):
-        raise ValueError(
-            f"`{name}` takes {count} value{'s' * (count > 1)}, and has {len(arguments)}. Check the commas."
-        )
+        raise ValueError(f"`{name}` takes {counted(count, 'value')}, and has {len(arguments)}. Check the commas.")
     if name in ("sin", "cos", "tan") and (angle := _angle_in_degrees(arguments[0])):
         raise ValueError(f"`{name}` takes radians, and `{angle}` is in degrees. Write {name}(radians({angle})).")
 

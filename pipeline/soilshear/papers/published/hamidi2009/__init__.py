@@ -1,6 +1,5 @@
 """Hamidi, Alizadeh and Soleimani (2009): sand–gravel mixtures in a large shear box."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -20,7 +19,8 @@ _DROP = Quantity("e_min_drop", "e_min of the sand less e_min of the mixture", ""
 _PHI_CV_SAND = Quantity("phi_cv_sand_deg", "φ_cv of the host sand at the same stress", "°", 0, 60)
 _NEEDS = "shear box tests on a sand–gravel mixture (gravel_pct and host_material in materials.csv)"
 _HOLDS_FOR = "dry sand with floating gravel, in a shear box"
-_RANGES = (Range(GRAVEL, 0, 60, strict=True), Range(NORMAL_STRESS, 150, 450), Range(_DROP, 0, 1))
+_GRAVEL_RANGE, _STRESS_RANGE = Range(GRAVEL, 0, 60, strict=True), Range(NORMAL_STRESS, 150, 450)
+_RANGES = (_GRAVEL_RANGE, _STRESS_RANGE, Range(_DROP, 0, 1))
 _DENSITY_RANGE = Range(RELATIVE_DENSITY, 35, 85)
 _NO_TABLE = "The paper's results are only in figures, so it has no table to refit."
 _AS_IN_THE_PAPER = f"{bolton1986.ON_INTERCEPT} The paper found its b in the same way."
@@ -148,7 +148,7 @@ SIMONI_HOULSBY = Relation(
     (RELATIVE_DENSITY, _DROP),
     coefficients(a=5, b=1, c=4.3),
     holds_for="a shear box at about 90 kPa",
-    ranges=_RANGES[:1],
+    ranges=(_GRAVEL_RANGE,),
     steps=(DROP,),
     doubts=DROP.doubts,
     reading="Δe has opposite signs in eq. 4 and eq. 11. Both are kept as printed.",
@@ -174,7 +174,7 @@ SHARE = Relation(
     linear=True,
     scope=Scope(_NEEDS, _share_points),
     holds_for=_HOLDS_FOR,
-    ranges=_RANGES[:2],
+    ranges=(_GRAVEL_RANGE, _STRESS_RANGE),
     note="The paper only plots b, so each group is compared with the b of eq. 9.",
 )
 CONSTANT_VOLUME = Relation(

@@ -8,6 +8,7 @@ from math import inf, sqrt
 import numpy as np
 
 from soilshear.model.grouping import grouped
+from soilshear.papers.conversions import DENSITY_FROM_VOID_RATIO
 from soilshear.papers.data_set import DataSet, reliable
 from soilshear.papers.points import Missing, Point, Value, cell, derive, first_known, label, missing, specimen_point
 from soilshear.papers.published.wu1985 import equations
@@ -238,9 +239,7 @@ def _dilatation(void_ratio: Array, e_critical: Array, e_min: Array) -> Array:
 def _initial_density_pct(row: Row, e_min: Value, e_max: Value) -> Value:
     """As printed, or from the void ratio before consolidation."""
     stated = cell(row, "initial_relative_density_pct", "the relative density before consolidation")
-    computed = derive(
-        lambda e, low, high: 100 * (high - e) / (high - low), cell(row, "initial_void_ratio"), e_min, e_max
-    )
+    computed = derive(DENSITY_FROM_VOID_RATIO, cell(row, "initial_void_ratio"), e_min, e_max)
     return first_known(stated, computed)
 
 

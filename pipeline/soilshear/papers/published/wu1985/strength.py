@@ -71,7 +71,7 @@ def _pair(
     reading: str = "",
 ) -> dict[str, Relation]:
     """One form, with the coefficients of series A and then of series B."""
-    takes_dilatation = DILATATION in inputs
+    takes_dilatation, is_angle = DILATATION in inputs, output.unit == "°"
     dense_only = (DENSE,) if takes_dilatation else ()
     return {
         series: Relation(
@@ -89,12 +89,12 @@ def _pair(
             claims=claims,
             steps=(_dilatation_along(series),) if takes_dilatation else (),
             constant_volume=partial(_at_critical_void_ratio, function) if output is PHI_PEAK else None,
-            against=FINES if output.unit == "°" else None,
+            against=FINES if is_angle else None,
             reading=reading,
             note=materials.series_note(series)
-            + (f" Its a to d are those of the refitted eq. {ultimate.equation}." if output.unit == "°" else ""),
+            + (f" Its a to d are those of the refitted eq. {ultimate.equation}." if is_angle else ""),
             # Each angle is φ_u times a ratio. Fitted together, the two factors could trade off against each other.
-            first=First(ultimate) if output.unit == "°" else None,
+            first=First(ultimate) if is_angle else None,
         )
         for series, ultimate, (equation, published) in zip(
             SERIES_CU, materials.ULTIMATE, by_equation.items(), strict=True
