@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
+from soilshear.methods.shear_box import ONE_STRESS_SHARE
 from soilshear.model.results import ShearResult, SpecimenResult
-
-_ONE_STRESS_SHARE = 0.08
-"""A residual goes on the row of the peak if their applied stresses differ by less."""
 
 
 @dataclass(frozen=True)
@@ -50,4 +48,4 @@ def is_in_stages(result: SpecimenResult) -> bool:
 
 def _at_one_stress(first: ShearResult, second: ShearResult) -> bool:
     first_kpa, second_kpa = first.start.start_stress_kpa or 0, second.start.start_stress_kpa or 0
-    return abs(second_kpa - first_kpa) <= _ONE_STRESS_SHARE * first_kpa
+    return abs(second_kpa - first_kpa) <= ONE_STRESS_SHARE * first_kpa

@@ -15,6 +15,8 @@ from soilshear.model.specimen import Geometry
 
 LARGEST_SMALL_BOX_MM = 100
 """Standards and AGS4 call a wider box a large one."""
+ONE_STRESS_SHARE = 0.08
+"""Two traverses whose normal stresses differ by less than this share are at one stress."""
 _LONGEST_TRAVEL_SHARE = 0.6
 """Beyond this share of the box's length, too little soil is left in contact for a test."""
 _LONGEST_TRAVEL_MM = 300

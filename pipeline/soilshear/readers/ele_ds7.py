@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from math import isnan, pi, sqrt
+from math import isnan, sqrt
 
 import numpy as np
 
+from soilshear.mechanics import phases
 from soilshear.model import codes
 from soilshear.model.channels import Channel, Channels, Floats
 from soilshear.model.findings import Finding, InputError
@@ -144,7 +145,7 @@ def _details(sections: dict[str, _Section]) -> Row:
         # DS7 keeps only the area: a square box has a side of whole millimetres or half inches.
         side_mm = sqrt(area_mm2)
         square = any(abs(side_mm - step * round(side_mm / step)) < 0.02 for step in (1, 12.7))
-        texts |= {"width_mm": str(side_mm)} if square else {"diameter_mm": str(sqrt(4 * area_mm2 / pi))}
+        texts |= {"width_mm": str(side_mm)} if square else {"diameter_mm": str(phases.circle_diameter_mm(area_mm2))}
     for name, text in texts.items():
         # DS7 writes 0 for what was not entered; what is needed and missing is asked for later.
         with suppress(ValueError):

@@ -1,9 +1,8 @@
 """What GDSLAB files need beyond their layout: the load cell's zero, and the size at the start of shear."""
 
-from math import pi, sqrt
-
 import numpy as np
 
+from soilshear.mechanics import phases
 from soilshear.model import codes
 from soilshear.model.channels import Channel, Channels, Floats
 from soilshear.model.findings import Finding
@@ -70,11 +69,12 @@ def _zero_load(shear: Stage, before_n: Floats) -> list[Finding]:
 
 def _use_machine_size(part: Part, shear: Stage, consolidation: Stage | None, height_mm: float, area_mm2: float) -> None:
     part.details["consolidated_height_mm"] = height_mm
-    part.details["consolidated_diameter_mm"] = sqrt(4 * area_mm2 / pi)
+    part.details["consolidated_diameter_mm"] = phases.circle_diameter_mm(area_mm2)
     has_size = {"height_mm", "diameter_mm"} <= part.details.keys()
     if consolidation is None or consolidation.drained_mm3 is None or not has_size:
         return
-    volume_mm3 = pi / 4 * part.details["diameter_mm"] ** 2 * part.details["height_mm"] - consolidation.drained_mm3
+    prepared_mm3 = phases.circle_area_mm2(part.details["diameter_mm"]) * part.details["height_mm"]
+    volume_mm3 = prepared_mm3 - consolidation.drained_mm3
     staged_mm2 = volume_mm3 / max(part.details["height_mm"] - (consolidation.settlement_mm or 0), 1)
     if staged_mm2 > 0 and abs(area_mm2 / staged_mm2 - 1) > _AGREEMENT:
         message = (

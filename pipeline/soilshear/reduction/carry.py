@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from soilshear.mechanics import phases
 from soilshear.methods.method import Earlier, Size
 from soilshear.model.channels import VOLUME, Channel, Floats
 from soilshear.model.log import Stage
 from soilshear.reduction.programme import PlannedStage
+from soilshear.reduction.size import unless_stated
 
 _ZEROED_SHARE = 0.1
 """A reading that falls to this share of itself in one step was zeroed."""
@@ -34,10 +34,7 @@ def carried(
         size, earlier = _box(size, earlier, stages, signs)
     else:
         size, earlier = _cylinder(size, earlier, stages, after, signs)
-    stated = after.specimen.stage_details(after.number).geometry
-    diameter_mm = stated.consolidated_diameter_mm
-    area_mm2 = phases.circle_area_mm2(diameter_mm) if diameter_mm else size.area_mm2
-    return Size(stated.consolidated_height_mm or size.height_mm, area_mm2), earlier
+    return unless_stated(size, after.specimen.stage_details(after.number).geometry), earlier
 
 
 def _readings(stages: list[Stage], channel: Channel) -> Floats:

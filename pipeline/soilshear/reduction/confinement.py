@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from soilshear.mechanics import phases
 from soilshear.methods.catalogue import method_of
 from soilshear.model.channels import EFFECTIVE, NORMAL, PORE, Floats, first_of
 from soilshear.model.log import Stage
@@ -69,5 +70,5 @@ def _deviator_kpa(specimen: Specimen, stage: Stage) -> Floats:
         return channels["deviator_stress"]
     if "axial_force" in channels:
         diameter_mm = geometry.consolidated_diameter_mm or geometry.diameter_mm or np.inf
-        return 1000 * channels["axial_force"] / (np.pi / 4 * diameter_mm**2)
+        return 1000 * channels["axial_force"] / phases.circle_area_mm2(diameter_mm)
     return channels["axial_stress"] - channels.get("cell_pressure", specimen.applied.cell_pressure_kpa or 0)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from soilshear.methods.catalogue import method_of
+from soilshear.methods.contact_area import machine_contact_share
 from soilshear.methods.method import Shearing, Stresses
 from soilshear.model import codes
 from soilshear.model.channels import Channel, Floats
@@ -13,7 +14,6 @@ from soilshear.model.findings import Finding, InputError
 from soilshear.model.results import Direction, Processing, ShearCurve, Start
 from soilshear.model.settings import SmoothSettings
 from soilshear.reduction.consolidation import consolidation_of
-from soilshear.reduction.contact_area import machine_contact_share
 from soilshear.reduction.monotonic import refuse_stress_step
 from soilshear.reduction.reading_quality import corrected_readings, load_at_start, noisy_stresses
 from soilshear.reduction.timing import elapsed_min

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from soilshear.methods.catalogue import method_of
+from soilshear.methods.shear_box import ONE_STRESS_SHARE
 from soilshear.model import codes
 from soilshear.model.channels import LOAD, NORMAL, TRAVEL, Floats, first_of
 from soilshear.model.findings import Finding, InputError
@@ -25,8 +26,6 @@ from soilshear.signal.stages import (
     stage_rows,
 )
 
-_ONE_LEVEL_SHARE = 0.08
-"""Two traverses whose normal stresses differ by less are at one stress."""
 _STRONGER_SHARE = 0.1
 """A traverse cannot be this much stronger than the one before it under the same normal stress."""
 _LEAST_TRAVERSE_MM, _MOST_TRAVERSES = 3.0, 30
@@ -215,7 +214,7 @@ def _kinds(planned: Sequence[PlannedStage], log: Log) -> list[StageKind]:
 def _repeats(before: PlannedStage, after: PlannedStage, log: Log) -> bool:
     """Whether a box is sheared again under the same normal stress."""
     levels = [_normal_level(each) for each in (before, after)]
-    if abs(levels[1] - levels[0]) > _ONE_LEVEL_SHARE * levels[0]:
+    if abs(levels[1] - levels[0]) > ONE_STRESS_SHARE * levels[0]:
         return False
     strengths = [np.percentile(np.abs(loading_channel(log, each.stage)), 95) for each in (before, after)]
     is_known = after.specimen.states_stress_of(after.number) or logs_confinement(after.stage, is_effective=True)

@@ -7,7 +7,8 @@ from soilshear.model import codes
 from soilshear.model.channels import TRAVEL, Flags, Floats, Integers, first_of
 from soilshear.model.curve import Curve
 from soilshear.model.findings import Finding, first_few
-from soilshear.signal.despiking import SPARSE_READINGS, noise_of
+from soilshear.signal.despiking import SPARSE_READINGS
+from soilshear.signal.noise import noise_of
 
 _MOST_NOISE = 0.015
 """As a share of the stress. More raises the peak by over 3 %, which is about 1° in φ."""

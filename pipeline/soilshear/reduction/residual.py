@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from soilshear.methods.shear_box import ONE_STRESS_SHARE
 from soilshear.model import codes
 from soilshear.model.curve import RESIDUAL_SHARE
 from soilshear.model.findings import Finding
@@ -13,7 +14,6 @@ from soilshear.model.specimen import Specimen
 
 _AGREEMENT = 0.03
 """Two traverses in a row that agree this well have reached the residual."""
-_ONE_LEVEL_SHARE = 0.08
 _LEAST_LENGTH_SHARE = 0.5
 """Of the usual traverse. A shorter one was broken off before its new peak had passed."""
 
@@ -53,7 +53,7 @@ def with_residuals(
         )
         if curve.curve.travel[-1] < _LEAST_LENGTH_SHARE * usual_mm:
             continue
-        if not levels or abs(each.start_kpa / levels[-1][-1].start_kpa - 1) > _ONE_LEVEL_SHARE:
+        if not levels or abs(each.start_kpa / levels[-1][-1].start_kpa - 1) > ONE_STRESS_SHARE:
             levels.append([])
         levels[-1].append(each)
     by_number, findings = {shear.stage: shear for shear in shears}, []

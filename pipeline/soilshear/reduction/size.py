@@ -22,6 +22,11 @@ def size_at_shear(apparatus: Apparatus, geometry: Geometry, consolidation: Stage
         if now is not None and before and not _LEAST_SHARE < now / before < _MOST_SHARE:
             message = "Consolidation changes the specimen's size by more than any soil does."
             raise InputError(codes.IMPLAUSIBLE, f"{message} Check its dimensions and the channels' units.")
+    return unless_stated(size, geometry)
+
+
+def unless_stated(size: Size, geometry: Geometry) -> Size:
+    """The size that was worked out, but for any consolidated height or diameter that is stated."""
     diameter_mm = geometry.consolidated_diameter_mm
     return Size(
         geometry.consolidated_height_mm or size.height_mm,

@@ -1,10 +1,10 @@
 """How fast a stage was sheared, and how fast it had consolidated."""
 
 from dataclasses import replace
-from math import pi, sqrt
 
 import numpy as np
 
+from soilshear.mechanics import phases
 from soilshear.mechanics.consolidation import cv_m2_year, cv_side_drains_m2_year
 from soilshear.model.channels import Floats
 from soilshear.model.consolidation import Consolidation, Construction
@@ -81,7 +81,7 @@ def _cv_m2_year(specimen: Specimen, found: Construction, start: Start) -> float 
     if drainage.startswith("side"):
         if is_box or start.shear_area_mm2 is None:
             return None
-        diameter_mm = sqrt(4 * start.shear_area_mm2 / pi)
+        diameter_mm = phases.circle_diameter_mm(start.shear_area_mm2)
         return cv_side_drains_m2_year(found.t100_min, height_mm, diameter_mm, both_ends=both_ends)
     if is_box:
         height_mm += found.final - (found.zero + found.primary_end) / 2

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from soilshear.methods.catalogue import method_of
+from soilshear.methods.contact_area import machine_contact_share
 from soilshear.methods.method import Shearing, Stresses
 from soilshear.model import codes
-from soilshear.model.channels import Channel, Floats
+from soilshear.model.channels import PORE, Channel, Floats
 from soilshear.model.findings import Finding
-from soilshear.reduction.contact_area import machine_contact_share
 from soilshear.signal import flat_readings
 from soilshear.signal.despiking import despike
 from soilshear.signal.slack import slack_before_contact
@@ -18,7 +18,6 @@ from soilshear.signal.stages import LEAST_READINGS
 
 _LOADS: tuple[Channel, ...] = ("shear_force", "axial_force", "shear_stress", "deviator_stress", "axial_stress")
 """Forces first: a stress that is corrected for area goes on changing while its force stands still."""
-_PORE_PRESSURES: tuple[Channel, ...] = ("pore_pressure", "excess_pore_pressure")
 _VOLUMES: tuple[Channel, ...] = ("vertical_displacement", "volume_change", "volumetric_strain")
 _LEAST_FLAT_RESPONSE = 0.15
 """Of the travel. Volume and pore pressure turn round in a sound test, and a gauge may rest there for a while."""
@@ -131,7 +130,7 @@ def _responses(shearing: Shearing) -> dict[Channel, Floats]:
     method = method_of(shearing.specimen)
     if not method.is_effective:
         return {}
-    found = _channels(shearing, _VOLUMES if method.is_drained else _PORE_PRESSURES)
+    found = _channels(shearing, _VOLUMES if method.is_drained else PORE)
     return {name: values for name, values in found.items() if np.ptp(values)}
 
 

@@ -12,7 +12,8 @@ from soilshear.model.curve import Curve
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.results import VolumeSign
 from soilshear.reduction.unloading import loop_offsets
-from soilshear.signal.despiking import SPARSE_READINGS, correct_volume, despike, noise_of
+from soilshear.signal.despiking import SPARSE_READINGS, correct_volume, despike
+from soilshear.signal.noise import noise_of
 from soilshear.signal.sign import dilation_sign
 from soilshear.signal.smoothing import local_cubic
 

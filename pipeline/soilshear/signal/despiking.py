@@ -10,8 +10,6 @@ from soilshear.signal.dense_logs import remove_offsets
 from soilshear.signal.noise import noise_of, rolling_median
 from soilshear.signal.sparse_logs import fit_sparse
 
-__all__ = ["SPARSE_READINGS", "Corrected", "correct_volume", "despike", "noise_of"]
-
 SPARSE_READINGS = 80
 """Up to this many readings, the curve's own bending between them is as large as a fault."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from soilshear.model.channels import Floats
+from soilshear.signal.noise import rolling_mean
 
 _SIGMAS = 3
 """Two levels differ if they stay apart when each is moved this many standard errors towards the other."""
@@ -47,9 +48,7 @@ def level_of(values: Floats, noise: float) -> Level:
     early = max(float(np.abs(values[: int(_EARLY_SHARE * len(values)) + 2]).max()), noise, 1e-9)
     wanted = min((noise / (_WANTED_ERROR_SHARE * early)) ** 2 / 2, _WIDEST_SHARE * len(values))
     each_side = np.minimum(np.minimum(wanted, _WIDEST_EARLY_SHARE * rows), rows[::-1]).astype(int)
-    counts, totals = 2 * each_side + 1, np.r_[0, np.cumsum(values)]
-    means = (totals[rows + each_side + 1] - totals[rows - each_side]) / counts
-    margin = _SIGMAS * noise / np.sqrt(counts)
+    means, margin = rolling_mean(values, each_side), _SIGMAS * noise / np.sqrt(2 * each_side + 1)
     return Level(means, means - margin, means + margin)
 
 

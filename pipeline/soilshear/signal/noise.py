@@ -1,9 +1,9 @@
-"""The level and the noise of a channel, estimated by medians so that a few faulty readings do not matter."""
+"""The level and the noise of a channel. Medians are used where a few faulty readings must not matter."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from soilshear.model.channels import Floats
+from soilshear.model.channels import Floats, Integers
 
 _MAD_TO_SIGMA = 1.4826
 """The standard deviation of normal noise over its median absolute deviation."""
@@ -33,6 +33,12 @@ def _median_of_five(padded: Floats) -> Floats:
     one_middle = np.maximum(np.minimum(first, second), np.minimum(fourth, fifth))
     other_middle = np.minimum(np.maximum(first, second), np.maximum(fourth, fifth))
     return centre.clip(np.minimum(one_middle, other_middle), np.maximum(one_middle, other_middle))
+
+
+def rolling_mean(values: Floats, each_side: Integers) -> Floats:
+    """The mean of each reading and its neighbours. `each_side` gives every row its own number of them."""
+    rows, totals = np.arange(len(values)), np.r_[0, np.cumsum(values)]
+    return np.asarray((totals[rows + each_side + 1] - totals[rows - each_side]) / (2 * each_side + 1))
 
 
 def noise_of(values: Floats) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from soilshear.model.channels import Floats, Integers
+from soilshear.signal.noise import rolling_mean
 
 _MOST_WINDOWS_PER_TEST = 100
 """This bounds the number of fits, whatever window is set."""
@@ -112,10 +113,7 @@ def average_dense(travel: Floats, values: Floats, window: float) -> Floats:
     rows_after = np.searchsorted(travel, travel + reach) - 1 - rows
     # As many on one side as on the other, or the mean would lag on a slope.
     each_side = np.minimum(rows_before, rows_after)
-    counts = 2 * each_side + 1
-    totals = np.r_[0, np.cumsum(values)]
-    means = (totals[rows + each_side + 1] - totals[rows - each_side]) / counts
-    return np.where(counts >= _LEAST_ROWS_AVERAGED, means, values)
+    return np.where(2 * each_side + 1 >= _LEAST_ROWS_AVERAGED, rolling_mean(values, each_side), values)
 
 
 def _is_dense_anywhere(travel: Floats, window: float) -> bool:

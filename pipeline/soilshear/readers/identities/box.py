@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from soilshear.methods import contact_area
 from soilshear.model import codes
 from soilshear.model.channels import LOAD, NORMAL, Channel, Floats
 from soilshear.model.findings import Finding
@@ -12,8 +13,6 @@ from soilshear.readers.identities.sizes import area_column, box_area_mm2
 
 _SHEAR: dict[str | None, Channel] = {"force": "shear_force", "stress": "shear_stress"}
 _NORMAL: dict[str | None, Channel] = {"force": "normal_force", "stress": "normal_stress"}
-_CORRECTED_GAIN = 1.02
-"""A stress that gains this much on its force during the test is on the contact area; rounding gives less."""
 _MOST_NORMAL_GROWTH = 0.5
 """A normal stress on the contact area grows by less than this share."""
 
@@ -67,13 +66,15 @@ def _unnamed_force(table: Table, shear: Column | None) -> Column | None:
 
 def _gains_on(stress_kpa: Floats, force_n: Floats) -> bool:
     loaded = np.abs(force_n) > 0.3 * shapes.typical(force_n)
-    early, _, late = np.array_split(np.abs(stress_kpa[loaded] / force_n[loaded]), 3)
-    return len(late) > 0 and bool(np.median(late) > _CORRECTED_GAIN * np.median(early))
+    return contact_area.grows(np.abs(stress_kpa[loaded] / force_n[loaded]))
 
 
 def _grows_with_travel(normal_kpa: Floats, travel_mm: Floats) -> bool:
     moved_mm, size_kpa = np.abs(travel_mm - travel_mm[0]), np.abs(normal_kpa)
-    return shapes.span(size_kpa) > (_CORRECTED_GAIN - 1) * size_kpa[0] and shapes.correlation(size_kpa, moved_mm) > 0.9
+    return (
+        shapes.span(size_kpa) > (contact_area.CORRECTED_GAIN - 1) * size_kpa[0]
+        and shapes.correlation(size_kpa, moved_mm) > 0.9
+    )
 
 
 def _is_on_contact_area(table: Table, normal: Column, travel: Column) -> bool:

@@ -1,16 +1,16 @@
 """A deviator stress that the machine left on the specimen's initial area."""
 
 from dataclasses import dataclass
-from math import pi, sqrt
 
 import numpy as np
 
+from soilshear.mechanics import phases
 from soilshear.model import codes
 from soilshear.model.findings import Finding
 from soilshear.readers.identities import shapes
 from soilshear.readers.identities.columns import Column, Table
-from soilshear.readers.identities.stress_algebra import CELL, FORMS, PORE, Q, change_terms, column_claim, stays_constant
-from soilshear.readers.identities.stress_meanings import axial_strain_pct, is_drained
+from soilshear.readers.identities.stress_algebra import FORMS, Q, change_terms, column_claim
+from soilshear.readers.identities.stress_meanings import axial_strain_pct, held_pressures
 
 _LEAST_STRAIN_PCT = 3.0
 """Below this, the area has grown too little for the two to be told apart."""
@@ -49,9 +49,8 @@ def stands_alone(table: Table, nominal: NominalStress) -> bool:
     """Whether the other stresses imply a q on the current area, so that they must not be combined with this one."""
     stress, strain_pct = nominal.stress, axial_strain_pct(table)
     others = [column for channel in FORMS if (column := table.measured(channel)) and column is not stress]
-    count = len(stress.sample)
     claims = [column_claim(column.channel, column.sample, 0, 0) for column in others if column.channel]
-    claims += [stays_constant(CELL, count), *([stays_constant(PORE, count)] if is_drained(table) else [])]
+    claims += held_pressures(table, len(stress.sample))
     terms = change_terms(claims, Q)
     if not terms or strain_pct is None:
         return False
@@ -68,7 +67,7 @@ def use_the_force(table: Table, nominal: NominalStress) -> None:
             table.derived.setdefault("radial_effective_stress", mean.values - stress.values / 3)
         mean.channel = None
     if table.detail("consolidated_diameter_mm", "diameter_mm") is None:
-        table.found["diameter_mm"] = sqrt(4 * abs(area_mm2) / pi)
+        table.found["diameter_mm"] = phases.circle_diameter_mm(abs(area_mm2))
     if area_mm2 < 0:
         force.rescale(-1, "sign reversed")
     stress.channel, force.channel = None, "axial_force"

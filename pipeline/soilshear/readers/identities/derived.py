@@ -14,9 +14,8 @@ from soilshear.readers.identities.stress_algebra import (
     column_claim,
     start_terms,
     starts_at,
-    stays_constant,
 )
-from soilshear.readers.identities.stress_meanings import is_drained
+from soilshear.readers.identities.stress_meanings import held_pressures
 
 INDIRECT: tuple[Channel, ...] = (
     "half_deviator_stress",
@@ -37,7 +36,7 @@ def derive_stresses(table: Table) -> list[str]:
     owners = {_whole_claim(column): column for column in columns}
     stated = [(CELL, table.detail("cell_pressure_kpa")), (PORE, table.detail("back_pressure_kpa"))]
     given = [*owners, *(starts_at(form, stated_kpa, count) for form, stated_kpa in stated if stated_kpa is not None)]
-    held = [stays_constant(CELL, count), *([stays_constant(PORE, count)] if is_drained(table) else [])]
+    held = held_pressures(table, count)
     how = []
     for channel in _WANTED:
         # A measured force is better than a q that rests on assumptions.

@@ -16,7 +16,6 @@ from soilshear.signal.stages import first_stage_rows
 
 _MOST_ROWS = 120
 """Enough to show a curve's shape, however long the log."""
-_ONLY_EVIDENCE = ("current_area", "current_height", "radial_strain")
 
 
 def identify(table: Table, shear_rows: Callable[[Channels], slice], *, only_mapped: bool) -> list[str]:
@@ -34,7 +33,7 @@ def identify(table: Table, shear_rows: Callable[[Channels], slice], *, only_mapp
     how = _derive(table, may_use_force=table.apparatus == "triaxial" and not only_mapped)
     table.findings += units.unit_findings(table)
     for column in table.columns:
-        if column.channel in _ONLY_EVIDENCE and not column.source.mapped:
+        if column.channel in units.ONLY_CHECKS and not column.source.mapped:
             column.channel = None
     return how
 

@@ -1,8 +1,10 @@
 """The displacement, strain, volume and force columns that no header names."""
 
-from soilshear.model.channels import LOAD, PORE, TRAVEL, VOLUME, Channel
+from soilshear.mechanics import phases
+from soilshear.model.channels import PORE, TRAVEL, VOLUME, Channel
 from soilshear.readers.identities import shapes
 from soilshear.readers.identities.columns import Column, Table
+from soilshear.readers.table.mapping import LOAD_COLUMNS
 
 _MOST_VOLUMETRIC_SHARE = 0.6
 """Of the axial strain, over a whole test. A shear strain is about as large as the axial one."""
@@ -13,7 +15,6 @@ _LEAST_RADIAL_SHARE = 0.1
 """Of the axial strain. A specimen that bulges less leaves the sign of its radial strain open."""
 _HELD_SHARE = 0.05
 """In a drained test, σ3′ stays within this share of its value."""
-_LOADS: tuple[Channel, ...] = (*LOAD["triaxial"], "half_deviator_stress", "axial_effective_stress")
 _BY_DIMENSION: dict[str, dict[str | None, Channel]] = {
     "shear_box": {"length": "shear_displacement"},
     "triaxial": {"strain": "axial_strain", "length": "axial_displacement"},
@@ -91,7 +92,7 @@ def volume_from_radial_strain(table: Table) -> None:
 
 def _is_drained_compression(table: Table) -> bool:
     """A radial gauge also moves in an undrained test, so it is no proof of drainage."""
-    held, load = table.measured("radial_effective_stress"), table.measured(*_LOADS)
+    held, load = table.measured("radial_effective_stress"), table.measured(*LOAD_COLUMNS["triaxial"])
     if load is None or load.sample[-1] < load.sample[0]:
         return False
     if "test" in table.known:
@@ -141,6 +142,7 @@ def _follows_as_void_ratio(table: Table, column: Column, volume: Column) -> bool
         return False
     height_mm = table.detail("consolidated_height_mm", "height_mm") or 0
     diameter_mm = table.detail("consolidated_diameter_mm", "diameter_mm") or 0
-    whole = {"strain": 100, "length": height_mm, "volume": 0.7854 * diameter_mm**2 * height_mm}[volume.dimension or ""]
+    volume_mm3 = phases.circle_area_mm2(diameter_mm) * height_mm
+    whole = {"strain": 100, "length": height_mm, "volume": volume_mm3}[volume.dimension or ""]
     slope = shapes.proportion(voids, volume.sample)
     return bool(slope and abs(abs(slope) * whole / (1 + voids[0]) - 1) < _VOID_RATIO_SHARE)

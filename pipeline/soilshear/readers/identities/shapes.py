@@ -33,6 +33,7 @@ def orientation(values: Floats) -> int:
 
 
 def noise(values: Floats) -> float:
+    """From second differences, as in `signal.noise`, but with no floor for rounding."""
     bends = np.sort(np.abs(values[2:] - 2 * values[1:-1] + values[:-2]))
     return 0.6 * float(bends[len(bends) // 2])
 

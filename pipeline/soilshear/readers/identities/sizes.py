@@ -1,10 +1,12 @@
 """The specimen's size, from a column of its area or height, or from a force beside its stress."""
 
-from math import pi, sqrt
+from math import sqrt
 
+from soilshear.mechanics import phases
 from soilshear.model import codes
 from soilshear.model.channels import TRAVEL
 from soilshear.model.findings import Finding
+from soilshear.model.specimen import Geometry
 from soilshear.readers.identities import shapes
 from soilshear.readers.identities.columns import Column, Table
 
@@ -26,7 +28,7 @@ def cylinder_size(table: Table) -> None:
     """At the start of shear. The machine's own figure counts as the consolidated size."""
     area, height = area_column(table), table.measured("current_height")
     if area and area.sample[0] > 0 and table.detail("consolidated_diameter_mm") is None:
-        diameter_mm, prepared_mm = sqrt(4 * area.sample[0] / pi), table.detail("diameter_mm")
+        diameter_mm, prepared_mm = phases.circle_diameter_mm(area.sample[0]), table.detail("diameter_mm")
         change = abs((diameter_mm / prepared_mm) ** 2 - 1) if prepared_mm else _ROUNDING
         if change > _MOST_CONSOLIDATION:
             table.findings.append(_size_differs(table, area, f"a diameter of {diameter_mm:.1f} mm", "diameter_mm"))
@@ -61,7 +63,7 @@ def box_size(table: Table) -> None:
         if area and abs(area_mm2 / stated_mm2 - 1) > _BOX_AGREEMENT:
             table.findings.append(_size_differs(table, area, f"an area of {area_mm2:.0f} mm²", "the box's size"))
         return
-    side_mm, diameter_mm = sqrt(area_mm2), sqrt(4 * area_mm2 / pi)
+    side_mm, diameter_mm = sqrt(area_mm2), phases.circle_diameter_mm(area_mm2)
     rate_mm = shapes.proportion(area.sample, travel.sample) if area and travel else None
     if rate_mm is None:
         # The area is all that the stresses need, so the shape is left as a square unless only a circle is round.
@@ -82,10 +84,7 @@ def _area_from_stress(table: Table) -> float | None:
 
 
 def box_area_mm2(table: Table) -> float | None:
-    diameter_mm, width_mm = table.detail("diameter_mm"), table.detail("width_mm")
-    if diameter_mm:
-        return pi / 4 * diameter_mm**2
-    return width_mm * (table.detail("length_mm") or width_mm) if width_mm else None
+    return Geometry(**{name: table.detail(name) for name in ("width_mm", "length_mm", "diameter_mm")}).plan_area_mm2
 
 
 def _size_differs(table: Table, area: Column, size: str, stated: str) -> Finding:

@@ -4,11 +4,10 @@ The costs only rank readings that all satisfy the identities. A header at face v
 """
 
 from dataclasses import dataclass
-from math import pi
 
 import numpy as np
 
-from soilshear.mechanics import triaxial
+from soilshear.mechanics import phases, triaxial
 from soilshear.model.channels import TRAVEL, Channel, Floats
 from soilshear.readers.identities import shapes
 from soilshear.readers.identities.columns import Column, Table
@@ -102,6 +101,11 @@ def is_drained(table: Table) -> bool:
     return table.known["test"] == "triaxial_cd" if "test" in table.known else moves
 
 
+def held_pressures(table: Table, count: int) -> list[Claim]:
+    """The cell pressure stays constant, and so does the pore pressure of a drained test."""
+    return [stays_constant(form, count) for form in ([CELL, PORE] if is_drained(table) else [CELL])]
+
+
 def sign_convention(columns: list[Column]) -> int:
     """−1 where compression is written as negative, which a normal stress that starts negative gives away."""
     normal = [column for column in columns if column.named is None or FORMS[column.named][1]]
@@ -168,7 +172,7 @@ def _force_meanings(table: Table, direction: int) -> list[Meaning]:
     if force is None or strain_pct is None or not diameter_mm:
         return []
     (sign,) = _signs(force, "axial_force", direction, 1)
-    area_mm2 = triaxial.current_area_mm2(pi / 4 * diameter_mm**2, direction * strain_pct.clip(0, 60), 0)
+    area_mm2 = triaxial.current_area_mm2(phases.circle_area_mm2(diameter_mm), direction * strain_pct.clip(0, 60), 0)
     deviator_kpa = 1000 * sign * force.sample / area_mm2
     span_kpa = shapes.span(deviator_kpa)
     claim = column_claim("deviator_stress", deviator_kpa, _AREA_SHARE * span_kpa, span_kpa)

@@ -10,7 +10,8 @@ from soilshear.readers.identities.columns import Column, Table, flow_yaml, liste
 from soilshear.readers.table.headers import recognise
 
 _STAND_INS = (*ROLES, (*VOLUME, "void_ratio"))
-_ONLY_CHECKS: tuple[Channel, ...] = ("current_area", "current_height", "radial_strain")
+ONLY_CHECKS: tuple[Channel, ...] = ("current_area", "current_height", "radial_strain")
+"""Columns that bear out the others, and that no method uses."""
 _LARGEST_FRACTION, _LEAST_PCT, _LARGEST_PCT = 0.6, 1.0, 60.0
 """A test ends between 1 % and 60 % of axial strain, so a fraction and a percentage cannot be confused."""
 _VOLUMETRIC_SHARES = (0.01, 1.0)
@@ -59,11 +60,7 @@ def release_redundant(table: Table) -> None:
         if column.fault and column.channel and not column.source.mapped:
             others = [other for role in _STAND_INS if column.channel in role for other in role]
             is_empty = column.fault.finding.code == codes.EMPTY_COLUMN
-            if (
-                is_empty
-                or column.channel in _ONLY_CHECKS
-                or (table.measured(*others) and not _is_richer(table, column))
-            ):
+            if is_empty or column.channel in ONLY_CHECKS or (table.measured(*others) and not _is_richer(table, column)):
                 column.channel = None
 
 

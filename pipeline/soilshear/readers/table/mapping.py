@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar, cast
 
 from soilshear.model import codes
-from soilshear.model.channels import DIMENSIONS, LOAD, ROLES, TRAVEL, ApparatusName, Channel
+from soilshear.model.channels import DIMENSIONS, LOAD, ROLES, TRAVEL, ApparatusName, Channel, Role
 from soilshear.model.findings import InputError
 from soilshear.model.questions import Answer, Question
 from soilshear.model.units import dimension_of
@@ -16,8 +16,11 @@ from soilshear.readers.table.headers import Header, recognise, recognise_row
 
 Found = TypeVar("Found")
 APPARATUS: tuple[ApparatusName, ...] = ("shear_box", "triaxial")
-_LOADS = {name: (*LOAD[name], "half_deviator_stress", "axial_effective_stress") for name in APPARATUS}
-_LOADS["shear_box"] = LOAD["shear_box"]
+LOAD_COLUMNS: dict[ApparatusName, Role] = {
+    "shear_box": LOAD["shear_box"],
+    "triaxial": (*LOAD["triaxial"], "half_deviator_stress", "axial_effective_stress"),
+}
+"""The columns that give the load, outright or together with others."""
 
 
 @dataclass(frozen=True)
@@ -122,7 +125,7 @@ def find_blocks(
     complete = {
         apparatus: found
         for apparatus, found in readings.items()
-        if (found.keys() & TRAVEL[apparatus] and found.keys() & _LOADS[apparatus])
+        if (found.keys() & TRAVEL[apparatus] and found.keys() & LOAD_COLUMNS[apparatus])
         or (by_units and not options.only_mapped and _has_fitting_units(headers, found))
     }
     if stated and (by_units or stated in complete):
@@ -269,11 +272,11 @@ def _blocks(
 
 def _specimen_count(found: dict[str, list[Source]], apparatus: ApparatusName) -> int:
     """Specimens side by side repeat one set of headers, units and all. A load that repeats alone is one specimen's."""
-    loads = [found[channel] for channel in _LOADS[apparatus] if channel in found]
+    loads = [found[channel] for channel in LOAD_COLUMNS[apparatus] if channel in found]
     repeats = [
         len(sources) for sources in loads if len({(each.header.name, each.header.unit) for each in sources}) == 1
     ]
-    others_repeat = any(len(sources) > 1 for name, sources in found.items() if name not in _LOADS[apparatus])
+    others_repeat = any(len(sources) > 1 for name, sources in found.items() if name not in LOAD_COLUMNS[apparatus])
     return max(repeats, default=1) if others_repeat else 1
 
 

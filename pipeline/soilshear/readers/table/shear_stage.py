@@ -9,6 +9,7 @@ from soilshear.model import codes
 from soilshear.model.channels import EFFECTIVE, LOAD, TRAVEL, ApparatusName, Channels, Floats, first_of
 from soilshear.model.findings import InputError
 from soilshear.readers import names
+from soilshear.signal.noise import rolling_median
 
 _LEAST_B_CHECK_KPA = 10
 _LEAST_WORK_SHARE, _LEAST_LOAD_SHARE = 0.004, 0.05
@@ -149,8 +150,7 @@ def _unlabelled_start(apparatus: ApparatusName, channels: Channels, travel: Floa
         return 0
     travel, load = np.abs(travel[read] - travel[read[0]]), np.abs(load[read] - load[read[0]])
     # Medians of three, so that a spike neither starts the shear nor sets the scale.
-    before, after = np.concatenate([load[:1], load[:-1]]), np.concatenate([load[1:], load[-1:]])
-    load = np.clip(load, np.minimum(before, after), np.maximum(before, after))
+    load[1:-1] = rolling_median(load, 3)[1:-1]
     loaded = int(np.argmax(load > 0.2 * load.max()))
     idle = np.flatnonzero(load[: loaded + 1] <= 0.01 * load.max())
     start = int(idle[-1])

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 
-from soilshear.model.channels import DIMENSIONS, EFFECTIVE, LOAD, NORMAL, PORE, TRAVEL, VOLUME, ApparatusName, Role
+from soilshear.model.channels import DIMENSIONS, EFFECTIVE, NORMAL, PORE, TRAVEL, VOLUME, ApparatusName, Role
 from soilshear.model.questions import Answer, Question
 from soilshear.model.table_use import TableUse
 from soilshear.model.units import FACTORS, dimension_of
@@ -12,7 +12,7 @@ from soilshear.readers.table.formulas import FORMULAS
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.headers import Header, recognise_row
 from soilshear.readers.table.layout import Candidate, Request
-from soilshear.readers.table.mapping import APPARATUS, sources_so_far
+from soilshear.readers.table.mapping import APPARATUS, LOAD_COLUMNS, sources_so_far
 from soilshear.readers.table.numbers import as_text
 from soilshear.readers.table.specimen_columns import column_use
 from soilshear.readers.workbook_sheets import main_table, shear_sheets
@@ -20,13 +20,13 @@ from soilshear.readers.workbook_sheets import main_table, shear_sheets
 _WANTED: dict[ApparatusName, dict[str, Role]] = {
     "shear_box": {
         "shear displacement": TRAVEL["shear_box"],
-        "shear load": LOAD["shear_box"],
+        "shear load": LOAD_COLUMNS["shear_box"],
         "normal load, if it is logged": NORMAL,
         "vertical movement, if it is logged": VOLUME[:1],
     },
     "triaxial": {
         "axial movement": TRAVEL["triaxial"],
-        "axial load": (*LOAD["triaxial"], "half_deviator_stress", "axial_effective_stress"),
+        "axial load": LOAD_COLUMNS["triaxial"],
         "confinement, if it is logged": ("cell_pressure", *EFFECTIVE, "centre_effective_stress"),
         "pore pressure, if it is logged": PORE,
         "change of volume, if it is logged": VOLUME[1:],

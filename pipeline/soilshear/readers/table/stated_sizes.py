@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from math import pi, sqrt
+from math import sqrt
 
+from soilshear.mechanics import phases
 from soilshear.model.channels import ApparatusName
 from soilshear.model.units import factor
 from soilshear.readers import names
@@ -53,7 +54,7 @@ def is_area(label: Header, unit: str | None) -> bool:
 
 def size_from_area(area_mm2: float, apparatus: ApparatusName, size: str | None) -> Row:
     """With no stated shape, a box's is known only if just one of the two gives a size in which boxes are made."""
-    sizes_mm = {"width": sqrt(area_mm2), "diameter": sqrt(4 * area_mm2 / pi)}
+    sizes_mm = {"width": sqrt(area_mm2), "diameter": phases.circle_diameter_mm(area_mm2)}
     size = "diameter" if apparatus == "triaxial" else size
     fitting = [size] if size else [name for name, size_mm in sizes_mm.items() if _is_made(size_mm)]
     return {f"{fitting[0]}_mm": sizes_mm[fitting[0]]} if len(fitting) == 1 else {}
