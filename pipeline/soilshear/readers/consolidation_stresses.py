@@ -23,7 +23,7 @@ _LEAST_BACK_KPA = 2
 """Less is a transducer's drift."""
 
 
-def _first_readings(log: Log | None) -> dict[str, float]:
+def first_readings(log: Log | None) -> dict[str, float]:
     return {name: float(values[0]) for name, values in log.shears[0].channels.items() if len(values)} if log else {}
 
 
@@ -40,7 +40,7 @@ def with_bare_confinement(details: Row, log: Log | None, meaning: str | None) ->
 
     `meaning` is the series' answer, `total` or `effective`.
     """
-    given, first = dict(details), _first_readings(log)
+    given, first = dict(details), first_readings(log)
     stated_kpa = given.pop(BARE_CONFINEMENT, None)
     if stated_kpa is None or "cell_pressure_kpa" in given:
         return given, []
@@ -83,13 +83,13 @@ def with_bare_confinement(details: Row, log: Log | None, meaning: str | None) ->
 
 def is_answered_by(bare_kpa: float, details: Row, log: Log | None) -> bool:
     """Whether a series' cell pressure is one of the two that the file's confining pressure could mean."""
-    back_kpa = _back_kpa(details, _first_readings(log)) or 0
+    back_kpa = _back_kpa(details, first_readings(log)) or 0
     return any(_same(details.get("cell_pressure_kpa"), bare_kpa + added_kpa) for added_kpa in (0, back_kpa))
 
 
 def with_start_deviator(details: Row, log: Log) -> Row:
     """q = σ_a − σ_r after consolidation, where the stated stresses or K0 = σ_r′/σ_a′ give it beyond doubt."""
-    given, first = dict(details), _first_readings(log)
+    given, first = dict(details), first_readings(log)
     effective_axial_kpa, axial_kpa, radial_kpa, k0 = (
         given.pop(name, None) for name in (EFFECTIVE_AXIAL_CONSOLIDATION, AXIAL_CONSOLIDATION, RADIAL_CONSOLIDATION, K0)
     )

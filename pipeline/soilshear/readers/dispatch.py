@@ -91,8 +91,7 @@ def _read_text(content: bytes, request: Request, limits: IngestSettings) -> list
 def _with_named_profile(request: Request) -> ReadOptions:
     if request.options.profile is None:
         return request.options
-    stated = request.options.model_dump(by_alias=True, exclude_unset=True)
-    return request.profiles[request.options.profile].read.overridden(stated)
+    return request.profiles[request.options.profile].read.overridden_by(request.options)
 
 
 def _read_grids(

@@ -4,14 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from importlib.resources import files
 from typing import Any, Protocol
-
-import yaml
 
 from soilshear.model.channels import DIMENSIONS, ApparatusName
 from soilshear.model.units import dimension_of
-from soilshear.readers.vocabulary import rules
+from soilshear.readers.vocabulary import packaged_yaml, rules
 
 _SYMBOLS = {
     "σ": " sigma ",
@@ -41,9 +38,7 @@ class Titled(Protocol):
 
 @cache
 def known() -> dict[str, Any]:
-    text = files("soilshear.readers").joinpath("names.yaml").read_text(encoding="utf-8")
-    names: dict[str, Any] = yaml.load(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
-    return names
+    return packaged_yaml("names.yaml")
 
 
 @lru_cache(maxsize=8192)

@@ -6,6 +6,7 @@ from posixpath import basename, splitext
 from soilshear.model.channels import EFFECTIVE, LOAD, NORMAL, Channel, first_of
 from soilshear.model.findings import Finding
 from soilshear.model.log import Log
+from soilshear.readers.consolidation_stresses import first_readings
 from soilshear.readers.file_names import stress_in, unconfirmed_stress
 from soilshear.readers.table.labels import BARE_CONFINEMENT, EFFECTIVE_CONFINEMENT, K0
 from soilshear.tables.columns import Row
@@ -68,7 +69,7 @@ def with_effective_confinement(details: Row, log: Log) -> Row:
     effective_kpa = given.pop(EFFECTIVE_CONFINEMENT, None)
     if effective_kpa is None or log.apparatus != "triaxial" or not channels.keys().isdisjoint(_EFFECTIVE):
         return given
-    first = {name: float(values[0]) for name, values in channels.items() if len(values)}
+    first = first_readings(log)
     cell_kpa = first.get("cell_pressure", given.get("cell_pressure_kpa"))
     back_kpa = given.get("back_pressure_kpa", first.get("back_pressure", first.get("pore_pressure")))
     if cell_kpa is None and channels.keys().isdisjoint(_TOTAL):

@@ -11,7 +11,8 @@ from soilshear.model.questions import Answer, Question
 from soilshear.model.units import conversion
 from soilshear.readers import names
 from soilshear.readers.failure_headers import PointHeader
-from soilshear.readers.sheets import HeadedTable, Match, Record
+from soilshear.readers.results_shape import BOX_CONFINEMENTS
+from soilshear.readers.sheets import HeadedTable, Match, Record, indices_by_name
 from soilshear.readers.table.headers import Header
 from soilshear.readers.table.numbers import as_text
 
@@ -26,7 +27,7 @@ _CHECKS_INVARIANTS = {
 
 def sole_ultimate(matched: dict[int, Match], headers: Sequence[Header], line: int) -> list[Finding]:
     """Some laboratories call the greatest stress ultimate, and others the last."""
-    present = {match.column.name for match in matched.values()}
+    present = indices_by_name(matched).keys()
     if present & {"tau_peak_kpa", "shear_load_peak_n", "phi_peak_deg"}:
         return []
     return [
@@ -48,7 +49,7 @@ def unplaced(
     matched: dict[int, Match], points: dict[int, PointHeader], headers: Sequence[Header], line: int
 ) -> list[Finding]:
     """An unused pressure could change the effective stress, unless the table gives that at failure."""
-    present = {match.column.name for match in matched.values()}
+    present = indices_by_name(matched).keys()
     if present & {
         "radial_stress_failure_kpa",
         "p_failure_kpa",
@@ -57,14 +58,17 @@ def unplaced(
         "pore_pressure_failure_kpa",
     }:
         return []
-    is_box = bool(present & {"normal_stress_kpa", "normal_load_n"})
+    is_box = bool(present & BOX_CONFINEMENTS)
+
+    def could_be(index: int) -> frozenset[str]:
+        if index in points:
+            return frozenset([points[index].channel])
+        return frozenset() if is_box else names.hints(headers[index], "triaxial")
+
     doubtful = [
         f"`{header.text}`"
         for index, header in enumerate(headers)
-        if index not in matched
-        and conversion(header.unit or "", "kPa")
-        and _SHIFTING_STRESS
-        & ({points[index].channel} if index in points else set() if is_box else names.hints(header, "triaxial"))
+        if index not in matched and conversion(header.unit or "", "kPa") and _SHIFTING_STRESS & could_be(index)
     ]
     if not doubtful:
         return []
@@ -76,7 +80,7 @@ def unplaced(
 
 
 def unused_area(matched: dict[int, Match], headers: Sequence[Header], line: int) -> list[Finding]:
-    present = {match.column.name for match in matched.values()}
+    present = indices_by_name(matched).keys()
     free = [
         index for index, header in enumerate(headers) if index not in matched and conversion(header.unit or "", "mm2")
     ]
@@ -116,7 +120,7 @@ def titled_residual(table: HeadedTable, points: dict[int, PointHeader]) -> list[
 
 def unchecked_invariants(table: HeadedTable, rows: Sequence[Record]) -> list[Finding]:
     """Some laboratories write p′ and q for s′ and t. Only a q above p′, or another stress, rules that out."""
-    indices = {match.column.name: index for index, match in table.matched.items()}
+    indices = indices_by_name(table.matched)
     if not {"p_failure_kpa", "q_peak_kpa"} <= indices.keys() or indices.keys() & _CHECKS_INVARIANTS:
         return []
     mean, deviator = indices["p_failure_kpa"], indices["q_peak_kpa"]

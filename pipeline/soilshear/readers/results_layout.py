@@ -13,8 +13,16 @@ from soilshear.readers.failure_columns import RESULT_COLUMNS
 from soilshear.readers.failure_headers import PointHeader, recognise_point
 from soilshear.readers.results_doubts import sole_ultimate, titled_residual, unplaced, unused_area
 from soilshear.readers.results_mapping import idle_mappings, mapped_columns, settle_units, unit_fits
-from soilshear.readers.results_shape import CONFINEMENTS, OWN_STRENGTHS, STRENGTHS, holds_points
-from soilshear.readers.sheets import HeadedTable, Match, find_table, header_rows, is_units_row, match_headers
+from soilshear.readers.results_shape import BOX_CONFINEMENTS, CONFINEMENTS, OWN_STRENGTHS, STRENGTHS, holds_points
+from soilshear.readers.sheets import (
+    HeadedTable,
+    Match,
+    find_table,
+    header_rows,
+    indices_by_name,
+    is_units_row,
+    match_headers,
+)
 from soilshear.readers.table.grid import Grid, NumberedRow
 from soilshear.readers.table.headers import Header, parse_header
 from soilshear.readers.table.layout import Request
@@ -83,14 +91,14 @@ def _layout(grid: Grid, row: NumberedRow, request: Request, *, is_own: bool, fit
     units = list(map(as_text, below))[: len(texts)] if below and is_units_row(below) else []
     headers = [parse_header(*pair) for pair in zip_longest(texts, units, fillvalue="")]
     mapped = mapped_columns(headers, request, row[0], is_own=is_own)
-    taken = {match.column.name for match in mapped.values()}
+    taken = indices_by_name(mapped)
     only_mapped = request.options.only_mapped and bool(mapped)
     named = {} if only_mapped else match_headers(texts, RESULT_COLUMNS, MOBILISED_ANGLE)
     named = {index: match for index, match in named.items() if match.column.name not in taken}
     matched = {index: match for index, match in named.items() if not match.is_item} | mapped
     points = {} if only_mapped else _points(headers, matched, request.hint)
     rivals = _add_points(matched, points, headers, is_own=is_own)
-    present = {match.column.name for match in matched.values()}
+    present = indices_by_name(matched).keys()
     is_stated = any(name in STRENGTHS for name in request.options.result_columns.keys() & present)
     if not is_own:
         _add_label(matched, headers)
@@ -112,8 +120,8 @@ def _layout(grid: Grid, row: NumberedRow, request: Request, *, is_own: bool, fit
 
 def _points(headers: Sequence[Header], matched: dict[int, Match], hint: ApparatusName | None) -> dict[int, PointHeader]:
     """The other columns, as those of the apparatus that explains the most of the table."""
-    present = {match.column.name for match in matched.values()}
-    if present & {"normal_stress_kpa", "normal_load_n"}:
+    present = indices_by_name(matched).keys()
+    if present & BOX_CONFINEMENTS:
         hint = "shear_box"
     elif present & CONFINEMENTS:
         hint = "triaxial"
@@ -129,7 +137,7 @@ def _add_points(
     """Returns the columns that several headers would fit. One that says when it was read beats one that does not."""
     rivals = {}
     for name in dict.fromkeys(point.column for point in points.values()):
-        if name is None or any(match.column.name == name for match in matched.values()):
+        if name is None or name in indices_by_name(matched):
             continue
         indices = [index for index, point in points.items() if point.column == name]
         indices = [index for index in indices if points[index].moment] or indices
@@ -158,7 +166,7 @@ def _add_label(matched: dict[int, Match], headers: Sequence[Header]) -> None:
     labels = [index for index in labels if headers[index].text != "test"]
     for index in labels:
         matched.pop(index, None)
-    if labels and all(match.column.name != "specimen" for match in matched.values()):
+    if labels and "specimen" not in indices_by_name(matched):
         matched[labels[-1]] = Match(RESULT_COLUMNS["specimen"], None)
 
 
@@ -170,5 +178,5 @@ def _free_test_numbers(matched: dict[int, Match], grid: Grid, line: int) -> None
             texts = [as_text(cell) for cell in below if as_text(cell)]
             if 2 * sum(bool(re.search(r"\d", text)) for text in texts) > len(texts):
                 del matched[index]
-                if all(other.column.name != "specimen" for other in matched.values()):
+                if "specimen" not in indices_by_name(matched):
                     matched[index] = Match(RESULT_COLUMNS["specimen"], None)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from soilshear.readers.failure_headers import PointHeader
-from soilshear.readers.sheets import HeadedTable
+from soilshear.readers.sheets import HeadedTable, indices_by_name
 from soilshear.readers.table.numbers import Cell, as_text, is_missing, is_reading, to_number
 
 OWN_STRENGTHS = (
@@ -29,9 +29,9 @@ STRENGTHS = {
     "axial_stress_failure_kpa",
     "axial_effective_stress_failure_kpa",
 }
+BOX_CONFINEMENTS = {"normal_stress_kpa", "normal_load_n"}
 CONFINEMENTS = {
-    "normal_stress_kpa",
-    "normal_load_n",
+    *BOX_CONFINEMENTS,
     "cell_pressure_kpa",
     "confining_stress_kpa",
     "radial_stress_failure_kpa",
@@ -51,7 +51,7 @@ _UNLOADED_SHARE = 0.15
 
 def holds_points(table: HeadedTable, points: dict[int, PointHeader], *, fits_a_log: bool) -> bool:
     """Whether the rows are specimens, and not the readings of a log."""
-    indices = {match.column.name: index for index, match in table.matched.items()}
+    indices = indices_by_name(table.matched)
     strengths = [index for name, index in indices.items() if name in STRENGTHS]
     confinements = [index for name, index in indices.items() if name in CONFINEMENTS]
     line, padding = table.header[0], [""] * len(table.header[1])

@@ -14,7 +14,8 @@ from soilshear.readers.part import Part
 from soilshear.readers.results_doubts import unchecked_invariants
 from soilshear.readers.results_layout import ResultsLayout, find_results
 from soilshear.readers.results_sets import mixed_sets
-from soilshear.readers.sheets import Record, read_table
+from soilshear.readers.results_shape import BOX_CONFINEMENTS
+from soilshear.readers.sheets import Record, indices_by_name, read_table
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.layout import Request
 from soilshear.readers.table.numbers import as_text
@@ -40,7 +41,7 @@ def read_results(grids: Sequence[Grid], request: Request, only_line: int | None 
         Part(name, "result", LAYOUT, record.line, record.values, record.errors)
         for name, record in zip(_names(rows, layout), rows, strict=True)
     ]
-    is_box = any(match.column.name in ("normal_stress_kpa", "normal_load_n") for match in layout.table.matched.values())
+    is_box = not BOX_CONFINEMENTS.isdisjoint(indices_by_name(layout.table.matched))
     for part in parts:
         # A row whose normal stress cannot be read is a shear box test all the same.
         if part.findings and is_box:

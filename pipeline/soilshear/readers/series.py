@@ -147,6 +147,10 @@ class ReadOptions(Strict):
         }
         return self.overridden({"columns": own}).model_copy(update={"side_by_side": {}, "only_mapped": True})
 
+    def overridden_by(self, other: Self) -> Self:
+        """With the keys that were typed for `other`, and not its defaults."""
+        return self.overridden(other.model_dump(by_alias=True, exclude_unset=True))
+
     def overridden(self, changes: dict[str, Any]) -> Self:
         """A column's new `factor` or `calibration` replaces the earlier one of either."""
         columns = {

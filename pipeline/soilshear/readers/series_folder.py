@@ -29,7 +29,7 @@ def read_series_yaml(content: bytes, profiles: dict[str, Profile]) -> Series:
     try:
         Settings().overridden(series.settings.model_dump())
         for changes in series.files.values():
-            series.read.overridden(changes.read.model_dump(by_alias=True, exclude_unset=True))
+            series.read.overridden_by(changes.read)
     except ValidationError as error:
         raise InputError(codes.BAD_CONFIG, explain(error)) from None
     for described in [series, *series.files.values()]:
@@ -187,7 +187,7 @@ class SeriesFolder:
         options = self.config.read
         for described in (entry for pattern, entry in self.config.files.items() if fits(file, pattern)):
             options = ReadOptions() if described.own_layout else options
-            options = options.overridden(described.read.model_dump(by_alias=True, exclude_unset=True))
+            options = options.overridden_by(described.read)
         if options.profile:
             options = options.overridden({"profile": _profile_key(options.profile, self.profiles)})
         return options

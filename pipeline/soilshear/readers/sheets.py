@@ -52,6 +52,11 @@ class Match:
 _Matched = dict[int, Match]
 
 
+def indices_by_name(matched: _Matched) -> dict[str, int]:
+    """Where in the table each known column is."""
+    return {match.column.name: index for index, match in matched.items()}
+
+
 @dataclass(frozen=True)
 class HeadedTable:
     grid: Grid

@@ -15,11 +15,16 @@ _SHORTEST_ABBREVIATION = 4
 _LONGEST_WORD = 40
 
 
-@cache
-def rules() -> dict[str, Any]:
-    text = files("soilshear.readers").joinpath("vocabulary.yaml").read_text(encoding="utf-8")
+def packaged_yaml(file: str) -> dict[str, Any]:
+    """A list of words beside this module. Every value stays text, so that `no` and `on` are words too."""
+    text = files("soilshear.readers").joinpath(file).read_text(encoding="utf-8")
     loaded: dict[str, Any] = yaml.load(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
     return loaded
+
+
+@cache
+def rules() -> dict[str, Any]:
+    return packaged_yaml("vocabulary.yaml")
 
 
 @cache

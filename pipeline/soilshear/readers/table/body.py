@@ -77,20 +77,24 @@ def _clean_numbers(grid: Grid, layout: Layout, block: Block) -> Body | None:
     return Body(np.arange(first_line, first_line + len(lines)), values, others=others)
 
 
+def _own_indices(layout: Layout, block: Block) -> set[int]:
+    """The block's columns. Specimens side by side may share one time."""
+    return set(range(len(layout.table.headers))[block.span]) | ({block.time.index} if block.time else set())
+
+
 def _other_indices(layout: Layout, block: Block) -> list[int]:
     """The block's columns that start with numbers and that no specimen uses."""
     used = {source.index for other in layout.blocks for source in other.sources.values()} | set(block.label_indices)
     sample = [without_note(row, _headed_width(layout, max(used))) for row in layout.table.sample]
     numeric = {index for row in sample for index, cell in enumerate(row) if looks_numeric(cell)}
-    own = set(range(len(layout.table.headers))[block.span]) | ({block.time.index} if block.time else set())
-    return sorted(own & numeric - used)[:_MOST_OTHER_COLUMNS]
+    return sorted(_own_indices(layout, block) & (numeric - used))[:_MOST_OTHER_COLUMNS]
 
 
 def _stamp_indices(layout: Layout, block: Block) -> list[int]:
     """A column of one repeated stamp is kept too, since it may be the date."""
     stamped = {index for row in layout.table.sample[:3] for index, cell in enumerate(row) if is_stamp(cell)}
-    own = set(range(len(layout.table.headers))[block.span]) | ({block.time.index} if block.time else set())
-    return sorted(stamped & own, key=lambda index: (block.time is None or index != block.time.index, index))
+    time_index = block.time.index if block.time else None
+    return sorted(stamped & _own_indices(layout, block), key=lambda index: (index != time_index, index))
 
 
 def _headed_width(layout: Layout, last_used: int) -> int:

@@ -11,12 +11,12 @@ from soilshear.readers.table.mapping import Source
 _LARGEST_READING = 1e12
 
 
-def convert(channel: str, dimension: str, readings: Floats, source: Source, line: int | None = None) -> Floats:
+def convert(channel: str, dimension: str, readings: Floats, source: Source) -> Floats:
     """Raises InputError for a column that holds no numbers, or lacks a unit or a calibration."""
     mapping, unit = source.mapping, source.unit
     column = f"Column `{source.header.text or source.index + 1}` ({channel})"
     if np.isnan(readings).all():
-        raise InputError(codes.EMPTY_COLUMN, f"{column} holds no numbers. Check the export.", line)
+        raise InputError(codes.EMPTY_COLUMN, f"{column} holds no numbers. Check the export.")
     setting, example = f"read.columns.{channel}", next(iter(FACTORS[dimension]))
     calibrated = mapping.factor is not None or bool(mapping.calibration)
     # A void ratio is a ratio whatever its label says; per cent would fail its range.
@@ -27,33 +27,28 @@ def convert(channel: str, dimension: str, readings: Floats, source: Source, line
             codes.MISSING_CALIBRATION,
             f"{column} is in dial divisions. Give its calibration in series.yaml: "
             f"`{setting}: {{factor: VALUE_OF_ONE_DIVISION, unit: {example}}}`.",
-            line,
         )
     if scale is None:
         cause = f"is in `{unit}`, which is not a known unit of {dimension}" if unit else "has no unit"
         raise InputError(
             codes.MISSING_UNIT,
             f"{column} {cause}. Set `{setting}.unit` in series.yaml to one of: {', '.join(FACTORS[dimension])}.",
-            line,
         )
     values = np.where(np.abs(readings) < _LARGEST_READING, readings, np.nan) - mapping.zero
     if mapping.calibration:
-        values = _through_table(values, mapping.calibration, f"{column} ", setting, line)
+        values = _through_table(values, mapping.calibration, column, setting)
     sign = -1 if source.positive == "contraction" else 1
     return values * ((mapping.factor or 1) * scale * sign)
 
 
-def _through_table(
-    values: Floats, table: tuple[tuple[float, float], ...], column: str, setting: str, line: int | None
-) -> Floats:
+def _through_table(values: Floats, table: tuple[tuple[float, float], ...], column: str, setting: str) -> Floats:
     readings, loads = np.array(table).T
     margin = 0.02 * (readings[-1] - readings[0])
     if np.nanmin(values) < readings[0] - margin or np.nanmax(values) > readings[-1] + margin:
         raise InputError(
             codes.OUTSIDE_CALIBRATION,
-            f"{column}runs from {np.nanmin(values):g} to {np.nanmax(values):g}, outside its calibration "
+            f"{column} runs from {np.nanmin(values):g} to {np.nanmax(values):g}, outside its calibration "
             f"({readings[0]:g} to {readings[-1]:g}). Extend `{setting}.calibration` in series.yaml.",
-            line,
         )
     return np.asarray(np.interp(values, readings, loads))
 

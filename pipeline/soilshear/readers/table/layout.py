@@ -89,8 +89,7 @@ def _resolve(grid: Grid, table: Candidate, request: Request) -> Layout | None:
     options = request.options
     profile = options.profile or matching_profile(table.headers, request.profiles)
     if profile:
-        stated = options.model_dump(by_alias=True, exclude_unset=True)
-        options = request.profiles[profile].read.overridden(stated)
+        options = request.profiles[profile].read.overridden_by(options)
     hint = request.hint or stated_apparatus(grid, table.above)
     blocks = find_blocks(table.headers, options, hint, by_units=request.by_units, stated=None if request.hint else hint)
     if not blocks:
