@@ -9,6 +9,7 @@ from soilshear.model.findings import Finding
 from soilshear.model.grouping import grouped
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
+from soilshear.model.specimen import Specimen
 from soilshear.strength.densities import DENSITY_PER_COMPACTION, mixed_densities
 from soilshear.strength.levels import levels
 
@@ -35,6 +36,24 @@ def with_set_names(results: Sequence[SpecimenResult], limits: ValidateSettings) 
 def _level_names(symbol: str, stated_pct: Sequence[float | None], tolerance_pct: float) -> list[str]:
     nominal = levels((value for value in stated_pct if value is not None), distance=tolerance_pct)
     return ["" if value is None else f"{symbol} {nominal[value]:.0f} %" for value in stated_pct]
+
+
+def kept_apart(results: Sequence[SpecimenResult]) -> list[SpecimenResult]:
+    """Each AGS4 file names a set after its sample. Where two files' types or conditions differ, those join it."""
+    received = [each for each in results if each.specimen.ags.ags_group and each.specimen.set == each.specimen.material]
+    renamed: dict[str, Specimen] = {}
+    for key, members in grouped(received, lambda result: result.set_key).items():
+        specimens = [member.specimen for member in members]
+        if len({each.source.source_file for each in specimens}) > 1 and len(set(map(_ags_labels, specimens))) > 1:
+            renamed |= {each.name: replace(each, set=", ".join([key.set, *_ags_labels(each)])) for each in specimens}
+    return [
+        replace(result, specimen=renamed[result.specimen.name]) if result.specimen.name in renamed else result
+        for result in results
+    ]
+
+
+def _ags_labels(specimen: Specimen) -> tuple[str, ...]:
+    return tuple(filter(None, [(specimen.ags.ags_type or "").upper(), (specimen.ags.ags_condition or "").lower()]))
 
 
 def check_set(usable: Sequence[SpecimenResult], limits: ValidateSettings) -> list[Finding]:

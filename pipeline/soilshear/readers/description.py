@@ -12,8 +12,9 @@ from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log
 from soilshear.model.specimen import Origin
 from soilshear.readers.consolidation_stresses import is_answered_by, with_bare_confinement, with_start_deviator
-from soilshear.readers.file_names import other_test_doubt
-from soilshear.readers.open_details import is_supplied, stress_from_name, unless_logged, with_effective_confinement
+from soilshear.readers.file_names import stress_from_name
+from soilshear.readers.open_details import is_supplied, unless_logged, with_effective_confinement
+from soilshear.readers.other_tests import other_test_doubt
 from soilshear.readers.part import Part
 from soilshear.readers.series import Described
 from soilshear.readers.sheets import Record

@@ -8,22 +8,19 @@ from fnmatch import fnmatchcase
 import numpy as np
 
 from soilshear.model import codes
-from soilshear.model.findings import Finding, InputError, first_few
+from soilshear.model.findings import Finding, InputError
 from soilshear.model.settings import IngestSettings
-from soilshear.readers import names
 from soilshear.readers.ags.groups import is_ags
 from soilshear.readers.ags.parts import read_ags4
-from soilshear.readers.decoding import decode, encoding_question, split_lines
+from soilshear.readers.decoding import decode, split_lines
 from soilshear.readers.ele_ds7 import is_ele_ds7, read_ele_ds7
+from soilshear.readers.not_a_log import why_not_a_log
 from soilshear.readers.part import Part
-from soilshear.readers.results_layout import transposed_error
 from soilshear.readers.results_table import read_results
 from soilshear.readers.series import ReadOptions
 from soilshear.readers.table.grid import Grid, text_grids
-from soilshear.readers.table.headers import parse_header
-from soilshear.readers.table.layout import Request, candidates, find_layout
-from soilshear.readers.table.logs import other_test_error, read_table_logs
-from soilshear.readers.table.numbers import as_text
+from soilshear.readers.table.layout import Request, find_layout
+from soilshear.readers.table.logs import read_table_logs
 from soilshear.readers.workbook import is_workbook, is_xlsb, read_workbook
 from soilshear.readers.workbook_parts import (
     SheetParts,
@@ -82,7 +79,7 @@ def _read_text(content: bytes, request: Request, limits: IngestSettings) -> list
         grids = text_grids(lines, options.delimiter, limits)
         parts = _read_grids(grids, [], 0, request, limits)
         if not parts:
-            raise _not_a_log(grids[0])
+            raise why_not_a_log(grids[0])
     for part in parts:
         part.how.insert(0, f"text, encoding {encoding}")
     return parts
@@ -158,7 +155,9 @@ def _sheet_parts(
     sheet: Grid, workbook: Sequence[Grid], ordinal: int, request: Request, limits: IngestSettings
 ) -> list[Part]:
     try:
-        return _read_grids([sheet], workbook, ordinal, request, limits) or [Part(findings=[_not_a_log(sheet).finding])]
+        return _read_grids([sheet], workbook, ordinal, request, limits) or [
+            Part(findings=[why_not_a_log(sheet).finding])
+        ]
     except InputError as error:
         return [Part(findings=[error.finding])]
 
@@ -172,53 +171,3 @@ def _on_sheet(finding: Finding, sheet: Grid) -> Finding:
 def matches(name: str, pattern: str) -> bool:
     """Whether a name is the pattern or fits its wildcards, in any letter case."""
     return name.casefold() == pattern.casefold() or fnmatchcase(name.casefold(), pattern.casefold())
-
-
-def _not_a_log(grid: Grid) -> InputError:
-    head = [(line, " ".join(map(as_text, cells))[:2000]) for line, cells in grid.filled_rows(60)]
-    for section in ("look_alikes", "other_tests"):
-        for line, text in head:
-            if test := names.other_test(text, section):
-                return other_test_error(test, line)
-    tables = list(candidates(grid))
-    if details := transposed_error(grid) or _details_only(grid):
-        return details
-    if not tables:
-        return InputError(
-            codes.NO_READINGS,
-            "No table of numbers was found: the file is cut short or is not a log. Copy it again, or list it "
-            "under `ignore` in series.yaml.",
-        )
-    table = max(tables, key=lambda table: sum(bool(header.text) for header in table.headers))
-    columns = ", ".join(f"`{header.text[:40]}`" for header in table.headers[:20] if header.text)
-    garbled = encoding_question(grid.lines[table.line - 1]) if grid.lines else None
-    hint = " The headers look garbled: set `read.encoding` too, such as cp1251, gb18030 or cp932." if garbled else ""
-    error = InputError(
-        codes.UNKNOWN_LAYOUT,
-        f"No displacement and load columns were recognised {'among ' + columns if columns else '(no header)'}. "
-        "Run `soilshear inspect` on the file for a series.yaml that maps them, or list it under `ignore` there." + hint,
-        table.line,
-    )
-    return error.asking(garbled) if garbled else error
-
-
-def _details_only(grid: Grid) -> InputError | None:
-    """A form on which a specimen's size and mass were written down."""
-    if has_readings(grid):
-        return None
-    labels = names.lookup("details")
-    found = {
-        as_text(cell)[:40]: line
-        for line, cells in grid.filled_rows(60)
-        for cell in cells
-        if names.key(parse_header(as_text(cell)).name) in labels
-    }
-    if len(found) < 2:
-        return None
-    return InputError(
-        codes.NO_READINGS,
-        f"The file holds a specimen's details ({first_few((f'`{text}`' for text in found), 5)}) but no readings of "
-        "a shear test. Put the details that you need in specimens.csv, in the row of that specimen's log, and list "
-        "this file under `ignore` in series.yaml. If readings should follow, copy the file again.",
-        min(found.values()),
-    )

@@ -11,8 +11,8 @@ from soilshear.model import codes
 from soilshear.model.channels import Channel, Channels, Floats
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.log import Log, Stage
+from soilshear.readers.other_tests import other_test_error
 from soilshear.readers.part import Part
-from soilshear.readers.table.logs import other_test_error
 from soilshear.readers.table.numbers import to_number, to_numbers
 from soilshear.readers.typed_values import typed_value
 from soilshear.tables.columns import Row, by_name

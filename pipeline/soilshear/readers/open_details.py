@@ -1,18 +1,13 @@
-"""Details that no source states outright: a stress in a name, an effective confinement, a value not understood."""
-
-from math import isclose
-from posixpath import basename, splitext
+"""Which details a log still needs, and the cell or back pressure that an effective confinement supplies."""
 
 from soilshear.model.channels import EFFECTIVE, LOAD, NORMAL, Channel, first_of
-from soilshear.model.findings import Finding
 from soilshear.model.log import Log
 from soilshear.readers.consolidation_stresses import first_readings
-from soilshear.readers.file_names import stress_in, unconfirmed_stress
 from soilshear.readers.table.labels import BARE_CONFINEMENT, EFFECTIVE_CONFINEMENT, K0
 from soilshear.tables.columns import Row
 
 _SAME_STRESS = 0.05
-"""A name holds a round number, such as 100 for 98.1 kPa."""
+"""A measured cell pressure may lie this share below the round number that was stated."""
 _LEAST_BACK_PRESSURE_KPA = 50
 """No laboratory saturates under less, and no excess pore pressure starts so high."""
 _EFFECTIVE: tuple[Channel, ...] = (*EFFECTIVE, "axial_effective_stress", "centre_effective_stress")
@@ -81,25 +76,3 @@ def with_effective_confinement(details: Row, log: Log) -> Row:
     ):
         given["back_pressure_kpa"] = max(cell_kpa - effective_kpa, 0.0)
     return given
-
-
-def stress_from_name(
-    file: str, part_name: str, log: Log, details: Row, own: Row, is_confirmed: bool | None
-) -> tuple[Row, list[Finding]]:
-    """`own` are the details stated for this very specimen, and not for all of its series."""
-    detail = "normal_stress_kpa" if log.apparatus == "shear_box" else "cell_pressure_kpa"
-    name = part_name if stress_in(part_name) else splitext(basename(file))[0]
-    stress_kpa = stress_in(name)
-    if stress_kpa is None or is_confirmed is False or is_supplied(detail, own, log):
-        return {}, []
-    # With water pressure in the specimen, the name could give the total stress or the effective one.
-    has_water = details.get("back_pressure_kpa") or log.shears[0].channels.keys() & {"back_pressure", "pore_pressure"}
-    if log.apparatus == "triaxial" and has_water:
-        return {}, []
-    if is_confirmed:
-        return {detail: stress_kpa}, []
-    if not is_supplied(detail, details, log):
-        return {detail: stress_kpa}, [unconfirmed_stress(detail, name, stress_kpa, stress_kpa)]
-    if isclose(details.get(detail, stress_kpa), stress_kpa, rel_tol=_SAME_STRESS):
-        return {}, []
-    return {}, [unconfirmed_stress(detail, name, stress_kpa, details[detail])]

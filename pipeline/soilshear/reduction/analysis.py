@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from soilshear.checks.acceptances import apply_acceptances
 from soilshear.checks.ags_selection import left_out_notes
-from soilshear.checks.ags_sets import kept_apart
 from soilshear.checks.cohesion import with_cohesive_soils
-from soilshear.checks.curvature import check_curvature
+from soilshear.checks.critical_state import check_angle_agreement, check_critical_state
 from soilshear.checks.duplicates import check_duplicates
-from soilshear.checks.fits import check_angle_agreement, check_critical_state, check_envelope
+from soilshear.checks.envelopes import check_curvature, check_envelope
 from soilshear.checks.materials import check_descriptions, check_materials
 from soilshear.checks.relation_inputs import check_relation_inputs
-from soilshear.checks.review import apply_acceptances, set_decisions
-from soilshear.checks.sets import check_set, with_set_names
+from soilshear.checks.review import set_decisions
+from soilshear.checks.sets import check_set, kept_apart, with_set_names
 from soilshear.model.findings import Finding
 from soilshear.model.fits import CriticalEstimate, EnvelopeFit, EnvelopePoint
 from soilshear.model.grouping import grouped

@@ -1,4 +1,4 @@
-"""Findings on envelopes and on φ_cv.
+"""Findings on a set's envelopes.
 
 An acceptance of such a warning quotes the hash of its message, so rewording one makes acceptances lapse.
 """
@@ -11,14 +11,13 @@ from soilshear.methods.catalogue import METHODS
 from soilshear.methods.method import first_given
 from soilshear.model import codes
 from soilshear.model.findings import Finding
-from soilshear.model.fits import CriticalEstimate, EnvelopeFit
+from soilshear.model.fits import EnvelopeFit
+from soilshear.model.parameters import ModelParameter
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import ValidateSettings
-from soilshear.strength import critical_fits, regression
-from soilshear.strength.adoption import angle_rivals
-from soilshear.strength.angle_choice import described, disagreement
+from soilshear.model.specimen import Specimen
+from soilshear.strength import regression
 from soilshear.strength.envelopes import SetPoint, coordinates, set_points
-from soilshear.strength.peak_cohesion import is_spoilt_by_cohesion
 
 _REPORTED_PHI_DEG, _REPORTED_C_KPA = 1, 2
 """Laboratories round φ to half a degree and c to 1 kPa; twice that is another line."""
@@ -131,46 +130,23 @@ def _influential_points(
             yield finding.about_specimen(each.result.specimen)
 
 
-def check_critical_state(
-    fit: CriticalEstimate, usable: Sequence[SpecimenResult], limits: ValidateSettings
-) -> Iterator[Finding]:
-    """Only the φ–ψ line through all of a material's specimens is judged here."""
-    if fit.method != "phi_psi" or fit.stress_level_kpa is not None or fit.estimate is None:
+def check_curvature(envelope: EnvelopeFit, parameters: Sequence[ModelParameter], first: Specimen) -> Iterator[Finding]:
+    """A secant angle that falls with stress gets a note, since it is no fault of the tests."""
+    exponent = next((each for each in parameters if each.curvature in ("established", "or_cohesion")), None)
+    key, c_kpa = envelope.key, envelope.model.c_kpa
+    if exponent is None or exponent.estimate is None or c_kpa is None or c_kpa.value <= 0:
         return
-    if fit.status == "unreliable":
-        remedy = (
-            f"Do not use its {fit.estimate.value:.1f}°: take φ_cv from three or more tests sheared to a steady state."
-            if is_spoilt_by_cohesion(fit)
-            else "Test a wider range of densities; the cross-checks are only a guide."
+    subject, b = f"set `{key.set}` of {key.material}", f"power law, b = {exponent.estimate.value:.2f}"
+    if exponent.curvature == "established":
+        message = (
+            f"The peak envelope of {subject} is curved ({b}). The straight line's c of {c_kpa.value:.1f} kPa is not "
+            "a strength at zero stress, and the line overstates the strength outside the tested stresses."
         )
-        message = f"φ_cv of {fit.key.material} from the φ–ψ regression is unreliable: {fit.reason}. {remedy}"
-        # An ordinary set, of three stresses at one density, was never meant to give φ_cv and is not at fault.
-        could_give = fit.n > critical_fits.LEAST_POINTS and critical_fits.x_range(fit) >= limits.min_psi_range_deg
-        finding = Finding("warning" if could_give else "note", codes.UNRELIABLE_PHI_CV, message)
-        yield finding.about_group(fit.key, usable[0].specimen)
-        return
-    by_name = {member.specimen.name: member for member in usable}
-    psi_deg, phi_deg = critical_fits.coordinates(fit)
-    offsets_deg = regression.outlying(psi_deg, regression.line(psi_deg, phi_deg))
-    for point, offset_deg in zip(fit.points, offsets_deg, strict=True):
-        if abs(offset_deg) > limits.max_influence_deg:
-            member = by_name[point.specimen]
-            message = (
-                f"φ_peak lies {offset_deg:+.1f}° off the φ–ψ line of the other specimens of {fit.key.material}, "
-                "and pulls φ_cv. Check it; exclude it only for a cause."
-            )
-            finding = Finding("warning", codes.INFLUENTIAL_POINT, message, member.shear.failure.failure_line)
-            yield finding.about_specimen(member.specimen)
-
-
-def check_angle_agreement(estimates: Sequence[CriticalEstimate], usable: Sequence[SpecimenResult]) -> Iterator[Finding]:
-    for rivals in angle_rivals(estimates):
-        if pair := disagreement(rivals):
-            lower, higher = pair
-            message = (
-                f"Two estimates of φ_cv of {lower.key.material} exclude each other: {described(lower)}, and "
-                f"{described(higher)}. The lower is adopted. Cohesion raises the intercept; shear bands, and the area "
-                "and membrane corrections, move the ends. Check the curves."
-            )
-            specimen = next(member.specimen for member in usable if member.material_key == lower.key)
-            yield Finding("warning", codes.PHI_CV_DISAGREES, message).about_group(lower.key, specimen)
+        yield Finding("note", codes.CURVED_ENVELOPE, message).about_group(key, first)
+    else:
+        message = (
+            f"The secant angle of {subject} falls with stress ({b}). These tests cannot tell a curved envelope from a "
+            f"real cohesion of {c_kpa.value:.1f} kPa. An uncemented sand or gravel has none: do not rely on c below "
+            "the tested stresses without a test there."
+        )
+        yield Finding("note", codes.CURVED_OR_COHESIVE, message).about_group(key, first)
