@@ -66,7 +66,9 @@ def _from_box_loads(row: Row) -> list[Finding]:
             Question("specimen.width_mm", "How wide is the box?"),
         )
     row.update({stress: 1000 * load_n / area_mm2 for stress, load_n in loads.items()})
-    for load, stress in _BOX_LOADS.items() if area_mm2 else ():
+    if not area_mm2:
+        return []
+    for load, stress in _BOX_LOADS.items():
         follows_kpa = 1000 * row.get(load, 0) / area_mm2
         # A hanger's load reaches the specimen through a lever, so the normal load is no check.
         is_checked = follows_kpa and load != "normal_load_n"

@@ -88,7 +88,8 @@ def check_log(specimen: Specimen, log: Log, typed: dict[str, str]) -> tuple[Spec
             "`test` to confirm this."
         )
         message += " If there was no cell, set `test: unconfined`." if has_no_cell else ""
-        question = Question("test", "Which test is this?", (_TOTAL, _DRAINED, *[_UNCONFINED] * has_no_cell))
+        answers = (_TOTAL, _DRAINED, _UNCONFINED) if has_no_cell else (_TOTAL, _DRAINED)
+        question = Question("test", "Which test is this?", answers)
         findings.append(Finding("warning", codes.ASSUMED_TEST, message).asking(question))
     specimen, method = replace(specimen, test=test), METHODS[test]
     if method.apparatus.name != log.apparatus:

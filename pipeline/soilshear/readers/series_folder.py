@@ -124,7 +124,7 @@ class SeriesFolder:
         idle = [f"`{each}`" for each in self.config.ignore if not any(_ignores(each, file) for file in self.files)]
         on_ignore = Finding("note", codes.MISSING_FILE, f"No file matches {', '.join(idle)} under `ignore`.")
         remedy = "so what it says is applied to none. Correct the pattern, or remove it."
-        return [on_ignore] * bool(idle) + [
+        return ([on_ignore] if idle else []) + [
             Finding("warning", codes.MISSING_FILE, f"`{pattern}` under `files` matches no file that is read, {remedy}")
             for pattern in self.config.files
             if not any(fits(file, pattern) for file in data_files)

@@ -76,9 +76,8 @@ def _cylinder(
     if stated.settlement_mm is not None and size.height_mm:
         shortening = _shortening(size, stages[:1], signs) + stated.settlement_mm / size.height_mm
     if stated.drained_volume_mm3 is not None and size.height_mm and size.area_mm2:
-        growth = (_volume_growth(size, stages[:1], signs) or 0) - stated.drained_volume_mm3 / (
-            size.height_mm * size.area_mm2
-        )
+        drained_share = stated.drained_volume_mm3 / (size.height_mm * size.area_mm2)
+        growth = (_volume_growth(size, stages[:1], signs) or 0) - drained_share
     is_known = stated.drained_volume_mm3 is not None or (growth is not None and not _skips_consolidation(stages))
     if growth is None:
         growth = -_ISOTROPIC_SHARE * _settlement(size, stages, after, signs)

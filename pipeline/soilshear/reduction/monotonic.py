@@ -40,10 +40,8 @@ def monotonic_shear(given: Shearing, sigmas: float, first_signs: tuple[int, int]
     """A later stage keeps the first one's signs. Raises InputError for a stage that is not one usable shear."""
     log, stage, apparatus = given.log, given.stage, method_of(given.specimen).apparatus
     _require_readings(stage)
-    travel, load = (
-        _despiked_travel(apparatus.travel(stage, given.size), sigmas),
-        despike(loading_channel(log, stage), sigmas).values,
-    )
+    travel = _despiked_travel(apparatus.travel(stage, given.size), sigmas)
+    load = despike(loading_channel(log, stage), sigmas).values
     if not np.ptp(travel) or not (np.ptp(load) or first_signs):
         raise _aborted("The load never changes" if np.ptp(travel) else "The displacement never changes", stage)
     travel_sign, load_sign = first_signs or (loading.first_direction(travel), loading.first_direction(load))
@@ -62,11 +60,10 @@ def monotonic_shear(given: Shearing, sigmas: float, first_signs: tuple[int, int]
     reached = np.maximum.accumulate(travel)
     is_looping = in_loops(loops, len(travel))
     is_idle = (np.arange(len(travel)) > last) | (reached - travel > _UNLOADING_SHARE * reached[-1])
-    if (is_idle & ~is_looping).sum() > 1 and given.kind == "single":
-        message = f"{(is_idle & ~is_looping).sum()} readings of standstill or unloading were left out of the curve."
-        findings.append(
-            Finding("note", codes.NOT_SHEARING, message, int(stage.lines[np.argmax(is_idle & ~is_looping)]))
-        )
+    idle_lines = stage.lines[is_idle & ~is_looping]
+    if len(idle_lines) > 1 and given.kind == "single":
+        message = f"{len(idle_lines)} readings of standstill or unloading were left out of the curve."
+        findings.append(Finding("note", codes.NOT_SHEARING, message, int(idle_lines[0])))
     shearing = without_rows(whole, ~is_idle & ~is_looping, loops)
     _require_readings(shearing.stage)
     return Monotonic(shearing, whole, loops, (travel_sign, load_sign), findings)
@@ -148,8 +145,8 @@ def _check_loops(whole: Shearing, load: Floats, loops: list[Loop]) -> list[Findi
     if not loops:
         return []
     is_known = whole.specimen.stages or logs_confinement(whole.stage, is_effective=method_of(whole.specimen).is_drained)
-    for loop in [] if is_known else loops:
-        if overshoots(loop, travel, load):
+    for loop in loops:
+        if not is_known and overshoots(loop, travel, load):
             name = "normal_stress_kpa" if is_box else "cell_pressure_kpa"
             raise InputError(
                 codes.MULTI_STAGE,

@@ -164,10 +164,8 @@ def _as_given(specimen: Specimen, log: Log) -> tuple[list[PlannedStage], list[Fi
         if planned and len(stage.lines) > 2 * LEAST_READINGS:
             start = loading_row(_record_of(own, log, stage), slice(0, len(stage.lines)))
         if start:
-            lead_in, stage = (
-                lead_in or replace(stage.rows(slice(start + 1)), kind="consolidation"),
-                stage.rows(slice(start, None)),
-            )
+            lead_in = lead_in or replace(stage.rows(slice(start + 1)), kind="consolidation")
+            stage = stage.rows(slice(start, None))
         first, *others = stage_rows(_record_of(own, log, stage))
         if others:
             message = (

@@ -151,7 +151,7 @@ def _fitted_step(
     other_steps = [rows >= other for other in np.flatnonzero(offsets) if other != row and start < other < stop]
     along = (travel[rows] - travel[row]) / window
     design = np.array([own_step, *other_steps, along * along * along, along * along, along, np.ones(len(rows))]).T
-    # The trace of a ridge keeps two steps with no reading between them solvable.
+    # A trace of damping keeps two steps with no reading between them solvable.
     inverse = np.linalg.inv(design.T @ design + 1e-9 * np.eye(design.shape[1]))
     coefficients = inverse @ (design.T @ values[rows])
     scatter = np.linalg.norm(values[rows] - design @ coefficients) / max(len(rows) - design.shape[1], 1) ** 0.5

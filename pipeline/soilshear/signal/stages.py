@@ -150,19 +150,17 @@ def _step_rows(steady: Record, run: slice) -> list[int]:
     rows: list[int] = []
     start = run.start
     while steady.confinement_kpa is not None and run.stop - start >= 2 * LEAST_READINGS:
-        level_kpa, reached = (
-            steady.confinement_kpa[start : run.stop],
-            np.maximum.accumulate(steady.travel[start : run.stop]),
-        )
+        level_kpa = steady.confinement_kpa[start : run.stop]
+        reached = np.maximum.accumulate(steady.travel[start : run.stop])
         half_way = loading.stress_step_row(reached - reached[0], level_kpa, steady.step_kpa)
         if half_way is None:
             break
         held_kpa = np.interp((reached[0] + reached[max(half_way - 1, 0)]) / 2, reached, level_kpa)
         is_held = np.abs(level_kpa[:half_way] - held_kpa) <= max(steady.step_kpa / 10, 3 * noise_of(level_kpa))
         # A slow change, as of a stress on the contact area, is still part of the stage.
-        is_held |= np.abs(np.diff(level_kpa[:half_way], prepend=level_kpa[0])) <= steady.step_kpa * np.diff(
-            reached[:half_way], prepend=np.inf
-        ) / (0.1 * np.ptp(reached))
+        changes_kpa = np.abs(np.diff(level_kpa[:half_way], prepend=level_kpa[0]))
+        advances = np.diff(reached[:half_way], prepend=np.inf)
+        is_held |= changes_kpa <= steady.step_kpa * advances / (0.1 * np.ptp(reached))
         if is_held.sum() >= LEAST_READINGS:
             rows.append(start + int(np.flatnonzero(is_held)[-1]) + 1)
         elif start == run.start == 0:
@@ -216,10 +214,9 @@ def _before_the_turn(record: Record, run: slice) -> slice:
     late = np.median(load[len(load) // 2 :])
     if len(load) < LEAST_READINGS or late <= 0 or load[-1] > 0.8 * late:
         return run
-    return slice(
-        run.start,
-        run.start + int(np.flatnonzero(load >= 0.9 * np.median(load[-len(load) // 4 :]).clip(0.7 * late))[-1]) + 1,
-    )
+    plateau = np.median(load[-len(load) // 4 :]).clip(0.7 * late)
+    last_loaded = int(np.flatnonzero(load >= 0.9 * plateau)[-1])
+    return slice(run.start, run.start + last_loaded + 1)
 
 
 def loading_row(record: Record, run: slice) -> int:
@@ -241,6 +238,5 @@ def loading_row(record: Record, run: slice) -> int:
         return start
     loaded = lowest + int(np.argmax(load[lowest:] > load[lowest] + 0.2 * rise))
     noise = noise_of(record.load[start : run.stop])
-    return start + int(
-        np.flatnonzero(load[:loaded] <= load[lowest] + max(0.003 * rise, min(4 * noise, 0.05 * rise)))[-1]
-    )
+    margin = max(0.003 * rise, min(4 * noise, 0.05 * rise))
+    return start + int(np.flatnonzero(load[:loaded] <= load[lowest] + margin)[-1])

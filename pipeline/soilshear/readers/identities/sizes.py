@@ -36,13 +36,11 @@ def cylinder_size(table: Table) -> None:
             table.found["consolidated_diameter_mm"] = diameter_mm
     if table.detail("consolidated_height_mm") is not None:
         return
-    height_mm, prepared_mm = (
-        float(height.sample[0]) if height else _height_from_strain(table),
-        table.detail("height_mm"),
-    )
-    if height_mm and (
-        not prepared_mm or (height and _ROUNDING < abs(height_mm / prepared_mm - 1) < _MOST_CONSOLIDATION)
-    ):
+    height_mm = float(height.sample[0]) if height else _height_from_strain(table)
+    if not height_mm:
+        return
+    prepared_mm = table.detail("height_mm")
+    if not prepared_mm or (height and _ROUNDING < abs(height_mm / prepared_mm - 1) < _MOST_CONSOLIDATION):
         table.found["consolidated_height_mm"] = height_mm
 
 

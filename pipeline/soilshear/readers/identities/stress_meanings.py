@@ -54,9 +54,14 @@ _UNNAMED: dict[Channel, float] = dict.fromkeys(FORMS, 1.0) | {
 }
 """By how often logs hold each."""
 _SUGGESTED, _NOT_SUGGESTED = 0.5, 1.5
+"""An unnamed column's cost is multiplied by the first where its header hints at the meaning, and raised by the second
+where it hints at another."""
 _UNEXPLAINED = 3.5
+"""The cost of leaving an unnamed column out."""
 _WRONG_SIZE, _WRONG_STATEMENT, _WRONG_COLUMN, _IDLE_BACK_PRESSURE = 2.5, 5.5, 8.0, 4.0
+"""The cost of disbelieving the ram's force, a stated pressure, a named column and a back pressure column."""
 _ANISOTROPIC, _NOT_HELD = 1.5, 4.6
+"""The cost of a q that does not start at zero, and of a pressure that the machine did not hold."""
 _AREA_SHARE = 0.04
 """As noise: a force over an area that ignores the change of volume is within three times this share of q."""
 _LEAST_STRESS_KPA = 5.0

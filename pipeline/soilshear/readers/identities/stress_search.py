@@ -28,6 +28,7 @@ from soilshear.readers.identities.stress_meanings import CLOSE, Meaning
 _MOST_STEPS = 20_000
 """Bounds the time that a table with dozens of unnamed stresses takes."""
 _IMPOSSIBLE, _NO_LOAD, _NO_CONFINEMENT, _UNUSUAL_ANGLE, _UNFOUNDED = 4.0, 4.0, 0.5, 0.3, 4.0
+"""What each objection adds to a reading's cost, on the scale of `stress_meanings`."""
 _USUAL_ANGLES_DEG = (17, 50)
 _LEAST_AXIAL_SHARE = 0.3
 """Consolidation cannot leave the axial stress below this share of the radial one: the soil would have failed."""
@@ -122,16 +123,18 @@ def likeliest(searches: Sequence[tuple[Reading, list[list[Meaning]]]], *, has_fo
 
 def _objections(reading: Reading, has_force: bool) -> float:
     """What speaks against a reading as a whole."""
-    cost = _NO_LOAD * (reading.deviator_kpa is None and not has_force) + _NO_CONFINEMENT * (reading.radial_kpa is None)
+    cost = _NO_LOAD if reading.deviator_kpa is None and not has_force else 0.0
+    if reading.radial_kpa is None:
+        cost += _NO_CONFINEMENT
     labelled = [(meaning, meaning.column) for meaning in reading.meanings if meaning.column and meaning.claim]
     if reading.phi_deg is not None and any(column.named is None for _, column in labelled):
-        cost += _UNUSUAL_ANGLE * (not _USUAL_ANGLES_DEG[0] <= reading.phi_deg <= _USUAL_ANGLES_DEG[1])
+        cost += 0 if _USUAL_ANGLES_DEG[0] <= reading.phi_deg <= _USUAL_ANGLES_DEG[1] else _UNUSUAL_ANGLE
     for meaning, column in labelled:
         # Any constant can be made to fit by supposing a back pressure that nothing shows.
-        if column.named == "cell_pressure" != meaning.channel and shapes.is_still(column.sample):
-            cost += _UNFOUNDED * (not reading.bears_out(meaning))
+        if column.named == "cell_pressure" and meaning.channel != "cell_pressure" and shapes.is_still(column.sample):
+            cost += 0 if reading.bears_out(meaning) else _UNFOUNDED
     has_pore_column = any(meaning.channel == "pore_pressure" and column.named for meaning, column in labelled)
-    return cost + _IMPOSSIBLE * (not _is_possible(reading, may_have_suction=has_pore_column))
+    return cost if _is_possible(reading, may_have_suction=has_pore_column) else cost + _IMPOSSIBLE
 
 
 def _is_possible(reading: Reading, *, may_have_suction: bool) -> bool:

@@ -69,13 +69,15 @@ def _ask_whether_stages(parts: list[Part], layout: Layout) -> None:
     block = layout.blocks[0]
     if len(parts) < 2 or block.split_index is None or block.split_index != block.stage_index:
         return
+    if layout.options.one_specimen is False:
+        return
     message = (
         "`read.split_by` makes each stage a specimen of its own, which is wrong for a multi-stage or reversal test. "
         "For such a test, remove it from series.yaml. If each stage had a fresh specimen, set "
         "`read.one_specimen: false`."
     )
     question = Question("read.one_specimen", "Is this one specimen?", (Answer("false", "each had a fresh specimen"),))
-    for part in parts[1:] if layout.options.one_specimen is not False else []:
+    for part in parts[1:]:
         part.doubts["stage_of"] = Finding("warning", codes.MULTI_STAGE, message, part.line).asking(question)
 
 

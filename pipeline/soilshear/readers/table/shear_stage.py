@@ -51,9 +51,9 @@ def find_stages(
     head = {name: values[own] for name, values in channels.items()}
     start = own.start + (_unlabelled_start(apparatus, head, travel[own], load[own]) if len(shearing) > 1 else 0)
     if before[first:] or start > own.start:
-        stages.consolidation = slice(
-            before[first][1].start if before[first:] else own.start, start + (start > own.start)
-        )
+        first_row = before[first][1].start if before[first:] else own.start
+        # Under one label, the first reading of shear is also the last of consolidation.
+        stages.consolidation = slice(first_row, start + 1 if start > own.start else start)
         stages.shear = slice(start, stages.shear.stop)
     return stages
 
@@ -113,10 +113,8 @@ def _shear_runs(
 
 def _loaded_by_ram(channels: Channels, rows: slice, load: Floats, share_of_work: float) -> bool:
     """Tell an earlier shear stage from anisotropic consolidation, in which the confinement rises with the load."""
-    pressure, rise = (
-        first_of(channels, ("cell_pressure", "normal_stress")),
-        np.nan_to_num(np.abs(load[rows] - load[rows][0])),
-    )
+    pressure = first_of(channels, ("cell_pressure", "normal_stress"))
+    rise = np.nan_to_num(np.abs(load[rows] - load[rows][0]))
     loading = slice(int(np.argmax(rise > 0.2 * rise.max())), int(np.argmax(rise)) + 1)
     confined_more = pressure is not None and change(pressure[rows][loading]) > 0.05 * _span(pressure) > 0.5
     return (
