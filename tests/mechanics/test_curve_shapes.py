@@ -6,7 +6,7 @@ from scipy.stats import binom
 
 import curve_shapes as shapes
 from curve_shapes import TESTS, simulated
-from logs import BOX, DISPLACEMENT, FORCE, box, codes, reduced
+from logs import BOX, DISPLACEMENT, FORCE, RISE, box, codes, reduced
 
 FIRST_SEED, COUNT = 0, 60
 """Any other seed must do as well."""
@@ -75,6 +75,22 @@ def test_a_corrected_normal_stress_beside_a_nominal_shear_stress_gives_no_wrong_
     reduction = reduced(tmp_path, on_contact_area(box()) | {SHEAR: force_n / 3.6, FORCE: force_n})
     assert "mixed_areas" in codes(reduction)
     assert reduction.values["phi_peak_deg"] == pytest.approx(40, abs=0.3)
+
+
+@pytest.mark.parametrize(
+    ("nominal_kpa", "criterion"),
+    [((68, 68, 68), "max_stress"), ((68, 68, 68), "max_stress_to_limit"), ((68, 68, 55), "max_stress")],
+    ids=["at the end", "at the limit", "before the end"],
+)
+def test_a_failure_point_that_the_area_correction_moves_past_the_peak_is_doubted(tmp_path, nominal_kpa, criterion):
+    travel = np.linspace(0, 12, 121)
+    shear_kpa = np.interp(travel, [0, 1, 2.5, 6, 9, 12], [0, 60, 73, *nominal_kpa])
+    columns = {DISPLACEMENT: travel, FORCE: 3.6 * shear_kpa, RISE: 0.2 * np.tanh((travel - 2.5) / 1.5)}
+    columns[FORCE] += np.random.default_rng(0).normal(0, 0.2, len(travel))
+    reduction = reduced(tmp_path, columns, BOX, area_correction=True, failure_criterion=criterion)
+    assert reduction.values["phi_peak_deg"] - reduction.values["phi_failure_deg"] > 1.5
+    assert doubts(reduction) == {"peak_at_end"}
+    assert not doubts(reduced(tmp_path, columns, BOX, area_correction=True, failure_criterion="max_stress_ratio"))
 
 
 def test_a_peak_that_the_shrinking_area_hides_is_found_by_the_stress_ratio(tmp_path):

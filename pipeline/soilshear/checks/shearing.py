@@ -59,7 +59,9 @@ def dilation(case: Case, shear: ShearResult) -> Iterator[Finding]:
         return
     at_maximum = (shear.failure.failure_criterion or "").startswith("max")
     is_clear = (shear.dilation.psi_max_deg or 0) >= _LEAST_CLEAR_PSI_DEG
-    if at_maximum and is_clear and abs(fastest - failure) > case.limits.max_psi_offset_pct / 100 * end:
+    # On a shrinking area τ can be highest long after φ_peak, which is no fault of the dilation curve.
+    offset = min(abs(fastest - failure), abs(fastest - (shear.friction.at.size or failure)))
+    if at_maximum and is_clear and offset > case.limits.max_psi_offset_pct / 100 * end:
         unit = case.method.apparatus.travel_unit
         message = (
             f"ψ_max occurs at {fastest:.3g} {unit}, far from the peak at {failure:.3g} {unit}. Look at the dilation "

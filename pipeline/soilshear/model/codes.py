@@ -344,7 +344,8 @@ UNDRAINED_SOFTENING = _values(
 PEAK_AT_END = _values(
     "peak_at_end",
     "The maximum lies in the last 1 % of the test, or the load is still rising at an end before 20 % strain. Where τ "
-    "rises only with the normal stress, a note if the angle has fallen by 0.5° from its peak, and a warning from 1°",
+    "rises only with the normal stress, wherever its maximum lies, a note if the angle has fallen by 0.5° from its "
+    "peak, and a warning from 1°",
     "warning",
     "note",
 )

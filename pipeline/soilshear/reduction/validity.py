@@ -79,14 +79,15 @@ def up_to_row(shear: ShearCurve, row: int) -> ShearCurve:
 
 
 def unfinished(path: StressPath, point: FailurePoint) -> list[Finding]:
-    """A failure point that is only the highest so far. One that was prescribed needs no peak."""
-    if point.is_prescribed:
-        return []
+    """A failure point that is only the highest so far, or lies past the peak. One that was prescribed needs no peak."""
     travel, line = path.curve.travel, int(path.curve.lines[round(point.position)])
-    if not _lacks_peak(path, point, path.curve.shear_kpa, point.position):
-        return []
-    if _has_growing_normal_stress(path) and not _lacks_peak(path, point, _strength(path), point.strongest):
+    has_failed = point.is_prescribed or not _lacks_peak(path, point, path.curve.shear_kpa, point.position)
+    if _has_growing_normal_stress(path) and (
+        has_failed or not _lacks_peak(path, point, _strength(path), point.strongest)
+    ):
         return _past_the_peak(path, point, line)
+    if has_failed:
+        return []
     end, far = f"{travel[-1]:.3g} {path.apparatus.unit}", _far_travel(path)
     # The q of a dilating sand rises for long after its friction is fully mobilised.
     steepness = min(end_steepness(travel, path.curve.shear_kpa), end_steepness(travel, _strength(path)))
@@ -154,8 +155,9 @@ def _past_the_peak(path: StressPath, point: FailurePoint, line: int) -> list[Fin
     if lost_deg <= _NOTED_LOSS_DEG:
         return []
     message = (
-        f"τ is highest at the end only because the normal stress rises. The angle there is {lost_deg:.1f}° below its "
-        "peak, which lowers the envelope. Set `extract.failure_criterion` to `max_stress_ratio`."
+        f"τ is highest at {value_at(path.curve.travel, point.position):.3g} mm only because the normal stress rises. "
+        f"The angle there is {lost_deg:.1f}° below its peak, which lowers the envelope. "
+        "Set `extract.failure_criterion` to `max_stress_ratio`."
     )
     return [Finding("warning" if lost_deg > _DOUBTED_LOSS_DEG else "note", codes.PEAK_AT_END, message, line)]
 
