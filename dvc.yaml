@@ -173,6 +173,8 @@ stages:
     - pipeline/soilshear/outputs
     - pipeline/soilshear/checks
     - pipeline/soilshear/strength
+    - pipeline/soilshear/project/stored_results.py
+    - pipeline/soilshear/project/open_workbook.py
     params:
     - configs/params.yaml:
       - ingest

@@ -130,7 +130,7 @@ STAGES = {
         ),
         Stage(
             "report",
-            ("outputs", "checks", "strength", "project/stored_results.py"),
+            ("outputs", "checks", "strength", "project/stored_results.py", "project/open_workbook.py"),
             (PARAMS, tables.INPUTS, tables.SERIES, tables.SMOOTHED, tables.CURVES_PACK, *_RESULTS, *FIT_TABLES),
             (),
             kept=REPORT,

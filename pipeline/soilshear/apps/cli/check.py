@@ -9,6 +9,7 @@ from pathlib import Path
 from soilshear.model.causes import as_one, by_cause
 from soilshear.model.codes import SEVERITIES
 from soilshear.model.review import ReviewedFinding
+from soilshear.project import open_workbook
 from soilshear.project.freshness import staleness
 from soilshear.project.runner import exclusive
 from soilshear.project.workspace import load_settings, require_workspace, workspace_root
@@ -30,6 +31,9 @@ def run(arguments: argparse.Namespace) -> int:
     with exclusive(root, "run"):
         if reason := staleness(root):
             print(f"FAILED: the results are stale: {reason}. Run `soilshear run`.")
+            return 1
+        if open_workbook.is_outdated(root):
+            print(f"FAILED: {open_workbook.OUTDATED}")
             return 1
         findings = [reviewed_from(row) for row in read_table(root, tables.FINDINGS)]
         # Errors last, where a terminal leaves them in view.

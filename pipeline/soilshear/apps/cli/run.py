@@ -7,6 +7,7 @@ from pathlib import Path
 
 from soilshear.model import codes
 from soilshear.model.causes import as_one, by_cause
+from soilshear.project import open_workbook
 from soilshear.project.dvc_renewal import renew
 from soilshear.project.freshness import changed_inputs
 from soilshear.project.graph import REPORT
@@ -39,6 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
         create(root)
         if gained := renew(root):
             print(f"Added to dvc.yaml, which an earlier release wrote: {', '.join(gained)}.")
+        open_workbook.withdraw_notice(root)
         reproduce(root, second, _tell)
         # A file may have arrived meanwhile, or during a plain `dvc repro`, which then takes it for read.
         if changed_inputs(root):
@@ -73,6 +75,8 @@ def _summarise(root: Path) -> None:
         print(f"  {as_one(cause)}")
     if unshown := sum(map(len, causes[_ERRORS_SHOWN:])):
         print(f"  and {unshown} more errors: `soilshear check` lists them.")
+    if open_workbook.is_outdated(root):
+        print(open_workbook.OUTDATED)
     print(f"Report: {root / REPORT / 'index.html'}")
 
 

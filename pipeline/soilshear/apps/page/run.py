@@ -13,6 +13,7 @@ from soilshear.model.wording import CRITERIA
 from soilshear.outputs.report.site import INDEX, material_address, set_address
 from soilshear.outputs.report.summaries import material_summaries
 from soilshear.outputs.results import has_set
+from soilshear.project import open_workbook
 from soilshear.project.freshness import staleness
 from soilshear.project.graph import RAW_DATA, REPORT, STAGES
 from soilshear.project.runner import exclusive
@@ -68,6 +69,7 @@ def _outcome(series: str | None) -> dict[str, Any]:
     return {
         "results": results,
         "stale": stale,
+        "workbook_notice": open_workbook.OUTDATED if open_workbook.is_outdated(root) else None,
         "specimens": specimens,
         "summaries": summaries[:_MOST_MATERIALS],
         "unshown": len(summaries[_MOST_MATERIALS:]),

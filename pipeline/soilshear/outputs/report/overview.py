@@ -34,7 +34,9 @@ def write_lists(site: Site, results: Results, settings: Settings, software: dict
     )
 
 
-def write_overview(site: Site, results: Results, papers: list[PaperSummary], families: list[FamilyLink]) -> None:
+def write_overview(
+    site: Site, results: Results, papers: list[PaperSummary], families: list[FamilyLink], *, is_workbook_outdated: bool
+) -> None:
     project = results.project
     by_origin = grouped(project.specimens, lambda result: result.specimen.origin)
     site.page(
@@ -47,6 +49,7 @@ def write_overview(site: Site, results: Results, papers: list[PaperSummary], fam
         parameters=_parameters(results),
         decisions=project.decisions,
         papers=papers,
+        is_workbook_outdated=is_workbook_outdated,
         families=families,
         in_ags=sum(result.is_usable for result in project.specimens) - len(results.not_in_ags),
         not_in_ags=Counter(results.not_in_ags.values()),

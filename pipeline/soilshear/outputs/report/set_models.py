@@ -11,7 +11,7 @@ from soilshear.outputs.report.figures.hyperbolas import Loading, can_be_drawn, h
 from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.results import Results
 
-_LABELS = {
+PARAMETER_LABELS = {
     "a": ("a", 3),
     "b": ("b", 3),
     "phi0_deg": ("φ_0 (°)", 1),
@@ -43,8 +43,8 @@ def model_lines(parameters: Sequence[ModelParameter]) -> dict[ModelName, list[Mo
     lines = {}
     for model, own in grouped(parameters, lambda each: each.model).items():
         missing = grouped((each for each in own if each.estimate is None), lambda each: each.reason)
-        lines[model] = [ModelLine(*_LABELS[each.parameter], each) for each in own if each.estimate] + [
-            ModelLine(", ".join(_LABELS[each.parameter][0].split()[0] for each in alike), 0, alike[0])
+        lines[model] = [ModelLine(*PARAMETER_LABELS[each.parameter], each) for each in own if each.estimate] + [
+            ModelLine(", ".join(PARAMETER_LABELS[each.parameter][0].split()[0] for each in alike), 0, alike[0])
             for alike in missing.values()
         ]
     return lines

@@ -25,6 +25,8 @@ from soilshear.storage.files import replacing
 from soilshear.tables.columns import Row
 
 INDEX = "index.html"
+_LOCK_FILES = ("~$", ".~lock.")
+"""Excel and LibreOffice keep one beside a workbook that they have open."""
 _ROWS_A_PAGE = 500
 
 
@@ -134,7 +136,7 @@ class Site:
     def remove_all_but(self, kept: set[str]) -> None:
         for folder, _, names in os.walk(self.folder, topdown=False):
             prefix = "" if folder == str(self.folder) else f"{Path(folder).relative_to(self.folder).as_posix()}/"
-            unwanted = [name for name in names if prefix + name not in kept]
+            unwanted = [name for name in names if prefix + name not in kept and not name.startswith(_LOCK_FILES)]
             for name in unwanted:
                 Path(folder, name).unlink()
             if prefix and not any(Path(folder).iterdir()):

@@ -99,7 +99,11 @@ def interval(estimate: Estimate | None, places: int = 1) -> Markup:
 
 
 def critical_estimate(fit: CriticalEstimate) -> Markup:
-    return interval(fit.estimate, _CRITICAL_PLACES.get(fit.quantity, 3))
+    return interval(fit.estimate, critical_places(fit.quantity))
+
+
+def critical_places(quantity: str) -> int:
+    return _CRITICAL_PLACES.get(quantity, 3)
 
 
 @lru_cache(1024)

@@ -19,8 +19,8 @@ from soilshear.outputs.report.paper_pages import write_paper_pages
 from soilshear.outputs.report.site import INDEX, Site
 from soilshear.outputs.report.specimen_pages import write_specimen_pages
 from soilshear.project.graph import REPORT, code_version
+from soilshear.project.open_workbook import NOTICE, WORKBOOK, is_outdated, put_in_place
 from soilshear.project.stored_results import reported_rows, results_of
-from soilshear.storage.files import replacing
 from soilshear.storage.packs import Pack
 from soilshear.storage.second_process import SecondProcess
 from soilshear.tables import results as tables
@@ -28,7 +28,6 @@ from soilshear.tables.csv_files import read_table
 from soilshear.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "pandera", "statsmodels", "matplotlib", "python-calamine")
-_WORKBOOK = "results.xlsx"
 _WORKBOOK_SECONDS_A_BYTE = 5e-7
 
 
@@ -50,8 +49,13 @@ def run(root: Path, settings: Settings) -> str:
 
 
 def _write_workbook(root: Path, settings: Settings) -> None:
-    with replacing(root / REPORT / _WORKBOOK) as partial:
+    partial = root / REPORT / f"{WORKBOOK}.partial"
+    partial.parent.mkdir(parents=True, exist_ok=True)
+    try:
         write_workbook(partial, {table: read_table(root, table) for table in WORKBOOK_TABLES}, settings.report)
+        put_in_place(root, partial)
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def _write_pages(root: Path, settings: Settings, workbook: SecondProcess) -> str:
@@ -73,7 +77,7 @@ def _write_pages(root: Path, settings: Settings, workbook: SecondProcess) -> str
     site.page("style.css", "style.css")
     site.write("results.ags", results_ags(results, settings.report).encode())
     workbook.result()
-    site.remove_all_but({*site.addresses, *figures.addresses, _WORKBOOK})
-    write_overview(site, results, papers, families)
+    site.remove_all_but({*site.addresses, *figures.addresses, WORKBOOK, NOTICE})
+    write_overview(site, results, papers, families, is_workbook_outdated=is_outdated(root))
     pages = sum(address.endswith(".html") for address in site.addresses)
     return f"{counted(pages, 'page')}, {counted(len(figures.addresses), 'figure')}"
