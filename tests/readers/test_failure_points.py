@@ -88,6 +88,11 @@ TABLES = {
         CD + "read: {columns: {q_peak_kpa: {from: qq, unit: MPa}, confining_stress_kpa: s_net_kPa}}",
         PEAK_30,
     ),
+    "mapped by numbers in quotation marks": (
+        {"a": SIGMA, "b": TAU},
+        "read: {columns: {normal_stress_kpa: {from: '1', unit: kPa}, tau_peak_kpa: {from: '2', unit: kPa}}}",
+        PEAK_38,
+    ),
     "mapped as channels": (
         {"Weights": 3.6 * SIGMA, "Ring": 3.6 * TAU / 1.5 + 7},
         SIZE

@@ -13,6 +13,7 @@ from soilshear.readers.series import ColumnMapping
 from soilshear.readers.sheets import Match
 from soilshear.readers.table.headers import Header
 from soilshear.readers.table.layout import Request
+from soilshear.readers.table.mapping import columns_called
 from soilshear.readers.typed_values import unit_of
 
 
@@ -26,10 +27,10 @@ def _mappings(request: Request) -> dict[str, ColumnMapping]:
 def mapped_columns(headers: Sequence[Header], request: Request, line: int, *, is_own: bool) -> dict[int, Match]:
     """A mapping of channels is meant for the logs, where one of its columns is not in this table."""
     options = request.options
-    fit = [_find(headers, each.source) for each in options.columns.values() if each.source]
+    fit = [columns_called(headers, each.source) for each in options.columns.values() if each.source]
     for_logs = is_own or any(len(indices) != 1 for indices in fit)
     mappings = options.result_columns if for_logs else _mappings(request)
-    found = {name: _find(headers, each.source) for name, each in mappings.items() if each.source is not None}
+    found = {name: columns_called(headers, each.source) for name, each in mappings.items() if each.source is not None}
     if not any(found.values()):
         return {}
     for name, indices in found.items():
@@ -44,13 +45,6 @@ def mapped_columns(headers: Sequence[Header], request: Request, line: int, *, is
         message = "One column is mapped twice. Correct one `from` under `read.columns` in series.yaml."
         raise InputError(codes.AMBIGUOUS_COLUMN, message, line)
     return {index: Match(RESULT_COLUMNS[name], headers[index].unit, mappings[name]) for name, (index,) in found.items()}
-
-
-def _find(headers: Sequence[Header], reference: int | str) -> list[int]:
-    if isinstance(reference, int):
-        return [reference - 1] if reference <= len(headers) else []
-    exact = [index for index, header in enumerate(headers) if header.text == reference.strip()]
-    return exact or [index for index, header in enumerate(headers) if header.is_called(reference)]
 
 
 def unit_fits(name: str, unit: str | None) -> bool:

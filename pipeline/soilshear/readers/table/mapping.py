@@ -70,7 +70,7 @@ def matching_profile(headers: Sequence[Header], profiles: dict[str, Profile]) ->
     for name, profile in profiles.items():
         mapped = [mapping.source for mapping in profile.read.columns.values()]
         wanted = profile.match or [source for source in mapped if isinstance(source, str)]
-        if len(wanted) >= 2 and all(_find(headers, text) for text in wanted):
+        if len(wanted) >= 2 and all(columns_called(headers, text) for text in wanted):
             matches[name] = (name.startswith("configs/"), len(wanted))
     best = [name for name, rank in matches.items() if rank == max(matches.values())]
     if len(best) > 1:
@@ -81,17 +81,18 @@ def matching_profile(headers: Sequence[Header], profiles: dict[str, Profile]) ->
     return best[0] if best else None
 
 
-def _find(headers: Sequence[Header], reference: int | str) -> list[int]:
+def columns_called(headers: Sequence[Header], reference: int | str) -> list[int]:
+    """The columns that a mapping's `from` fits: by number, by the very text, or by the name less its unit."""
     if isinstance(reference, int):
         return [reference - 1] if reference <= len(headers) else []
     exact = [index for index, header in enumerate(headers) if header.text == reference.strip()]
     if not exact and reference.strip().isdecimal() and int(reference):
-        return _find(headers, int(reference))
+        return columns_called(headers, int(reference))
     return exact or [index for index, header in enumerate(headers) if header.is_called(reference)]
 
 
 def _required(headers: Sequence[Header], reference: int | str, setting: str) -> list[int]:
-    found = _find(headers, reference)
+    found = columns_called(headers, reference)
     if not found:
         present = ", ".join(f"`{header.text}`" for header in headers[:30] if header.text) or len(headers)
         raise InputError(
@@ -155,7 +156,7 @@ def _has_fitting_units(headers: Sequence[Header], found: dict[str, list[Source]]
 
 
 def _unused(headers: Sequence[Header], options: ReadOptions) -> set[int]:
-    return {index for reference in options.unused_columns for index in _find(headers, reference)}
+    return {index for reference in options.unused_columns for index in columns_called(headers, reference)}
 
 
 def _set_aside(headers: Sequence[Header], options: ReadOptions, apparatus: ApparatusName) -> frozenset[int]:
@@ -176,7 +177,7 @@ def idle_settings(headers: Sequence[Header], blocks: Sequence[Block], options: R
     channels = {channel for block in blocks for channel in block.sources} | {"time"}
     return [
         *(f"read.columns.{name}" for name in options.columns if name not in channels),
-        *(f"read.unused_columns: {each}" for each in options.unused_columns if not _find(headers, each)),
+        *(f"read.unused_columns: {each}" for each in options.unused_columns if not columns_called(headers, each)),
     ]
 
 
@@ -212,7 +213,9 @@ def sources_so_far(
     headers: Sequence[Header], options: ReadOptions, apparatus: ApparatusName
 ) -> list[tuple[Channel, Source]]:
     """The columns that are named or mapped, even if they make no log yet."""
-    present = {name: each for name, each in options.columns.items() if not each.source or _find(headers, each.source)}
+    present = {
+        name: each for name, each in options.columns.items() if not each.source or columns_called(headers, each.source)
+    }
     try:
         found = _assign(headers, options.model_copy(update={"columns": present}), apparatus)
     except InputError:
