@@ -183,3 +183,34 @@ def test_every_real_file_has_a_screen(tmp_path):
         for path in files[:1] + files[-1:]:
             lab.write(f"{folder.name}/{path.name}", path.read_bytes())
             assert _screen(lab, path.name, folder.name).status_code == 200, path
+
+
+def test_answers_outlast_an_edit_made_meanwhile(lab):
+    screen = _screen(lab)
+    lab.write("sand/series.yaml", "specimen: {width_mm: 60}\n")
+    assert _send(lab, _send(lab, screen, save="yes", **MAPPING), save="yes").status_code == 303
+    assert list(lab.run().specimens().phi_peak_deg) == approx([40] * 3, abs=0.5)
+
+
+def test_a_round_box_is_given_by_its_diameter(lab):
+    mapped = _send(lab, _screen(lab), **MAPPING)
+    assert "Round box: diameter" in mapped.text
+    same_area = {"typed__specimen.diameter_mm": "67.7"}
+    assert "not both" in _send(lab, mapped, **same_area, **{"typed__specimen.width_mm": "60"}, save="yes").text
+    _send(lab, mapped, **same_area, save="yes")
+    assert list(lab.run().specimens().phi_peak_deg) == approx([40] * 3, abs=0.5)
+
+
+def test_a_yes_or_no_setting_is_saved_and_shown_again(lab):
+    _answer_all(lab, **{"setting__read.only_mapped": "true"})
+    assert "only_mapped: true\n" in (lab.raw_data / "sand/series.yaml").read_text()
+    assert fields(_screen(lab))["setting:read.only_mapped"] == "true"
+
+
+def test_a_column_of_a_table_of_results_can_be_named(tmp_path):
+    lab = Lab(tmp_path)
+    lab.write("sand/a.csv", "Normal stress (kPa),Peak shear stress (kPa),Z\n50,50,30\n100,100,60\n200,200,120\n")
+    screen, name = _screen(lab, "a.csv"), "setting:read.columns.tau_residual_kpa"
+    assert f"{name}.from" in fields(screen)
+    _send(lab, screen, **{f"{name}.from": "Z", f"{name}.unit": "kPa"}, save="yes")
+    assert list(lab.run().specimens().tau_residual_kpa) == [30, 60, 120]

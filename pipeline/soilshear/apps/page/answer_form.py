@@ -29,7 +29,9 @@ def edits_in(form: "MultiDict[str, str]", *, with_typed: bool) -> list[Edit]:
     for name, text in form.items():
         kind, _, setting = name.partition(":")
         if (kind == "setting" and _is_changed(form, name)) or (kind == "typed" and with_typed and text.strip()):
-            edits.append(Edit(tuple(setting.split(".")), _typed(text)))
+            edits.append(Edit(tuple(setting.split(".")), typed_setting(text)))
+    if with_typed and all(form.get(f"typed:specimen.{name}", "").strip() for name in ("width_mm", "diameter_mm")):
+        raise EditError("Give the width of a square box or the diameter of a round one, not both.")
     if "was:sheets" in form and form.getlist("sheets") != json.loads(form["was:sheets"]):
         edits.append(Edit(("read", "sheets"), form.getlist("sheets") or None))
     return edits + _loaded(form.get("answer", "[]"))
@@ -44,6 +46,10 @@ def _loaded(text: str) -> list[Edit]:
 
 def _is_changed(form: Mapping[str, str], name: str) -> bool:
     return form.get(name, "") != form.get(f"was:{name}", "")
+
+
+def typed_setting(text: str) -> Any:
+    return text == "true" if text in ("true", "false") else _typed(text)
 
 
 def _typed(text: str) -> Any:

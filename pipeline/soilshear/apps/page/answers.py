@@ -14,16 +14,23 @@ from soilshear.apps.page.preview import open_questions, preview_of, spoken
 from soilshear.methods.catalogue import METHODS
 from soilshear.model.findings import InputError
 from soilshear.project.editing.answers import Edit, answers_in, scope_for, with_answers
-from soilshear.project.editing.profiles import new_profile
-from soilshear.project.editing.stored import EditError, Stored, read_stored, require_unchanged, save
+from soilshear.project.editing.profiles import new_profile, profile_headers
+from soilshear.project.editing.stored import EditError, Stored, read_stored, save
 from soilshear.project.layouts import by_layout, grids_in, table_of
 from soilshear.project.raw_data import load_profiles
 from soilshear.project.series_reader import SeriesReader, in_workspace, sheet_name
 from soilshear.readers.dispatch import matches
+from soilshear.readers.failure_columns import RESULT_COLUMNS
 from soilshear.readers.series_folder import read_series_yaml
 
 routes = Blueprint("answers", __name__)
 _MOST_ASKING = 5
+_OF_RESULTS = ["specimen", "set", *(name for name in RESULT_COLUMNS if name.endswith(("_kpa", "_n", "_mm2")))]
+"""The columns on which a table's strengths depend. Its other details can be typed in the specimen sheet."""
+_CONFLICT = (
+    "{} was changed elsewhere after this page was opened. That change is now shown together with your answers, "
+    "which count where the two differ: check them, then save again."
+)
 
 
 @dataclass(frozen=True)
@@ -73,6 +80,8 @@ def answer() -> Response | str | tuple[str, int]:
         newer = edits_in(request.form, with_typed=True)
         draft.content(newer)
         edits = newer
+        if draft.stored.stamp != request.form["stamp"]:
+            return _screen(draft, edits, _CONFLICT.format(draft.stored.name)), 409
         return _save(draft, edits) if "save" in request.form else _screen(draft, edits)
     except EditError as error:
         return _screen(draft, edits, str(error)), 400
@@ -97,8 +106,7 @@ def _draft() -> _Draft:
     series, files = named_series()
     stored = read_stored(workspace(), in_workspace(series, sheet_name(files, "series")))
     file = request.values.get("file", "")
-    if request.method == "POST" and file in files:
-        require_unchanged(stored, request.form["stamp"])
+    if request.method == "POST" and file in files and stored.stamp == request.form["stamp"]:
         alike, asking = ([each for each in request.form.getlist(name) if each in files] for name in ("alike", "asking"))
         return _Draft(series, files, file, stored, alike, asking, request.form.getlist("scope"))
     reader = SeriesReader(workspace(), series, files)
@@ -120,9 +128,9 @@ def _screen(draft: _Draft, edits: list[Edit], problem: str = "") -> str:
     answers = answers_in(reader.series.folder.config, draft.scope)
     stated: dict[str, Any] = {".".join(edit.keys): edit.value for edit in answers}
     records = list(reduced.file.records.values())
-    is_log = grid and table and all(record.specimen.source.kind != "result" for record in records)
+    has_results = any(record.specimen.source.kind == "result" for record in records)
     columns = []
-    if grid and table and is_log:
+    if grid and table and not has_results:
         columns = first_rows.shown_columns(grid, table, has_several_specimens=len(records) > 1)
     sheets = [each.name for each in grids] if len(grids) > 1 else []
     return render_template(
@@ -140,6 +148,7 @@ def _screen(draft: _Draft, edits: list[Edit], problem: str = "") -> str:
         stated=stated,
         inherits=bool(draft.scope) and reader.series.folder.has_shared_reading(draft.file, draft.scope),
         columns=columns,
+        result_columns=_OF_RESULTS if grid and has_results else [],
         meanings=first_rows.meanings(table.apparatus if table else None),
         units=first_rows.UNITS,
         unused=json.dumps(options.unused_columns),
@@ -148,5 +157,6 @@ def _screen(draft: _Draft, edits: list[Edit], problem: str = "") -> str:
         sheets=sheets,
         chosen_sheets=[name for name in sheets if any(matches(name, pattern) for pattern in options.sheets)],
         tests=[(name, method.label) for name, method in METHODS.items()],
+        can_be_a_profile=len(profile_headers(table)) >= 2,
         read_as=records[0].specimen.test,
     )

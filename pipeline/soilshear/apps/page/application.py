@@ -7,7 +7,7 @@ from flask import Flask, Response, render_template
 from jinja2 import ChoiceLoader, PackageLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException
 
-from soilshear.apps.page import answers, certificates, files, home, review, run, sheet, stored_files
+from soilshear.apps.page import answers, certificates, files, home, method, remedies, review, run, sheet, stored_files
 from soilshear.apps.page.guard import HEADERS, Guard
 from soilshear.model.findings import InputError, WorkspaceError
 from soilshear.outputs.report import text
@@ -19,6 +19,7 @@ _SCREENS = (
     files,
     answers,
     sheet,
+    method,
     run,
     review,
     certificates,
@@ -49,7 +50,7 @@ def create_application(root: Path, token: str) -> Flask:
         "lstrip_blocks": True,
     }
     application.jinja_env.globals |= {"text": text, "version": __version__, "title": root.name, "issue": {}}
-    application.jinja_env.globals["STEPS"] = _STEPS
+    application.jinja_env.globals |= {"STEPS": _STEPS, "remedies": remedies}
     for screen in _SCREENS:
         application.register_blueprint(screen.routes)
     for kind in (HTTPException, EditError, InputError, WorkspaceError, OSError):

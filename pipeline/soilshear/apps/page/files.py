@@ -7,6 +7,8 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
 from soilshear.apps.page.context import named_series, workspace
+from soilshear.apps.page.preview import OF_ONE_SPECIMEN
+from soilshear.apps.page.remedies import ON_COLUMNS, screen_for
 from soilshear.model import codes
 from soilshear.model.causes import by_cause
 from soilshear.model.findings import Finding
@@ -17,7 +19,6 @@ from soilshear.project.series_reader import SeriesReader, in_workspace, sheet_na
 
 routes = Blueprint("files", __name__)
 _NO_LOG = (codes.NO_READINGS, codes.OTHER_TEST, codes.EMPTY_FILE)
-_ON_COLUMNS = (codes.UNKNOWN_LAYOUT, codes.MISSING_COLUMN, codes.MISSING_CALIBRATION, codes.AMBIGUOUS_COLUMN)
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class _Group:
     statuses: Counter[str]
     causes: list[list[Finding]]
     has_questions: bool
+    needs_the_sheet: bool
     holds_no_log: bool
 
 
@@ -65,7 +67,10 @@ def _group(states: list[FileState], on_sheets: list[Finding]) -> _Group:
         return [finding for finding in state.findings if finding.severity != "note" and finding not in on_sheets]
 
     def asks(state: FileState) -> bool:
-        return any(finding.questions or finding.code in _ON_COLUMNS for finding in open_findings(state))
+        return any(
+            finding.code in ON_COLUMNS or any(each.setting not in OF_ONE_SPECIMEN for each in finding.questions)
+            for finding in open_findings(state)
+        )
 
     findings = sorted((each for state in states for each in open_findings(state)), key=lambda each: each.severity)
     return _Group(
@@ -74,5 +79,6 @@ def _group(states: list[FileState], on_sheets: list[Finding]) -> _Group:
         statuses=Counter(status for state in states for status in state.statuses),
         causes=by_cause(findings),
         has_questions=any(map(asks, states)),
+        needs_the_sheet=any(each.severity == "error" and screen_for(each) == "sheet" for each in findings),
         holds_no_log=all(any(finding.code in _NO_LOG for finding in state.findings) for state in states),
     )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from soilshear.apps.page.context import chart_address
+from soilshear.apps.page.remedies import asked
 from soilshear.model import codes
 from soilshear.model.causes import by_cause
 from soilshear.model.findings import Finding
@@ -19,9 +20,7 @@ from soilshear.readers.table.starter import starter
 from soilshear.tables.sheets import BY_STAGE, STATE
 
 _MOST_SPECIMENS = 12
-_OF_ONE_SPECIMEN = {
-    f"specimen.{name}" for name in (*BY_STAGE, *(each.name for each in STATE), "start_deviator_kpa")
-} - {
+OF_ONE_SPECIMEN = {f"specimen.{name}" for name in (*BY_STAGE, *(each.name for each in STATE), "start_deviator_kpa")} - {
     "specimen.back_pressure_kpa",
     "specimen.gs",
 }
@@ -95,18 +94,18 @@ def _chart(reduced: ReducedFile) -> Chart | None:
 def open_questions(files: Sequence[ReducedFile], grids: Sequence[Grid]) -> list[ShownQuestion]:
     """Each once, however many specimens ask it. `grids` are the first file's."""
     reduced = files[0]
-    asked = [(finding, question) for file in files for finding in file.findings for question in finding.questions]
+    raised = [(finding, question) for file in files for finding in file.findings for question in finding.questions]
     unread = next((finding for finding in reduced.findings if finding.code == codes.UNKNOWN_LAYOUT), None)
     if unread and not reduced.file.request.options.sheets:
-        asked += [(unread, each) for each in starter(list(grids), None)[1] if each.setting == "read.sheets"]
+        raised += [(unread, each) for each in starter(list(grids), None)[1] if each.setting == "read.sheets"]
     shown: dict[tuple[str, str], ShownQuestion] = {}
-    for finding, question in asked:
+    for finding, question in raised:
         answers = [(edits_of(question, answer), answer.evidence) for answer in question.answers]
         choices = [Choice("; ".join(map(spoken, edits)), evidence, json.dumps(edits)) for edits, evidence in answers]
-        for_sheet = question.setting in _OF_ONE_SPECIMEN
+        for_sheet = question.setting in OF_ONE_SPECIMEN
         shown.setdefault(
             (question.setting, question.text),
-            ShownQuestion(question.setting, question.text, finding, choices, question.is_supported, for_sheet),
+            ShownQuestion(question.setting, asked(question), finding, choices, question.is_supported, for_sheet),
         )
     return list(shown.values())
 

@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, current_app, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
-from soilshear.apps.page.context import named_series, workspace
+from soilshear.apps.page.context import all_series, named_series, workspace
 from soilshear.apps.page.run_process import Runs
 from soilshear.model.findings import WorkspaceError
 from soilshear.model.wording import CRITERIA
@@ -69,6 +69,7 @@ def _outcome(series: str | None) -> dict[str, Any]:
     return {
         "results": results,
         "stale": stale,
+        "all_series": all_series(),
         "workbook_notice": open_workbook.OUTDATED if open_workbook.is_outdated(root) else None,
         "specimens": specimens,
         "summaries": summaries[:_MOST_MATERIALS],

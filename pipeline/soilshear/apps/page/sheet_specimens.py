@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from soilshear.apps.page.remedies import on_the_page
 from soilshear.methods.catalogue import METHODS
 from soilshear.model import codes
 from soilshear.model.channels import NORMAL
@@ -67,7 +68,7 @@ def _described(folder: SeriesFolder, file: str, record: TestRecord, reduced: Red
             has_other_error |= finding.severity == "error" and finding.code not in _ON_CELLS
             for question in finding.questions:
                 if (name := question.setting.removeprefix("specimen.")) in _DETAILS:
-                    marks[name] = _MISSING if finding.severity == "error" else ("asked", finding.message)
+                    marks[name] = _MISSING if finding.severity == "error" else ("asked", on_the_page(finding.message))
     if "width_mm" in marks:
         marks["width_mm"] = marks["width_mm"][0], f"{marks['width_mm'][1]} For a round box, give the diameter instead."
     shears = [] if specimen.stage_of else reduced.result.shears

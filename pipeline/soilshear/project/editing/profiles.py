@@ -17,6 +17,10 @@ from soilshear.readers.unused_settings import BEFORE_THE_HEADER
 _OF_ONE_JOB = ("last_line", "one_specimen", "stress_from_name", "profile", "result_columns", "ags")
 
 
+def profile_headers(table: TableUse | None) -> list[str]:
+    return list(dict.fromkeys(text for text in table.headers if text and not text.isdecimal())) if table else []
+
+
 def new_profile(reader: SeriesReader, file: str, table: TableUse | None, name: str) -> Stored:
     """Only how to read the columns is kept: the kind of test and the specimen's details differ from job to job."""
     check_name(name)
@@ -24,7 +28,7 @@ def new_profile(reader: SeriesReader, file: str, table: TableUse | None, name: s
     taken = {key.rpartition("/")[2].rsplit(".y", 1)[0].casefold() for key in reader.series.folder.profiles}
     if name.casefold() in taken:
         raise EditError(f"There is already a profile called `{name}`, which was kept. Choose another name.")
-    headers = list(dict.fromkeys(text for text in table.headers if text and not text.isdecimal())) if table else []
+    headers = profile_headers(table)
     if len(headers) < 2:
         raise EditError("A profile is recognised by its headers, and this file has too few. Leave the name empty.")
     description = reader.series.folder.describe(file, file, file, None)

@@ -1,3 +1,6 @@
+// A screen that answers a form is kept in the history as a plain address, or Back and Reload would ask to send it again.
+history.replaceState(null, "", document.querySelector("[data-address]")?.dataset.address ?? location.href);
+
 // A form with `data-preview` is posted there whenever a field changes. Each element of the reply that has
 // `data-live` then replaces the one with its id, so the fields and the keyboard's focus stay where they are.
 for (const form of document.querySelectorAll("form[data-preview]")) {

@@ -22,7 +22,7 @@ function settle() {
   const isRunning = state.dataset.running === "yes";
   document.getElementById("start").disabled = isRunning;
   // The report has no link back to this page.
-  for (const link of document.querySelectorAll("#results a")) link.target = "_blank";
+  for (const link of document.querySelectorAll("#results a:not(.here)")) link.target = "_blank";
   if (isRunning) setTimeout(follow, POLL_MS);
 }
 
