@@ -70,8 +70,12 @@ def jam_finding(path: StressPath, point: FailurePoint, row: int) -> Finding:
 def up_to_row(shear: ShearCurve, row: int) -> ShearCurve:
     curve = shear.curve
     before_rate = slice(None) if curve.rate_travel is None else curve.rate_travel <= curve.travel[row]
+    # These have rows of their own. The gaps between loops are NaN, and stay.
+    before_loops = slice(None) if curve.loop_travel is None else ~(curve.loop_travel > curve.travel[row])
+    own_rows = dict.fromkeys(("rate_travel", "dilation_rate"), before_rate)
+    own_rows |= dict.fromkeys(("loop_travel", "loop_shear_kpa"), before_loops)
     kept: dict[str, Any] = {
-        field.name: values[before_rate if field.name in ("rate_travel", "dilation_rate") else slice(row + 1)]
+        field.name: values[own_rows.get(field.name, slice(row + 1))]
         for field in fields(Curve)
         if isinstance(values := getattr(curve, field.name), np.ndarray)
     }
