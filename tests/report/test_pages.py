@@ -13,13 +13,14 @@ from playwright.sync_api import sync_playwright
 from logs import BOX_YAML, box, text
 from real_series import add_all
 from soilshear.model.grouping import grouped
-from soilshear.outputs.report import relation_pages, site
+from soilshear.outputs.report import relation_pages
 from soilshear.outputs.report.figures.chart import Chart, Panel, line
 from soilshear.outputs.report.figures.drawing import chart_svg
 from soilshear.outputs.report.figures.scales import scales
 from workspaces import Lab, required
 
 HOSTILE = '=1+1 <script>alert("x")</script> $\\frac{a$ & 砂'
+_SCRIPT = '<script src="lists.js" defer></script>'
 
 
 @pytest.fixture(scope="module")
@@ -91,11 +92,10 @@ def test_every_kind_of_page_opens_and_a_sheet_prints_on_one_page(page, report):
 class _Links(HTMLParser):
     def __init__(self, path):
         super().__init__()
-        self.targets, self.anchors, self.tags = set(), set(), set()
+        self.targets, self.anchors = set(), set()
         self.feed(path.read_text(encoding="utf-8"))
 
     def handle_starttag(self, tag, attributes):
-        self.tags.add(tag)
         self.anchors |= {value for name, value in attributes if name == "id"}
         self.targets |= {value for name, value in attributes if name in ("href", "src") and value != "data:,"}
 
@@ -104,7 +104,7 @@ def _assert_linked(report):
     """Every link leads somewhere, and every file is led to."""
     pages, reached = {path: _Links(path) for path in report.rglob("*.html")}, set()
     for path, links in pages.items():
-        assert "script" not in links.tags
+        assert re.findall("<script.*?</script>", path.read_text("utf-8").replace("../", "")) == [_SCRIPT]
         for address, anchor in map(urldefrag, links.targets):
             target = (path.parent / unquote(address)).resolve() if address else path
             assert target.is_file(), f"{path.name} links to {address}"
@@ -124,14 +124,13 @@ def test_the_report_of_the_real_files(lab):
 
 
 @pytest.mark.slow
-def test_long_lists_go_on_to_further_pages(lab, monkeypatch):
-    monkeypatch.setattr(site, "_ROWS_A_PAGE", 2)
+def test_long_relations_go_on_to_further_pages(lab, monkeypatch):
     monkeypatch.setattr(relation_pages, "_BYTES_A_PAGE", 1)
     monkeypatch.setattr(relation_pages, "_POINTS_A_TABLE", 2)
     for number in range(3):
         lab.add_boxes(f"sand{number}", [(50, 18 - number), (100, 10 - number), (200, 5 - number)])
     report = lab.run("report").root / "processed/report"
-    assert {path.parent.name for path in report.rglob("*-page-2.html")} >= {"relations", "series", "sets", "report"}
+    assert {path.parent.name for path in report.rglob("*-page-2.html")} == {"relations"}
     _assert_linked(report)
 
 

@@ -34,7 +34,7 @@ class CachedPages:
             self._site.addresses.add(at)
         else:
             values = describe(*arguments, *(curve_from_bytes(self._curves.read(name)) for name in curves))
-            self._site.write(at, sealed(self._without_results.rendered(at, template, **values), made_from))
+            self._site.write_page(at, sealed(self._without_results.rendered(at, template, **values), made_from))
 
 
 def _as_bytes(*values: Any) -> bytes:

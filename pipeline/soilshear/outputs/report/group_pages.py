@@ -42,17 +42,17 @@ def write_group_pages(site: Site, results: Results, figures: Figures) -> None:
             figures={each.key: _critical_figures(results.critical[each.key], figures) for each in summaries},
         )
     for name, series in results.series.items():
-        site.pages(series_address(name), "series.html", results.by_series[name], series=series)
+        site.page(series_address(name), "series.html", rows=results.by_series[name], series=series)
 
 
 def _write_set_page(site: Site, key: SetKey, results: Results, figures: Figures) -> None:
     members = results.sets[key]
     logged = [member for member in members if member.specimen.name in results.curves]
     shown = spread_over_stresses(members, results)
-    site.pages(
+    site.page(
         set_address(key),
         "set.html",
-        members,
+        rows=members,
         key=key,
         envelopes=results.envelopes[key],
         findings=results.set_findings(key),

@@ -1,10 +1,11 @@
 """A summary page for each paper, which leads to a page for each of its relations."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from soilshear.model.grouping import grouped
+from soilshear.model.project import SeriesSummary
 from soilshear.outputs.report.family_pages import FamilyLink
 from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.report.relation_pages import ORIGIN_ORDER, RelationRows, relation_address, write_relation_pages
@@ -62,6 +63,16 @@ def write_paper_pages(
         summaries.append(summary)
     # Papers that the laboratory's own data bear on come first.
     return sorted(summaries, key=lambda summary: "measured" not in summary.verdicts)
+
+
+def series_titles(series: Iterable[SeriesSummary], fit_tables: Mapping[Table, list[Row]]) -> dict[str, str]:
+    """A paper's table goes by its authors' names, followed by whatever else its folder's name says."""
+    authors = {row["paper"]: row["authors"] for row in fit_tables[EQUATIONS]}
+    return {
+        each.series: f"{authors[each.paper]}, {each.series.removeprefix(each.paper).strip('_- ')}".removesuffix(", ")
+        for each in series
+        if each.origin == "published" and each.paper and each.paper in authors
+    }
 
 
 def _families_in(points: list[Row], families: Sequence[FamilyLink]) -> list[FamilyLink]:

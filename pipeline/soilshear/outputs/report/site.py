@@ -4,7 +4,6 @@ import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar
@@ -18,8 +17,8 @@ from soilshear.methods.catalogue import METHODS
 from soilshear.model.findings import Finding
 from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.model.wording import CRITERIA
-from soilshear.outputs.report import text
-from soilshear.outputs.report.summaries import specimen_columns
+from soilshear.outputs.report import paging, text
+from soilshear.outputs.report.summaries import causes, specimen_columns
 from soilshear.outputs.results import has_set
 from soilshear.storage.files import replacing
 from soilshear.tables.columns import Row
@@ -27,7 +26,6 @@ from soilshear.tables.columns import Row
 INDEX = "index.html"
 _LOCK_FILES = ("~$", ".~lock.")
 """Excel and LibreOffice keep one beside a workbook that they have open."""
-_ROWS_A_PAGE = 500
 
 
 @cache
@@ -99,7 +97,7 @@ class Site:
             bytecode_cache=_CompiledTemplates(),
         )
         addresses = (specimen_address, set_address, material_address, series_address, findings_address, raw_address)
-        helpers = (*addresses, continued, has_set, is_own, specimen_columns)
+        helpers = (*addresses, causes, continued, has_set, is_own, specimen_columns)
         self._templates.globals |= {helper.__name__: helper for helper in helpers} | shared
         self._templates.globals |= {"text": text, "CRITERIA": CRITERIA, "METHODS": METHODS}
 
@@ -108,7 +106,7 @@ class Site:
             self._templates.get_template(name)
 
     def page(self, at: str, template: str, **values: Any) -> None:
-        self.write(at, self.rendered(at, template, **values))
+        self.write_page(at, self.rendered(at, template, **values))
 
     def rendered(self, at: str, template: str, **values: Any) -> bytes:
         page = self._templates.get_template(template).render(root="../" * at.count("/"), **values)
@@ -118,12 +116,15 @@ class Site:
         """Part of a page, for a caller that must know its size."""
         return Markup(self._templates.get_template(template).render(**values))
 
-    def pages(self, at: str, template: str, rows: Sequence[Any], **values: Any) -> None:
-        """A long list, on as many pages as it takes."""
-        starts = range(0, len(rows) or 1, _ROWS_A_PAGE)
-        for number, start in enumerate(starts, 1):
-            pager = {"first": at, "number": number, "count": len(starts)}
-            self.page(continued(at, number), template, rows=rows[start : start + _ROWS_A_PAGE], pager=pager, **values)
+    def write_page(self, at: str, page: bytes) -> None:
+        """On as many pages as it takes."""
+        if len(page) <= paging.LARGEST_PAGE_BYTES or not at.endswith(".html"):
+            self.write(at, page)
+            return
+        head, parts, foot = paging.cut_up(page)
+        for number, part in enumerate(parts, 1):
+            links = self.rendered(at, "pager.html", pager={"first": at, "number": number, "count": len(parts)})
+            self.write(continued(at, number), head + links + part + links + foot)
 
     def write(self, at: str, content: bytes) -> None:
         """A file that is already right is left alone, so that DVC need not hash it again."""

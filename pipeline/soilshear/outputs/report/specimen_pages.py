@@ -101,7 +101,7 @@ def _consolidation_figures(
     return {
         stage: figures.add(consolidation_chart, result.specimen.origin, curves=[entries[stage]])
         for stage in timed
-        if (step := curve_from_bytes(curves.read(entries[stage])).consolidation) and len(step.time_min) > 1
+        if (step := curve_from_bytes(curves.read(entries[stage])).consolidation) and len(set(step.change)) > 1
     }
 
 

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
+from soilshear.model.causes import cause_of
 from soilshear.model.fits import CriticalEstimate, EnvelopeFit
 from soilshear.model.grouping import grouped
 from soilshear.model.results import SpecimenResult
+from soilshear.model.review import ReviewedFinding
 from soilshear.model.specimen import MaterialKey, SetKey
 from soilshear.outputs.results import Results
 
@@ -29,6 +32,10 @@ class MaterialSummary:
     sets: list[SetSummary]
     phi_cv: CriticalEstimate | None
 
+    @cached_property
+    def has_several_series(self) -> bool:
+        return len({each.key.series for each in self.sets}) > 1
+
 
 def material_summaries(specimens: Iterable[SpecimenResult], results: Results) -> list[MaterialSummary]:
     summaries = []
@@ -46,6 +53,11 @@ def _set_summaries(key: SetKey, results: Results) -> list[SetSummary]:
     status = envelope.model.status if envelope else None
     main = SetSummary(key, envelope, sum(each.finding.code != status for each in results.set_warnings(key)))
     return [main] if residual in (None, envelope) else [main, SetSummary(key, residual, 0)]
+
+
+def causes(findings: Iterable[ReviewedFinding]) -> list[list[ReviewedFinding]]:
+    """One cause in many files together, but apart for each reason that it was accepted with."""
+    return list(grouped(findings, lambda each: (each.accepted, cause_of(each.finding))).values())
 
 
 class SpecimenColumn(NamedTuple):

@@ -14,8 +14,8 @@ from soilshear.outputs.report.cached_pages import CachedPages
 from soilshear.outputs.report.family_pages import write_family_pages
 from soilshear.outputs.report.figures.store import Figures
 from soilshear.outputs.report.group_pages import write_group_pages
-from soilshear.outputs.report.overview import write_lists, write_overview
-from soilshear.outputs.report.paper_pages import write_paper_pages
+from soilshear.outputs.report.overview import leads, write_lists, write_overview
+from soilshear.outputs.report.paper_pages import series_titles, write_paper_pages
 from soilshear.outputs.report.site import INDEX, Site
 from soilshear.outputs.report.specimen_pages import write_specimen_pages
 from soilshear.project.graph import REPORT, code_version
@@ -62,7 +62,8 @@ def _write_pages(root: Path, settings: Settings, workbook: SecondProcess) -> str
     folder = root / REPORT
     rows = reported_rows(root)
     results = results_of(rows)
-    site = Site(folder, results=results, title=settings.report.title, issue=settings.report.issue, version=__version__)
+    wording = {"title": settings.report.title, "issue": settings.report.issue, "version": __version__}
+    site = Site(folder, results=results, series_titles=series_titles(results.series.values(), rows), **wording)
     with Pack(root / tables.CURVES_PACK) as curves:
         figures = Figures(folder, curves, code_version("report", "matplotlib", "numpy"))
         cached = CachedPages(site, curves, code_version("report", "jinja2", "numpy"))
@@ -70,6 +71,7 @@ def _write_pages(root: Path, settings: Settings, workbook: SecondProcess) -> str
         write_group_pages(site, results, figures)
         families = write_family_pages(site, rows, figures)
         papers = write_paper_pages(site, rows, families, figures)
+        opening = leads(results, figures)
         for address, svg in figures.draw():
             site.write(address, svg)
     software = {"Python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
@@ -78,6 +80,6 @@ def _write_pages(root: Path, settings: Settings, workbook: SecondProcess) -> str
     site.write("results.ags", results_ags(results, settings.report).encode())
     workbook.result()
     site.remove_all_but({*site.addresses, *figures.addresses, WORKBOOK, NOTICE})
-    write_overview(site, results, papers, families, is_workbook_outdated=is_outdated(root))
+    write_overview(site, results, opening, papers, families, is_workbook_outdated=is_outdated(root))
     pages = sum(address.endswith(".html") for address in site.addresses)
     return f"{counted(pages, 'page')}, {counted(len(figures.addresses), 'figure')}"

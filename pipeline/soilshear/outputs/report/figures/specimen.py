@@ -99,11 +99,16 @@ class OverlaidCurve:
 def specimen_chart(details: CurveDetails, curve: Curve) -> Chart:
     panels = (
         _stress_panel(details, curve),
-        _volume_panel(details, curve) or _pore_pressure_panel(details, curve),
+        _volume_panel(details, curve) or _if_changing(_pore_pressure_panel(details, curve)),
         _rate_panel(details, curve),
-        _normal_stress_panel(details, curve) or _stress_path_panel(details, curve),
+        _if_changing(_normal_stress_panel(details, curve)) or _stress_path_panel(details, curve),
     )
     return Chart([panel for panel in panels if panel], details.origin, panel_height_inches=1.6)
+
+
+def _if_changing(panel: Panel | None) -> Panel | None:
+    """A stress that never changes was typed in, and says nothing about the test."""
+    return panel if panel and any(np.ptp(trace.y) != 0 for trace in panel.traces) else None
 
 
 def _stress_axes(details: CurveDetails) -> Panel:
@@ -197,7 +202,7 @@ def _normal_stress_panel(details: CurveDetails, curve: Curve) -> Panel | None:
 
 
 def _stress_path_panel(details: CurveDetails, curve: Curve) -> Panel | None:
-    if not METHODS[details.test].is_effective:
+    if not METHODS[details.test].is_effective or METHODS[details.test].apparatus.name == "shear_box":
         return None
     panel = Panel("Mean effective stress p′ (kPa)", details.labels.stress, zero="xy")
     deviator_kpa = details.sign * curve.shear_kpa
@@ -225,7 +230,7 @@ def overlay_chart(specimens: list[OverlaidCurve], *curves: Curve) -> Chart:
         if values is not None and details.is_volume_sign_unclear == first.is_volume_sign_unclear:
             beside.add_curve(details.cumulative(curve.travel), values, style)
     stress.add(failure_travels, failure_stresses_kpa, points(INK, size=4), "failure")
-    panels = [stress, beside] if beside.traces else [stress]
+    panels = [stress, beside] if _if_changing(beside) else [stress]
     for panel in panels if any(specimen.details.before for specimen in specimens) else []:
         panel.x_label = f"Cumulative {panel.x_label[0].lower()}{panel.x_label[1:]}"
     return Chart(panels, first.origin, columns=len(panels))
