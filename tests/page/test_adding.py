@@ -55,3 +55,13 @@ def test_a_file_over_the_limit_is_refused_until_the_limit_is_raised(lab):
     assert tree(lab.raw_data) == {}
     lab.set("ingest", max_file_mb=2)
     assert client.add("s", "a.csv", content)["outcome"] == "added"
+
+
+def test_a_linked_folder_does_not_lead_to_the_workspace_s_own_files(lab):
+    try:
+        (lab.raw_data / "sand").symlink_to(lab.root / "configs", target_is_directory=True)
+    except OSError:
+        pytest.skip("this user may not make links")
+    before = tree(lab.root / "configs")
+    assert "outside raw_data" in Client(lab.root).add("sand", "relations/t1.yaml", b"first")["message"]
+    assert tree(lab.root / "configs") == before

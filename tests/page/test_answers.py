@@ -214,3 +214,11 @@ def test_a_column_of_a_table_of_results_can_be_named(tmp_path):
     assert f"{name}.from" in fields(screen)
     _send(lab, screen, **{f"{name}.from": "Z", f"{name}.unit": "kPa"}, save="yes")
     assert list(lab.run().specimens().tau_residual_kpa) == [30, 60, 120]
+
+
+def test_a_refused_answer_does_not_hide_an_edit_made_meanwhile(lab):
+    mapped = _send(lab, _screen(lab), **MAPPING)
+    path = lab.write("sand/series.yaml", "specimen: {width_mm: 100}\n")
+    refused = _send(lab, mapped, **{"typed__specimen.width_mm": "wide"}, save="yes")
+    assert "changed elsewhere" in refused.text
+    assert path.read_text() == "specimen: {width_mm: 100}\n"

@@ -1,13 +1,16 @@
 """What the page tells a technician to do can be done on the page."""
 
+import ast
 import re
+from functools import cache
 
 import pytest
 from pytest import approx
 
 from logs import box, text
 from pages import Client, browser_at, fields, served
-from soilshear.apps.page.remedies import on_the_page
+from soilshear.apps.page.remedies import _PHRASES, on_the_page
+from soilshear.project.graph import PACKAGE
 from workspaces import Lab
 
 TRAVEL_MM, FORCE_N, _ = box(100).values()
@@ -46,6 +49,30 @@ def test_no_screen_sends_the_technician_to_a_file_or_a_terminal(tmp_path, conten
 )
 def test_a_remedy_with_no_field_and_a_file_s_own_words_are_kept(message):
     assert on_the_page(message) == message
+
+
+def _texts(node):
+    """Without docstrings, and with `x` for each value in an f-string."""
+    if isinstance(node, ast.JoinedStr):
+        yield "".join(part.value if isinstance(part, ast.Constant) else "x" for part in node.values)
+    elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node.value
+    if not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
+        for child in ast.iter_child_nodes(node):
+            yield from _texts(child)
+
+
+@cache
+def _sentences():
+    """Of the code that makes findings: not the page's own words, nor the descriptions in the table of codes."""
+    paths = [path for path in PACKAGE.rglob("*.py") if "page" not in path.relative_to(PACKAGE).parts]
+    trees = [ast.parse(path.read_bytes()) for path in paths if path != PACKAGE / "model/codes.py"]
+    return [each for tree in trees for said in _texts(tree) for each in re.split(r"(?<=\.) (?=[A-Z])", said)]
+
+
+@pytest.mark.parametrize("phrase", [phrase for phrase, _ in _PHRASES])
+def test_each_phrase_that_is_reworded_still_occurs_in_a_message(phrase):
+    assert any(re.search(phrase, sentence) for sentence in _sentences())
 
 
 def test_a_stress_on_paper_leads_to_the_sheet(tmp_path):
@@ -101,6 +128,15 @@ def test_a_wrong_or_late_method_saves_nothing_and_keeps_the_typing(tmp_path):
     assert [
         float(form[name]) for name in ("settings.smooth.membrane_thickness_mm", "settings.extract.limit_strain_pct")
     ] == approx([0.3, 20])
+
+
+def test_a_wrong_method_does_not_hide_an_edit_made_meanwhile(tmp_path):
+    lab = Lab(tmp_path).add_boxes()
+    form = _method(lab, limit_strain_pct="-3")
+    lab.write("sand/series.yaml", "settings: {extract: {limit_strain_pct: 12}}\n")
+    refused = _save(lab, form)
+    assert (refused.status_code, "changed elsewhere" in refused.text) == (409, True)
+    assert "Changed elsewhere to 12." in refused.text
 
 
 @pytest.mark.slow

@@ -188,6 +188,14 @@ def test_the_certificate_changes_only_its_own_lines(lab):
     assert re.findall("#.*", after) == re.findall("#.*", before)
 
 
+def test_going_on_from_the_certificate_saves_it(lab):
+    screen = Client(lab.root).get("/sheet/certificate", series="sand")
+    assert '<button name="next" value="yes">Next: run' in screen.text
+    reply = Client(lab.root).post("/sheet/certificate", fields(screen, client="Mine", next="yes"), series="sand")
+    assert "/run" in reply.location
+    assert yaml.safe_load((lab.root / "configs/params.yaml").read_bytes())["report"]["client"] == "Mine"
+
+
 def test_the_certificate_keeps_both_sides_of_a_conflict(lab):
     client = Client(lab.root)
     form = fields(client.get("/sheet/certificate", series="sand"), client="Mine")

@@ -49,7 +49,8 @@ def await_other_dvc(root: Path) -> None:
             print(WAITING, file=sys.stderr)
         while _is_dvc(int(number)):
             time.sleep(0.2)
-    if claims.exists() and claims.read_text(encoding="utf-8", errors="replace") == held != "{}":
+    # Claims that are still there once their processes have ended are a killed run's.
+    if held != "{}" and claims.exists() and claims.read_text(encoding="utf-8", errors="replace") == held:
         claims.unlink()
 
 

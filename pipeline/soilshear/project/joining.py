@@ -1,6 +1,6 @@
 """Files with one value of `stage_of`, joined as the stages of one specimen."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from soilshear.model import codes
@@ -11,7 +11,13 @@ from soilshear.model.record import TestRecord
 from soilshear.model.specimen import Decisions, Geometry, StageDetails
 
 
-def stage_groups(records: Sequence[TestRecord]) -> list[list[int]]:
+def joined_specimens(records: Sequence[TestRecord], has_logs: Sequence[bool]) -> Iterator[tuple[TestRecord, list[int]]]:
+    """Each specimen, with the positions of the records that are its stages."""
+    for group in _stage_groups(records):
+        yield joined([records[each] for each in group], [has_logs[each] for each in group]), group
+
+
+def _stage_groups(records: Sequence[TestRecord]) -> list[list[int]]:
     """The positions of each specimen's records, in the order of their rows in specimens.csv."""
 
     def key(position: int) -> tuple[str, str] | int:

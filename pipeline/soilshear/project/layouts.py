@@ -1,12 +1,14 @@
 """A series' files in groups of one layout, each with what stands in its way."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from soilshear.model.findings import Finding, InputError
 from soilshear.model.grouping import grouped
 from soilshear.model.table_use import TableUse
-from soilshear.project.graph import PARAMS, PROFILES, RAW_DATA
-from soilshear.project.raw_data import check_readable, sheet_kind
+from soilshear.project.graph import RAW_DATA
+from soilshear.project.raw_data import check_readable
+from soilshear.project.remembered import Memory
 from soilshear.project.series_reader import ReducedFile, SeriesReader
 from soilshear.readers.dispatch import grids_of
 from soilshear.readers.table.grid import HEAD_ROWS, Grid
@@ -14,7 +16,6 @@ from soilshear.readers.table.starter import guessed_use
 from soilshear.readers.workbook import is_workbook
 
 _NOT_TABLES_OF_READINGS = ("ags4", "ele_ds7")
-_MOST_REMEMBERED = 20_000
 
 
 @dataclass(frozen=True)
@@ -31,20 +32,11 @@ class FileState:
         return frozenset(question.text for finding in self.findings for question in finding.questions)
 
 
-_remembered: dict[tuple[object, ...], FileState] = {}
+_STATES = Memory[FileState](20_000)
 
 
 def by_layout(reader: SeriesReader) -> list[list[FileState]]:
-    sheets = [reader.folder / file for file in reader.series.folder.files if sheet_kind(file)]
-    shared = [*sheets, reader.root / PARAMS, *sorted((reader.root / PROFILES).glob("*.y*ml"))]
-    context = hash(tuple((path, path.read_bytes()) for path in shared if path.is_file()))
-    if len(_remembered) > _MOST_REMEMBERED:
-        _remembered.clear()
-    states = []
-    for file in reader.data_files:
-        status = (reader.folder / file).lstat()
-        key = context, reader.folder, file, status.st_size, status.st_mtime_ns, status.st_ctime_ns
-        states.append(_remembered.get(key) or _remembered.setdefault(key, _state(reader, file)))
+    states = [_STATES.get(reader.key_of(file), partial(_state, reader, file)) for file in reader.data_files]
     return list(grouped(states, lambda state: state.layout).values())
 
 

@@ -1,9 +1,8 @@
 """A series' results as the next run will give them, with every series whose specimens a run pools with its own."""
 
 import hashlib
-import threading
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from soilshear.model.findings import WorkspaceError
@@ -14,8 +13,8 @@ from soilshear.model.results import ShearCurve, SpecimenResult
 from soilshear.model.review import ReviewedFinding
 from soilshear.model.settings import Settings
 from soilshear.project.graph import PROFILES, RAW_DATA
-from soilshear.project.joining import joined, stage_groups
-from soilshear.project.names import Spellings, with_unique_names
+from soilshear.project.joining import joined_specimens
+from soilshear.project.names import with_settled_names
 from soilshear.project.raw_data import OpenSeries, list_series, load_profiles, open_series
 from soilshear.project.remembered import Outline, Reducible, data_files, present_sha256
 from soilshear.project.workspace import load_settings
@@ -25,8 +24,6 @@ from soilshear.tables import results as tables
 from soilshear.tables.columns import Row
 from soilshear.tables.csv_files import read_table
 from soilshear.tables.specimen_rows import specimen_row
-
-_REMEMBERING = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -49,8 +46,7 @@ class Pooled:
         return [each for each in self.project.findings if each.finding.source_file in files]
 
     def curves(self, specimen: str) -> list[ShearCurve]:
-        with _REMEMBERING:
-            return self.reducibles[specimen].with_curves().curves
+        return self.reducibles[specimen].with_curves().curves
 
 
 def analyse_series(root: Path, name: str, unsaved: Mapping[str, bytes] | None = None) -> Pooled:
@@ -70,17 +66,16 @@ def analyse_series(root: Path, name: str, unsaved: Mapping[str, bytes] | None = 
     hashes |= {every[name].prefix + file: hashlib.sha256(content).hexdigest() for file, content in unsaved.items()}
 
     def read(folder: str) -> list[Outline]:
-        return [file.outline() for file in data_files(raw_data, every[folder], hashes, settings.ingest)]
+        return [file.outline() for file in data_files(raw_data, every[folder], settings.ingest)]
 
-    with _REMEMBERING:
-        own_ties, known = _ties(_rows(read(name))), _ingested_if_unchanged(root, every, hashes)
-        outlines = {
-            folder: read(folder)
-            for folder in every
-            if folder == name or own_ties & _ties(known[folder] if folder in known else _rows(read(folder)))
-        }
-        materials, reducibles = _named(every, outlines, settings)
-        results = [each.result() for each in reducibles]
+    own_ties, known = _ties(_rows(read(name))), _ingested_if_unchanged(root, every, hashes)
+    outlines = {
+        folder: read(folder)
+        for folder in every
+        if folder == name or own_ties & _ties(known[folder] if folder in known else _rows(read(folder)))
+    }
+    materials, reducibles = _reducibles(every, outlines, settings)
+    results = [each.result() for each in reducibles]
     own = every[name]
     uses = [
         Use(member.file.description.file, member.record.specimen, outline.is_workbook)
@@ -132,6 +127,7 @@ def _ingested_if_unchanged(
         ingested = grouped(read_table(root, tables.INGESTED), lambda row: row["series"])
     except WorkspaceError:
         return {}
+    # Ingest writes its inputs first, so if they are the newer of the two, it has not finished.
     began, ended = ((root / table.path).stat().st_mtime_ns for table in (tables.INPUTS, tables.INGESTED))
     profiles = [path for path in (root / PROFILES, *(root / PROFILES).glob("*")) if path.exists()]
     if began > ended or any(path.stat().st_mtime_ns > began for path in profiles):
@@ -147,22 +143,21 @@ def _ingested_if_unchanged(
     }
 
 
-def _named(
+def _reducibles(
     every: Mapping[str, OpenSeries], outlines: Mapping[str, list[Outline]], settings: Settings
 ) -> tuple[Materials, list[Reducible]]:
-    """Joined, named and spelt in the order that ingest takes."""
     members = [member for files in outlines.values() for outline in files for member in outline.members]
-    groups = [[members[position] for position in group] for group in stage_groups([each.record for each in members])]
-    records = [joined([each.record for each in group], [each.has_log for each in group]) for group in groups]
-    spellings = Spellings()
-    materials = Materials(spellings.of_material(each) for series in every.values() for each in series.materials)
+    specimens = list(joined_specimens([each.record for each in members], [each.has_log for each in members]))
+    described, records = with_settled_names(
+        (each for series in every.values() for each in series.materials), (record for record, _ in specimens)
+    )
+    materials = Materials(described)
     by_series = {
         every[name].folder.name: settings.overridden(every[name].folder.config.settings.model_dump())
         for name in outlines
     }
     reducibles = []
-    for group, record in zip(groups, with_unique_names(records), strict=True):
-        specimen = spellings.of_specimen(record.specimen)
-        own_settings = by_series[specimen.series]
-        reducibles.append(Reducible(group, replace(record, specimen=specimen), materials.of(specimen), own_settings))
+    for record, (_, positions) in zip(records, specimens, strict=True):
+        stages, specimen = [members[position] for position in positions], record.specimen
+        reducibles.append(Reducible(stages, record, materials.of(specimen), by_series[specimen.series]))
     return materials, reducibles

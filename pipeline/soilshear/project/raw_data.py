@@ -1,5 +1,6 @@
 """The folders of raw_data: which file is what, and each series' sheets."""
 
+import hashlib
 import os
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -91,6 +92,14 @@ def check_readable(path: Path, raw_data: Path, limits: IngestSettings) -> int:
     if size > limits.max_file_mb * 1e6:
         raise too_large(f"The file has {size / 1e6:,.0f} MB, more than {limits.max_file_mb:g}", "max_file_mb")
     return size
+
+
+def read_unchanged(path: Path, sha256: str | None) -> bytes:
+    """A result is kept under the digest that the file had, so other bytes must not enter it."""
+    content = path.read_bytes()
+    if hashlib.sha256(content).hexdigest() != sha256:
+        raise WorkspaceError(f"{path} changed while it was being read. Try again once it is copied.")
+    return content
 
 
 def load_profiles(root: Path) -> dict[str, Profile]:

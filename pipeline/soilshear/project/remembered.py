@@ -1,21 +1,20 @@
 """Files read and specimens reduced in memory, each again only when something that it depends on has changed."""
 
-import hashlib
-import posixpath
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+import threading
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from soilshear.model.findings import Finding, InputError, WorkspaceError
+from soilshear.model.findings import Finding, InputError
 from soilshear.model.material import Material
 from soilshear.model.record import TestRecord
 from soilshear.model.results import SpecimenResult
 from soilshear.model.settings import IngestSettings, Settings
 from soilshear.project.joining import joined
-from soilshear.project.raw_data import OpenSeries, check_readable
+from soilshear.project.names import names_of_files
+from soilshear.project.raw_data import OpenSeries, check_readable, read_unchanged
 from soilshear.readers.contents import FileContents, read_contents, refused
 from soilshear.readers.description import FileDescription
 from soilshear.readers.workbook import is_workbook
@@ -25,20 +24,25 @@ from soilshear.tables.columns import by_name
 from soilshear.tables.sheets import REVIEW
 
 _Value = TypeVar("_Value")
+_REMEMBERING = threading.RLock()
+"""The page's requests come in threads. One lock serves every memory, since a value may need another memory's."""
 
 
-class _Memory(Generic[_Value]):
-    """The values that were last used. One thread at a time may use it."""
+class Memory(Generic[_Value]):
+    """The values that were last used."""
 
     def __init__(self, size: int) -> None:
         self._size = size
         self._values: dict[str, _Value] = {}
 
     def get(self, key: str, compute: Callable[[], _Value]) -> _Value:
-        self._values[key] = self._values.pop(key) if key in self._values else compute()
-        if len(self._values) > self._size:
-            del self._values[next(iter(self._values))]
-        return self._values[key]
+        with _REMEMBERING:
+            # Put in anew, so that the first key is always the one that has gone unused for longest.
+            value = self._values.pop(key) if key in self._values else compute()
+            self._values[key] = value
+            if len(self._values) > self._size:
+                del self._values[next(iter(self._values))]
+            return value
 
 
 @dataclass(frozen=True)
@@ -61,9 +65,7 @@ class DataFile:
     def _read(self) -> tuple[FileContents, bool]:
         if self.refusal:
             return refused(self.description, self.refusal), False
-        content = self.path.read_bytes()
-        if hashlib.sha256(content).hexdigest() != self.description.sha256:
-            raise WorkspaceError(f"{self.path} changed while it was being read. Try again once it is copied.")
+        content = read_unchanged(self.path, self.description.sha256)
         return read_contents(content, self.description, self.limits), is_workbook(content)
 
     def _outline(self) -> "Outline":
@@ -93,9 +95,9 @@ class Outline:
 
 
 # Readings are large, so few are kept.
-_CONTENTS = _Memory[tuple[FileContents, bool]](64)
-_OUTLINES = _Memory[Outline](30_000)
-_RESULTS = _Memory[SpecimenResult](30_000)
+_CONTENTS = Memory[tuple[FileContents, bool]](64)
+_OUTLINES = Memory[Outline](30_000)
+_RESULTS = Memory[SpecimenResult](30_000)
 
 
 def present_sha256(raw_data: Path, source_file: str, limits: IngestSettings) -> str | None:
@@ -105,31 +107,32 @@ def present_sha256(raw_data: Path, source_file: str, limits: IngestSettings) -> 
         check_readable(path, raw_data, limits)
     except InputError:
         return None
+    return _sha256(path)
+
+
+def _sha256(path: Path) -> str:
     status = path.stat()
-    return _sha256(path, (status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino))
+    return _sha256_while(path, (status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino))
 
 
 @lru_cache(60_000)
-def _sha256(path: Path, _state: tuple[int, ...]) -> str:
+def _sha256_while(path: Path, _state: tuple[int, ...]) -> str:
     return file_sha256(path)
 
 
-def data_files(
-    raw_data: Path, series: OpenSeries, hashes: Mapping[str, str | None], limits: IngestSettings
-) -> list[DataFile]:
-    """Described and named as ingest does. `hashes` are by path under raw_data."""
+def data_files(raw_data: Path, series: OpenSeries, limits: IngestSettings) -> list[DataFile]:
     files = [file for file in series.folder.files if series.role(file) == "data"]
-    stems = Counter(posixpath.splitext(file)[0] for file in files)
+    names = names_of_files(series.prefix + file for file in files)
     shared_key = digest(str(raw_data), repr(limits), repr(series.folder.profiles))
     found = []
     for file in files:
-        source_file, stem, refusal = series.prefix + file, posixpath.splitext(file)[0], series.folder.blocked
+        source_file, sha256, refusal = series.prefix + file, None, series.folder.blocked
         try:
             check_readable(raw_data / source_file, raw_data, limits)
+            sha256 = _sha256(raw_data / source_file)
         except InputError as error:
             refusal = error.finding
-        name = series.prefix + (stem if stems[stem] == 1 else file)
-        description = series.folder.describe(file, source_file, name, hashes[source_file])
+        description = series.folder.describe(file, source_file, names[source_file], sha256)
         key = digest(shared_key, _what_is_said(description), repr(refusal))
         found.append(DataFile(raw_data / source_file, description, limits, refusal, key))
     return found

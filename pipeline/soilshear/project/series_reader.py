@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from soilshear.model.findings import Finding
 from soilshear.project.graph import RAW_DATA
 from soilshear.project.raw_data import load_profiles, open_series, sheet_kind
+from soilshear.project.remembered import data_files
 from soilshear.project.single_file import SingleFile, read_in_series
 from soilshear.project.workspace import load_settings
 from soilshear.reduction.steps import Reduced, reduce_specimen
+from soilshear.storage.files import digest
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,23 @@ class SeriesReader:
         return ReducedFile(
             read, [reduce_specimen(each, read.materials.of(each.specimen), read.settings) for each in records]
         )
+
+    def key_of(self, file: str) -> str:
+        """Changes with all that `reduce(file)` depends on, which includes the files of its other stages."""
+        folder = self.series.folder
+        specimens = [row.values["stage_of"] for row in folder.rows.get(file, []) if "stage_of" in row.values]
+        stages = [other for name in specimens for other in folder.files_of(name)]
+        return digest(self._series_key, [self._file_keys.get(each) for each in (file, *stages)])
+
+    @cached_property
+    def _series_key(self) -> str:
+        series, is_alone = self.series, len(self.data_files) == 1
+        return digest(repr((self.settings, series.folder.config, series.materials, series.findings)), is_alone)
+
+    @cached_property
+    def _file_keys(self) -> dict[str, str]:
+        files = data_files(self.root / RAW_DATA, self.series, self.settings.ingest)
+        return {each.description.file: each.key for each in files}
 
 
 def sheet_name(files: list[str], kind: str) -> str:

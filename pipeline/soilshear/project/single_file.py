@@ -12,7 +12,7 @@ from soilshear.model.record import TestRecord
 from soilshear.model.settings import Settings
 from soilshear.project.dvc_data import real_place
 from soilshear.project.graph import PARAMS, RAW_DATA
-from soilshear.project.joining import joined, stage_groups
+from soilshear.project.joining import joined_specimens
 from soilshear.project.raw_data import OpenSeries, check_readable, load_profiles, open_series, sheet_kind
 from soilshear.project.workspace import load_settings
 from soilshear.readers.contents import read_contents, refused
@@ -53,35 +53,33 @@ def read_path(path: Path, stated: Row | None = None) -> SingleFile:
 def read_in_series(
     series: OpenSeries, folder: Path, file: str, settings: Settings, stated: Row | None = None
 ) -> SingleFile:
+    read = _read(series, file, _content(series, folder, file, settings), settings, stated)
+    return _with_other_stages(read, series, folder, settings, stated)
+
+
+def _content(series: OpenSeries, folder: Path, file: str, settings: Settings) -> bytes | Finding:
+    """Or why the file may not be read."""
     path = folder / file
     try:
         check_readable(path, next((each for each in path.parents if each.name == RAW_DATA), folder), settings.ingest)
     except InputError as error:
-        return _read(series, file, error.finding, settings, stated)
-    read = _read(series, file, series.folder.blocked or path.read_bytes(), settings, stated)
-    return _with_other_stages(read, series, folder, settings, stated)
+        return error.finding
+    return series.folder.blocked or path.read_bytes()
 
 
 def _with_other_stages(
     read: SingleFile, series: OpenSeries, folder: Path, settings: Settings, stated: Row | None
 ) -> SingleFile:
     """A file that holds one stage is reduced with the rest of its specimen."""
-    names = {record.specimen.stage_of for record in read.records.values()} - {None}
+    records = list(read.records.values())
+    names = {record.specimen.stage_of.casefold() for record in records if record.specimen.stage_of}
     if not names:
         return read
-    records = list(read.records.values())
-    for file in dict.fromkeys(
-        file for name in names for file in series.folder.files_of(name or "") if file != read.name
-    ):
-        try:
-            check_readable(folder / file, folder, settings.ingest)
-            content: bytes | Finding = (folder / file).read_bytes()
-        except InputError as error:
-            content = error.finding
-        others = _read(series, file, content, settings, stated).records.values()
-        records += [record for record in others if record.specimen.stage_of in names]
-    groups = [[records[position] for position in group] for group in stage_groups(records)]
-    specimens = [joined(group, [record.log is not None for record in group]) for group in groups]
+    for file in dict.fromkeys(file for name in sorted(names) for file in series.folder.files_of(name)):
+        if file != read.name and series.role(file) == "data":
+            others = _read(series, file, _content(series, folder, file, settings), settings, stated).records.values()
+            records += [record for record in others if (record.specimen.stage_of or "").casefold() in names]
+    specimens = [each for each, _ in joined_specimens(records, [record.log is not None for record in records])]
     return replace(
         read, records={each.specimen.stage_of or each.specimen.source.part or "": each for each in specimens}
     )

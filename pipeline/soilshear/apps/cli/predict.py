@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-# Every command imports this module, so the papers and numpy are loaded only when this one runs.
+# The papers and numpy are loaded only when needed, so that `--help` is quick.
 if TYPE_CHECKING:
     from soilshear.papers.catalogue import Catalogue
     from soilshear.papers.prediction import Prediction

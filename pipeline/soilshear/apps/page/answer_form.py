@@ -53,7 +53,9 @@ def typed_setting(text: str) -> Any:
 
 
 def _typed(text: str) -> Any:
-    text = text.strip().replace("−", "-") if text.strip().startswith("−") else text.strip()
+    text = text.strip()
+    if text.startswith("−"):
+        text = text.replace("−", "-")
     if not _NUMBER.fullmatch(text):
         return text or None
     if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
@@ -78,7 +80,8 @@ def _mapping_edits(form: Mapping[str, str], number: str, channel: str, *, is_mov
     changed = [key for key in ("unit", "zero", "factor", "sign") if _is_changed(form, f"{key}:{number}")]
     # A column that its header names is left unmapped, so that the others still check it.
     if is_moved or (changed and f"named:{number}" not in form):
-        yield from [Edit(keys, None)] * is_moved
+        if is_moved:
+            yield Edit(keys, None)
         yield Edit((*keys, "from"), json.loads(form[f"column:{number}"]))
     unit, sign = form.get(f"unit:{number}", ""), form.get(f"sign:{number}", "")
     if "unit" in changed or (is_moved and unit and unit != form.get(f"header_unit:{number}")):

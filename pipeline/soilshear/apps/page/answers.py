@@ -76,15 +76,17 @@ def preview() -> str:
 def answer() -> Response | str | tuple[str, int]:
     """A refused answer comes back with the earlier ones still in the form."""
     draft, edits = _draft(), earlier_edits(request.form)
+    # Every screen that comes back has the present stamp, so each must tell of a conflict.
+    conflict = "" if draft.stored.stamp == request.form["stamp"] else _CONFLICT.format(draft.stored.name)
     try:
         newer = edits_in(request.form, with_typed=True)
         draft.content(newer)
         edits = newer
-        if draft.stored.stamp != request.form["stamp"]:
-            return _screen(draft, edits, _CONFLICT.format(draft.stored.name)), 409
+        if conflict:
+            return _screen(draft, edits, conflict), 409
         return _save(draft, edits) if "save" in request.form else _screen(draft, edits)
     except EditError as error:
-        return _screen(draft, edits, str(error)), 400
+        return _screen(draft, edits, f"{conflict} {error}".strip()), 409 if conflict else 400
 
 
 def _save(draft: _Draft, edits: list[Edit]) -> Response:

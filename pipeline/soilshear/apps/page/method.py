@@ -12,7 +12,7 @@ from soilshear.model.findings import InputError
 from soilshear.model.settings import ExtractSettings
 from soilshear.model.wording import CRITERIA
 from soilshear.project.editing.answers import put
-from soilshear.project.editing.stored import EditConflictError, EditError, Stored, read_stored, save
+from soilshear.project.editing.stored import EditConflictError, EditError, Stored, read_stored, require_unchanged, save
 from soilshear.project.editing.yaml_file import edited_yaml
 from soilshear.project.raw_data import load_profiles
 from soilshear.project.series_reader import in_workspace, sheet_name
@@ -69,9 +69,10 @@ def change() -> Response | tuple[str, int]:
 
     try:
         if typed:
+            require_unchanged(stored, form["stamp"])
             content = edited_yaml(stored, fill)
             read_series_yaml(content, load_profiles(workspace()))
-            save(workspace(), stored.name, content, form["stamp"])
+            save(workspace(), stored.name, content, stored.stamp)
     except EditConflictError:
         message = f"{stored.name} was changed elsewhere, so nothing was saved. Check these values, then save again."
         return _screen(typed, message), 409
@@ -99,6 +100,7 @@ def _screen(typed: dict[str, str], message: str) -> str:
         _, section, key = each.name.split(".")
         value = getattr(getattr(settings, section), key)
         values[each.name] = str(value).lower().removesuffix(".0")
+    changed_elsewhere = {name for name in typed if values[name] != request.form[f"was:{name}"]}
     return render_template(
         "method.html",
         series=named_series()[0],
@@ -107,6 +109,7 @@ def _screen(typed: dict[str, str], message: str) -> str:
         fields=_FIELDS,
         values=values,
         typed=typed,
+        changed_elsewhere=changed_elsewhere,
         message=message,
         saved=request.args.get("saved"),
     )

@@ -95,6 +95,8 @@ def save_certificate() -> Response | tuple[str, int]:
         return _certificate(typed, problems, _CONFLICT.format(PARAMS)), 409
     except EditError as error:
         return _certificate(typed, problems, str(error)), 400
+    if "next" in request.form:
+        return redirect(url_for("run.show", series=series), 303)
     return redirect(url_for("sheet.certificate", series=series, saved=PARAMS if values else None), 303)
 
 

@@ -1,14 +1,14 @@
 """What a series' files already say of each specimen and stage, and what they lack."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from soilshear.apps.page.remedies import on_the_page
 from soilshear.methods.catalogue import METHODS
 from soilshear.model import codes
 from soilshear.model.channels import NORMAL
 from soilshear.model.record import TestRecord
-from soilshear.project.graph import PARAMS, PROFILES
-from soilshear.project.raw_data import sheet_kind
+from soilshear.project.remembered import Memory
 from soilshear.project.series_reader import SeriesReader
 from soilshear.readers.series_folder import SeriesFolder
 from soilshear.reduction.steps import Reduced
@@ -17,7 +17,6 @@ from soilshear.tables.sheets import BY_STAGE, DETAILS, STRESSES
 from soilshear.tables.specimen_rows import specimen_row
 
 _DETAILS = by_name(DETAILS)
-_MOST_REMEMBERED = 20_000
 _MISSING = "missing", "The specimen cannot be reduced without this."
 _ON_CELLS = (codes.MISSING_VALUE, codes.BAD_VALUE)
 
@@ -34,28 +33,17 @@ class Described:
     stages: list[dict[str, str]]
 
 
-_remembered: dict[tuple[object, ...], list[Described]] = {}
+_DESCRIBED = Memory[list[Described]](20_000)
 
 
 def described_files(reader: SeriesReader) -> dict[str, list[Described]]:
-    """A file is read again only once it, its own rows or the settings have changed."""
-    folder = reader.series.folder
-    shared = [reader.folder / file for file in folder.files if sheet_kind(file) == "series"]
-    shared += [reader.root / PARAMS, *sorted((reader.root / PROFILES).glob("*.y*ml"))]
-    context = hash((folder.blocked is None, *((path, path.read_bytes()) for path in shared if path.is_file())))
-    if len(_remembered) > _MOST_REMEMBERED:
-        _remembered.clear()
-    described = {}
-    for file in reader.data_files:
-        rows, status = folder.rows.get(file, []), (reader.folder / file).lstat()
-        typed = repr([(row.values, len(row.errors)) for row in rows])
-        key = context, reader.folder, file, status.st_size, status.st_mtime_ns, status.st_ctime_ns, typed
-        if key not in _remembered or any("stage_of" in row.values for row in rows):
-            reduced = reader.reduce(file)
-            pairs = zip(reduced.file.records.values(), reduced.specimens, strict=True)
-            _remembered[key] = [_described(folder, file, *pair) for pair in pairs]
-        described[file] = _remembered[key]
-    return described
+    return {file: _DESCRIBED.get(reader.key_of(file), partial(_of_file, reader, file)) for file in reader.data_files}
+
+
+def _of_file(reader: SeriesReader, file: str) -> list[Described]:
+    reduced = reader.reduce(file)
+    pairs = zip(reduced.file.records.values(), reduced.specimens, strict=True)
+    return [_described(reader.series.folder, file, *pair) for pair in pairs]
 
 
 def _described(folder: SeriesFolder, file: str, record: TestRecord, reduced: Reduced) -> Described:

@@ -66,6 +66,9 @@ def certificate_of(
     reasons, shown = draft_reasons(key, results, staleness), usable or members
     is_own = all(is_own_test(member.specimen) for member in shown)
     notices = [f"DRAFT, not for issue: {'; '.join(reasons)}." if reasons else "", _ORIGINS.get(key.origin, "")]
+    marks = ["DRAFT"] if reasons else []
+    if key.origin in _ORIGINS:
+        marks.append(key.origin.upper())
     wording = Wording(
         title=_title(key, shown),
         number=report_number(key, results, settings),
@@ -73,7 +76,7 @@ def certificate_of(
         laboratory_address=settings.laboratory_address,
         # The laboratory's accreditation covers only what it measured.
         accreditation=settings.accreditation if is_own else "",
-        marks=["DRAFT"] * bool(reasons) + [key.origin.upper()] * (key.origin in _ORIGINS),
+        marks=marks,
         notices=list(filter(None, notices)),
         job=_job(key, shown, results, settings),
         sample=_sample(key, shown),
@@ -91,9 +94,10 @@ def certificate_of(
 
 
 def _title(key: SetKey, members: Sequence[SpecimenResult]) -> str:
-    is_multi_stage, is_reversed = any(each.is_multi_stage for each in members), any(map(_is_reversed, members))
-    words = "multi-stage " * is_multi_stage + METHODS[key.test].title + " in extension" * (key.direction == "extension")
-    return f"Certificate: {words}{', with reversals' * is_reversed}"
+    stages = "multi-stage " if any(each.is_multi_stage for each in members) else ""
+    direction = " in extension" if key.direction == "extension" else ""
+    reversals = ", with reversals" if any(map(_is_reversed, members)) else ""
+    return f"Certificate: {stages}{METHODS[key.test].title}{direction}{reversals}"
 
 
 def _is_reversed(member: SpecimenResult) -> bool:
@@ -165,7 +169,9 @@ def _method(key: SetKey, members: Sequence[SpecimenResult]) -> Pairs:
 
     def corrections(member: SpecimenResult) -> str:
         processing = member.shear.processing
-        made = [*filter(None, (processing.corrections or "").split("; ")), *["seating slack"] * bool(processing.slack)]
+        made = processing.corrections.split("; ") if processing.corrections else []
+        if processing.slack:
+            made.append("seating slack")
         return ", ".join(made).capitalize() or "None made here"
 
     logged = [member for member in members if member.specimen.source.kind == "log"]

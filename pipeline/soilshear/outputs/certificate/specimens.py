@@ -52,7 +52,8 @@ def specimens_grid(members: Sequence[SpecimenResult]) -> Grid:
     for section in columns[0] if columns else ():
         labels = dict.fromkeys(label for column in columns for label in column[section])
         filled = [label for label in labels if any(column[section].get(label) for column in columns)]
-        lines += [Line(section)] * bool(filled)
+        if filled:
+            lines.append(Line(section))
         lines += [Line(label, tuple(_cell(column[section], label) for column in columns)) for label in filled]
     return Grid((), lines)
 

@@ -43,7 +43,7 @@ def stated_acceptances(pooled: Pooled) -> dict[Cover, tuple[str, str | None]]:
 
 
 def covered(pooled: Pooled, cover: Cover) -> list[ReviewedFinding]:
-    """None, if the acceptance has lapsed or its finding is gone."""
+    """Empty, if the acceptance has lapsed or its finding is gone."""
     return [
         each
         for each in pooled.findings

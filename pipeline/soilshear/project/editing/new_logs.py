@@ -42,7 +42,7 @@ def add_log(root: Path, series: str, name: str, content: IO[bytes], size_bytes: 
         for part in [*folders, *name.split("/")]:
             check_name(part)
         parts = _as_on_disk(root / RAW_DATA, [*folders, *name.split("/")])
-        outcome = _store(root, inside(root, "/".join([RAW_DATA, *parts])), content, size_bytes)
+        outcome = _store(root, _in_raw_data(root, parts), content, size_bytes)
     except EditError as error:
         return Added("refused", str(error))
     except OSError as error:
@@ -73,6 +73,13 @@ def _as_on_disk(folder: Path, parts: list[str]) -> list[str]:
         found.append(part if part in present else next(alike, part))
         folder = folder / found[-1]
     return found
+
+
+def _in_raw_data(root: Path, parts: list[str]) -> Path:
+    path = inside(root, "/".join([RAW_DATA, *parts]))
+    if not path.parent.resolve().is_relative_to((root / RAW_DATA).resolve()):
+        raise EditError(f"`{'/'.join(parts[:-1])}` is a link to a folder outside {RAW_DATA}. Choose another series.")
+    return path
 
 
 def _store(root: Path, path: Path, content: IO[bytes], size_bytes: int) -> Literal["added", "present"]:

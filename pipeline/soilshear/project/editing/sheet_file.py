@@ -139,7 +139,8 @@ class SheetFile:
         for row, name in self._misread():
             if name in row.values and self.columns[name].kind != "text":
                 self._texts[row].put(self._places[name], self._written(name, "", row.values[name]))
-        for row, name in self._misread():
+        if misread := self._misread():
+            row, name = misread[0]
             raise EditError(
                 f"{self.stored.name} was not saved, since `{row.cells[name]}` under {name} would not be read as "
                 "it is meant: its row would pass for a comment, a total or a header. Word it differently."
@@ -147,7 +148,7 @@ class SheetFile:
         return self._content()
 
     def _content(self) -> bytes:
-        end = _END_OF_FILE * self._form.text.endswith(_END_OF_FILE)
+        end = _END_OF_FILE if self._form.text.endswith(_END_OF_FILE) else ""
         return self._form.encoded("".join(map(str, self._all)) + end)
 
     def _misread(self) -> list[tuple[SheetRow, str]]:

@@ -32,7 +32,9 @@ class TextRow:
         was_quoted = old.lstrip().startswith('"') and not (is_spaced and old.strip() == '""')
         if needs_quotes or was_quoted or (is_spaced and not text):
             text = '"' + text.replace('"', '""') + '"'
-        self.cells[index] = (padding or " " * (is_spaced and index > 0)) + text
+        if is_spaced and index > 0 and not padding:
+            padding = " "
+        self.cells[index] = padding + text
 
     def widen(self, width: int) -> None:
         while len(self.cells) < width:

@@ -2,21 +2,28 @@
 
 import hashlib
 import json
-import posixpath
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from soilshear.model import codes
-from soilshear.model.findings import Finding, InputError, WorkspaceError
+from soilshear.model.findings import Finding, InputError
 from soilshear.model.project import InputFile, SeriesSummary
 from soilshear.model.record import TestRecord
 from soilshear.model.settings import IngestSettings, Settings
 from soilshear.model.wording import counted
 from soilshear.project.graph import PROFILES, RAW_DATA, code_version
-from soilshear.project.joining import is_needed, joined, stage_groups
-from soilshear.project.names import Spellings, with_unique_names
-from soilshear.project.raw_data import OpenSeries, check_readable, is_document, list_series, load_profiles, open_series
+from soilshear.project.joining import is_needed, joined_specimens
+from soilshear.project.names import names_of_files, with_settled_names
+from soilshear.project.raw_data import (
+    OpenSeries,
+    check_readable,
+    is_document,
+    list_series,
+    load_profiles,
+    open_series,
+    read_unchanged,
+)
 from soilshear.project.relation_folder import restore_folder
 from soilshear.readers.contents import FileContents, read_contents, refused
 from soilshear.readers.description import FileDescription
@@ -69,11 +76,7 @@ def run(root: Path, settings: Settings) -> str:
             log_columns.append({"log": f"{key}.{stored['blob']}", "log_sha256": stored["sha256"]} if has_log else {})
     findings += _unused_settings(all_series, profiles, uses)
     records, log_columns = _with_stages_joined(records, log_columns)
-    spellings = Spellings()
-    materials = [spellings.of_material(material) for series in all_series for material in series.materials]
-    records = [
-        replace(record, specimen=spellings.of_specimen(record.specimen)) for record in with_unique_names(records)
-    ]
+    materials, records = with_settled_names((each for series in all_series for each in series.materials), records)
     findings += [finding for record in records for finding in record.findings]
 
     write_table(root, tables.INPUTS, [flat(entry.input) for entry in files])
@@ -88,8 +91,8 @@ def run(root: Path, settings: Settings) -> str:
 def _with_stages_joined(records: list[TestRecord], logs: list[Row]) -> tuple[list[TestRecord], list[Row]]:
     """`logs` are the records' columns that name their entries in the pack."""
     specimens, columns = [], []
-    for group in stage_groups(records):
-        specimens.append(joined([records[each] for each in group], [bool(logs[each]) for each in group]))
+    for specimen, group in joined_specimens(records, [bool(log) for log in logs]):
+        specimens.append(specimen)
         needed = [logs[each] for each in group if is_needed(records[each], has_log=bool(logs[each]))]
         is_whole = needed and all(needed)
         columns.append({name: " ".join(each[name] for each in needed) for name in needed[0]} if is_whole else {})
@@ -126,14 +129,11 @@ def _survey(raw_data: Path, series: OpenSeries, file: str, limits: IngestSetting
 
 def _read_all(root: Path, files: list[_Surveyed], limits: IngestSettings, shared_key: str) -> list[tuple[str, Row]]:
     """Each file's key in the pack, and its summary."""
-    stems = Counter(posixpath.splitext(entry.input.source_file)[0] for entry in files)
+    names = names_of_files(entry.input.source_file for entry in files)
     keys, tasks, summaries = [], [], {}
     for entry in files:
         source_file = entry.input.source_file
-        stem = posixpath.splitext(source_file)[0]
-        # Two files that differ only in their extension keep it.
-        name = stem if stems[stem] == 1 else source_file
-        description = entry.series.folder.describe(entry.file, source_file, name, entry.input.sha256)
+        description = entry.series.folder.describe(entry.file, source_file, names[source_file], entry.input.sha256)
         keys.append(_key(description, shared_key))
         if entry.refusal:
             summaries[keys[-1]] = _stored(refused(description, entry.refusal))[0]
@@ -155,9 +155,7 @@ def _task(key: str, path: Path, description: FileDescription, limits: IngestSett
 
 
 def _read(path: Path, description: FileDescription, limits: IngestSettings) -> Outcome:
-    content = path.read_bytes()
-    if hashlib.sha256(content).hexdigest() != description.sha256:
-        raise WorkspaceError(f"{path} changed while it was being read. Run again once it is copied.")
+    content = read_unchanged(path, description.sha256)
     summary, logs = _stored(read_contents(content, description, limits))
     return summary | {"is_workbook": is_workbook(content)}, logs
 
