@@ -32,7 +32,7 @@ bench: .venv/installed-dev
 # Write again what the code generates: the simulated logs, dvc.yaml and its charts, the default settings and the finding codes.
 example: .venv/installed
 	$(BIN)/python -m soilshear.simulation.example raw_data
-	$(BIN)/python -c 'from soilshear.project.dvc_files import dvc_yaml; print(end=dvc_yaml("pipeline/soilshear"))' > dvc.yaml
+	$(BIN)/python -c 'from soilshear.project.dvc.files import dvc_yaml; print(end=dvc_yaml("pipeline/soilshear"))' > dvc.yaml
 	$(BIN)/python -c 'from soilshear.project.workspace import params_yaml; print(end=params_yaml())' > configs/params.yaml
 	rm -f .dvc/plots/soilshear-*.json && $(BIN)/soilshear init > /dev/null
 	$(BIN)/python -m soilshear.apps.findings_page docs/findings.md

@@ -14,7 +14,7 @@ stages:
     - pipeline/soilshear/project/stages/ingest.py
     - pipeline/soilshear/readers
     - pipeline/soilshear/project/raw_data.py
-    - pipeline/soilshear/project/dvc_data.py
+    - pipeline/soilshear/project/dvc/data.py
     - pipeline/soilshear/project/names.py
     - pipeline/soilshear/project/joining.py
     - pipeline/soilshear/signal

@@ -10,7 +10,7 @@ from statistics import median_low
 from archive import SERIES_SIZE, add_log, write_archive
 from plain_script import read_only, reduce_all
 from preview import preview_seconds
-from soilshear.project.dvc_commands import stale_stages
+from soilshear.project.dvc.commands import stale_stages
 from soilshear.project.graph import STAGES
 from soilshear.project.workspace import create
 from timing import Run, seconds, timed

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import psutil
 
-from soilshear.project.dvc_commands import dvc_environment
+from soilshear.project.dvc.commands import dvc_environment
 from soilshear.project.graph import STAGES
 
 _STAGE_ENDS = re.compile(rf"(?:Stage ')?({'|'.join(STAGES)})(?::|' didn't change)")

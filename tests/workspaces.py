@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 from logs import box, text
-from soilshear.project.dvc_commands import dvc
+from soilshear.project.dvc.commands import dvc
 from soilshear.project.graph import STAGES
 from soilshear.project.runner import run_stage
 from soilshear.project.workspace import create

@@ -5,9 +5,9 @@ from pytest import approx
 
 from logs import box, text
 from soilshear.apps.page.sheet_specimens import described_files
-from soilshear.project.layouts import by_layout
+from soilshear.project.in_memory.layouts import by_layout
+from soilshear.project.in_memory.series_reader import SeriesReader
 from soilshear.project.raw_data import list_series
-from soilshear.project.series_reader import SeriesReader
 from workspaces import Lab
 
 NO_LOG = "cleaned the box\n"

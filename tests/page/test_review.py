@@ -10,8 +10,8 @@ from pytest import approx
 from logs import box, text
 from pages import Client, browser_at, fields, served
 from real_series import BRAZIL_CU
-from soilshear.project import pooled
-from soilshear.project.pooled import analyse_series
+from soilshear.project.in_memory import pooled
+from soilshear.project.in_memory.pooled import analyse_series
 from soilshear.tables import results as tables
 from soilshear.tables.csv_files import read_table
 from soilshear.tables.project_rows import project_rows

@@ -15,9 +15,9 @@ import yaml
 
 from soilshear.apps.cli.main import main
 from soilshear.model.findings import WorkspaceError
-from soilshear.project.dvc_commands import require_drive_letter
-from soilshear.project.dvc_files import dvc_yaml
-from soilshear.project.dvc_renewal import renew
+from soilshear.project.dvc.commands import require_drive_letter
+from soilshear.project.dvc.files import dvc_yaml
+from soilshear.project.dvc.renewal import renew
 from soilshear.project.graph import PLOT_POINTS, STAGES
 from soilshear.project.workspace import workspace_root
 from workspaces import CHECKOUT, Lab, assert_same_files, command, git, required

@@ -16,9 +16,9 @@ import pytest
 
 from own_relations import EXAMPLE, write_relation
 from pages import browser_at, served
-from soilshear.project.dvc_files import dvc_yaml
+from soilshear.project.dvc.files import dvc_yaml
+from soilshear.project.dvc.plot_templates import plot_templates
 from soilshear.project.graph import PACKAGE, STAGES
-from soilshear.project.plot_templates import plot_templates
 from soilshear.project.workspace import params_yaml
 from soilshear.simulation import example
 from workspaces import CHECKOUT, Lab, assert_same_files, git, real, required, tree

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from soilshear.model import codes
-from soilshear.project.dvc_commands import stale_stages
+from soilshear.project.dvc.commands import stale_stages
 from soilshear.project.graph import RAW_DATA, RELATIONS
 from soilshear.project.raw_data import list_series
 from soilshear.project.relation_folder import is_unwatched

@@ -14,7 +14,7 @@ from soilshear.model.material import Material
 from soilshear.model.project import FileRole
 from soilshear.model.review import Acceptance
 from soilshear.model.settings import IngestSettings
-from soilshear.project.dvc_data import POINTER_SUFFIX, is_cache_link
+from soilshear.project.dvc.data import POINTER_SUFFIX, is_cache_link
 from soilshear.project.graph import PROFILES, RAW_DATA
 from soilshear.readers.configuration import built_in_profiles, load_model
 from soilshear.readers.decoding import encoding_note, too_large

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from soilshear.project.dvc_files import attach
+from soilshear.project.dvc.files import attach
 from soilshear.project.workspace import load_settings
 from soilshear.storage.second_process import SecondProcess
 

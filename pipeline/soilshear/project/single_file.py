@@ -10,7 +10,7 @@ from soilshear.model.findings import Finding, InputError
 from soilshear.model.material import Materials
 from soilshear.model.record import TestRecord
 from soilshear.model.settings import Settings
-from soilshear.project.dvc_data import real_place
+from soilshear.project.dvc.data import real_place
 from soilshear.project.graph import PARAMS, RAW_DATA
 from soilshear.project.joining import joined_specimens
 from soilshear.project.raw_data import OpenSeries, check_readable, load_profiles, open_series, sheet_kind

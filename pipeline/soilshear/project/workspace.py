@@ -8,8 +8,8 @@ from pathlib import Path
 from soilshear.model.findings import InputError, WorkspaceError
 from soilshear.model.settings import Settings
 from soilshear.model.strict import Strict
-from soilshear.project.dvc_data import require_pulled
-from soilshear.project.dvc_files import attach, dvc_files
+from soilshear.project.dvc.data import require_pulled
+from soilshear.project.dvc.files import attach, dvc_files
 from soilshear.project.graph import PACKAGE, PARAMS, PROFILES, RAW_DATA
 from soilshear.project.relation_folder import restore_folder
 from soilshear.readers.configuration import load_model

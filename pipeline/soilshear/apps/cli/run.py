@@ -8,7 +8,7 @@ from pathlib import Path
 from soilshear.model import codes
 from soilshear.model.causes import as_one, by_cause
 from soilshear.project import open_workbook
-from soilshear.project.dvc_renewal import renew
+from soilshear.project.dvc.renewal import renew
 from soilshear.project.freshness import changed_inputs
 from soilshear.project.graph import REPORT
 from soilshear.project.raw_data import load_profiles
@@ -34,8 +34,8 @@ def run(arguments: argparse.Namespace) -> int:
     load_profiles(root)
     with exclusive(root, "run"), fitting_process() as second:
         # DVC is imported only now, so that the second process need not wait for it.
-        import_for_good("soilshear.project.dvc_run")
-        from soilshear.project.dvc_run import reproduce
+        import_for_good("soilshear.project.dvc.run")
+        from soilshear.project.dvc.run import reproduce
 
         create(root)
         if gained := renew(root):

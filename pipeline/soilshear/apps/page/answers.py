@@ -16,9 +16,9 @@ from soilshear.model.findings import InputError
 from soilshear.project.editing.answers import Edit, answers_in, scope_for, with_answers
 from soilshear.project.editing.profiles import new_profile, profile_headers
 from soilshear.project.editing.stored import EditError, Stored, read_stored, save
-from soilshear.project.layouts import by_layout, grids_in, table_of
+from soilshear.project.in_memory.layouts import by_layout, grids_in, table_of
+from soilshear.project.in_memory.series_reader import SeriesReader, in_workspace, sheet_name
 from soilshear.project.raw_data import load_profiles
-from soilshear.project.series_reader import SeriesReader, in_workspace, sheet_name
 from soilshear.readers.dispatch import matches
 from soilshear.readers.failure_columns import RESULT_COLUMNS
 from soilshear.readers.series_folder import read_series_yaml

@@ -10,7 +10,7 @@ from soilshear.model.specimen import MaterialKey
 from soilshear.outputs.report import text
 from soilshear.outputs.results import Results, has_set
 from soilshear.project.editing.acceptances import open_findings
-from soilshear.project.pooled import Pooled
+from soilshear.project.in_memory.pooled import Pooled
 
 _STATES = {"peak": "", "total": ", total stress", "residual": ", residual", "end": ", end of test"}
 _PLACES = 2

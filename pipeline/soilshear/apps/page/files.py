@@ -14,8 +14,8 @@ from soilshear.model.causes import by_cause
 from soilshear.model.findings import Finding
 from soilshear.project.editing.answers import with_ignored
 from soilshear.project.editing.stored import read_stored, require_unchanged, save
-from soilshear.project.layouts import FileState, by_layout
-from soilshear.project.series_reader import SeriesReader, in_workspace, sheet_name
+from soilshear.project.in_memory.layouts import FileState, by_layout
+from soilshear.project.in_memory.series_reader import SeriesReader, in_workspace, sheet_name
 
 routes = Blueprint("files", __name__)
 _NO_LOG = (codes.NO_READINGS, codes.OTHER_TEST, codes.EMPTY_FILE)

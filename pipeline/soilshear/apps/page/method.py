@@ -14,8 +14,8 @@ from soilshear.model.wording import CRITERIA
 from soilshear.project.editing.answers import put
 from soilshear.project.editing.stored import EditConflictError, EditError, Stored, read_stored, require_unchanged, save
 from soilshear.project.editing.yaml_file import edited_yaml
+from soilshear.project.in_memory.series_reader import in_workspace, sheet_name
 from soilshear.project.raw_data import load_profiles
-from soilshear.project.series_reader import in_workspace, sheet_name
 from soilshear.project.workspace import load_settings
 from soilshear.readers.series import Series
 from soilshear.readers.series_folder import read_series_yaml

@@ -14,7 +14,7 @@ from soilshear.outputs.report.figures.chart import Chart
 from soilshear.outputs.report.figures.specimen import CurveDetails, OverlaidCurve, overlay_chart, specimen_chart
 from soilshear.outputs.report.summaries import SpecimenColumn, specimen_columns
 from soilshear.project.editing.answers import Edit, edits_of
-from soilshear.project.series_reader import ReducedFile
+from soilshear.project.in_memory.series_reader import ReducedFile
 from soilshear.readers.table.grid import Grid
 from soilshear.readers.table.starter import starter
 from soilshear.tables.sheets import BY_STAGE, STATE

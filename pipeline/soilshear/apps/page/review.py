@@ -17,7 +17,7 @@ from soilshear.project.editing.acceptances import Cover, covered, open_findings,
 from soilshear.project.editing.decisions import Ruling, count_stages, rulings_on, standing
 from soilshear.project.editing.proposals import Proposal, Review
 from soilshear.project.editing.stored import EditError, require_unchanged, save
-from soilshear.project.pooled import Pooled, analyse_series
+from soilshear.project.in_memory.pooled import Pooled, analyse_series
 from soilshear.storage.files import digest
 
 routes = Blueprint("review", __name__)

@@ -14,7 +14,7 @@ from soilshear.apps.page.sheet_rows import grid_of
 from soilshear.project.editing.report_section import with_report_settings
 from soilshear.project.editing.stored import EditConflictError, EditError, read_stored, require_unchanged, save
 from soilshear.project.graph import PARAMS
-from soilshear.project.series_reader import SeriesReader
+from soilshear.project.in_memory.series_reader import SeriesReader
 from soilshear.project.workspace import load_settings
 
 routes = Blueprint("sheet", __name__)

@@ -10,7 +10,7 @@ from soilshear.apps.page.sheet_columns import words_of
 from soilshear.model.findings import InputError
 from soilshear.project.editing.sheet_file import SheetFile, SheetRow
 from soilshear.project.editing.stored import EditError, read_stored
-from soilshear.project.series_reader import SeriesReader, in_workspace, sheet_name
+from soilshear.project.in_memory.series_reader import SeriesReader, in_workspace, sheet_name
 from soilshear.readers.description import same_name
 from soilshear.tables.sheets import MATERIALS_SHEET, SPECIMENS_SHEET
 

@@ -10,8 +10,8 @@ from soilshear.apps.page.sheet_specimens import Described, described_files
 from soilshear.model.grouping import grouped
 from soilshear.outputs.report.text import natural_order
 from soilshear.project.graph import RAW_DATA
+from soilshear.project.in_memory.series_reader import SeriesReader
 from soilshear.project.raw_data import list_series, open_series, sheet_kind
-from soilshear.project.series_reader import SeriesReader
 from soilshear.readers.description import same_name
 
 

@@ -8,8 +8,8 @@ from soilshear.methods.catalogue import METHODS
 from soilshear.model import codes
 from soilshear.model.channels import NORMAL
 from soilshear.model.record import TestRecord
-from soilshear.project.remembered import Memory
-from soilshear.project.series_reader import SeriesReader
+from soilshear.project.in_memory.remembered import Memory
+from soilshear.project.in_memory.series_reader import SeriesReader
 from soilshear.readers.series_folder import SeriesFolder
 from soilshear.reduction.steps import Reduced
 from soilshear.tables.columns import by_name

@@ -7,7 +7,7 @@ from soilshear.model.review import ReviewedFinding
 from soilshear.project.editing.decisions import file_of
 from soilshear.project.editing.sheet_file import SheetFile, SheetRow
 from soilshear.project.editing.stored import EditError
-from soilshear.project.pooled import Pooled
+from soilshear.project.in_memory.pooled import Pooled
 
 _LEAST_DIGEST_CHARACTERS = 8
 

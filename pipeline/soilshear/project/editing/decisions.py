@@ -9,8 +9,8 @@ from soilshear.model.findings import InputError
 from soilshear.model.results import SpecimenResult
 from soilshear.project.editing.sheet_file import SheetFile, SheetRow
 from soilshear.project.editing.stored import EditError
-from soilshear.project.pooled import Pooled
-from soilshear.project.remembered import Member
+from soilshear.project.in_memory.pooled import Pooled
+from soilshear.project.in_memory.remembered import Member
 from soilshear.readers.description import same_name
 from soilshear.readers.series_folder import SeriesFolder
 

@@ -8,7 +8,7 @@ from soilshear.project.editing.new_logs import check_name
 from soilshear.project.editing.stored import EditError, Stored, read_stored
 from soilshear.project.editing.yaml_file import edited_yaml
 from soilshear.project.graph import PROFILES
-from soilshear.project.series_reader import SeriesReader
+from soilshear.project.in_memory.series_reader import SeriesReader
 from soilshear.readers.configuration import load_model
 from soilshear.readers.contents import read_contents
 from soilshear.readers.series import Profile

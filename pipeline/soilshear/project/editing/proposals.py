@@ -8,8 +8,8 @@ from soilshear.project.editing.acceptances import Cover, accept, stated_acceptan
 from soilshear.project.editing.decisions import Ruling, SpecimenRows, standing
 from soilshear.project.editing.sheet_file import SheetFile
 from soilshear.project.editing.stored import EditError, Stored, read_stored
-from soilshear.project.pooled import Pooled, analyse_series
-from soilshear.project.series_reader import in_workspace, sheet_name
+from soilshear.project.in_memory.pooled import Pooled, analyse_series
+from soilshear.project.in_memory.series_reader import in_workspace, sheet_name
 from soilshear.tables.sheets import ACCEPTED_SHEET, SPECIMENS_SHEET
 
 _SHEETS = {"specimens": SPECIMENS_SHEET, "accepted": ACCEPTED_SHEET}

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from soilshear.project.dvc_data import is_cache_link
+from soilshear.project.dvc.data import is_cache_link
 from soilshear.project.graph import PARAMS, PROFILES, RAW_DATA
 from soilshear.project.raw_data import sheet_kind
 from soilshear.project.runner import exclusive

@@ -7,9 +7,9 @@ from soilshear.model.findings import Finding, InputError
 from soilshear.model.grouping import grouped
 from soilshear.model.table_use import TableUse
 from soilshear.project.graph import RAW_DATA
+from soilshear.project.in_memory.remembered import Memory
+from soilshear.project.in_memory.series_reader import ReducedFile, SeriesReader
 from soilshear.project.raw_data import check_readable
-from soilshear.project.remembered import Memory
-from soilshear.project.series_reader import ReducedFile, SeriesReader
 from soilshear.readers.dispatch import grids_of
 from soilshear.readers.table.grid import HEAD_ROWS, Grid
 from soilshear.readers.table.starter import guessed_use

@@ -11,8 +11,8 @@ from typing import Any
 import yaml
 
 from soilshear.model.findings import WorkspaceError
+from soilshear.project.dvc.plot_templates import plot_definitions, plot_templates
 from soilshear.project.graph import PACKAGE, PARAMS, STAGES, software_stamp
-from soilshear.project.plot_templates import plot_definitions, plot_templates
 from soilshear.storage.files import write_text
 from soilshear.tables.columns import Table
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from soilshear.model.findings import Finding
 from soilshear.project.graph import RAW_DATA
+from soilshear.project.in_memory.remembered import data_files
 from soilshear.project.raw_data import load_profiles, open_series, sheet_kind
-from soilshear.project.remembered import data_files
 from soilshear.project.single_file import SingleFile, read_in_series
 from soilshear.project.workspace import load_settings
 from soilshear.reduction.steps import Reduced, reduce_specimen

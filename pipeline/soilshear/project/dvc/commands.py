@@ -10,8 +10,8 @@ import time
 from pathlib import Path, PurePath
 
 from soilshear.model.findings import WorkspaceError
-from soilshear.project.dvc_data import POINTER_SUFFIX
-from soilshear.project.dvc_files import INSTALLED, attach
+from soilshear.project.dvc.data import POINTER_SUFFIX
+from soilshear.project.dvc.files import INSTALLED, attach
 from soilshear.project.runner import WAITING
 
 

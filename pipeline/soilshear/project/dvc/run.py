@@ -17,7 +17,7 @@ from dvc.repo import Repo, lock_repo
 from tqdm import tqdm
 
 from soilshear.model.findings import WorkspaceError
-from soilshear.project.dvc_commands import await_other_dvc, dvc_environment, require_drive_letter
+from soilshear.project.dvc.commands import await_other_dvc, dvc_environment, require_drive_letter
 from soilshear.project.graph import STAGES
 from soilshear.project.runner import FITTING_STAGES, prepare_report, run_stage
 from soilshear.storage.second_process import SecondProcess

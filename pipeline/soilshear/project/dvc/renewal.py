@@ -7,9 +7,9 @@ from typing import Any
 from ruamel.yaml import YAML
 from ruamel.yaml.error import YAMLError
 
-from soilshear.project.dvc_files import ALIAS_URL, SOFTWARE, dvc_paths, uses_installed_release
+from soilshear.project.dvc.files import ALIAS_URL, SOFTWARE, dvc_paths, uses_installed_release
+from soilshear.project.dvc.plot_templates import plot_definitions
 from soilshear.project.graph import STAGES
-from soilshear.project.plot_templates import plot_definitions
 from soilshear.storage.files import write_text
 
 _EARLIER_PLOTS = (

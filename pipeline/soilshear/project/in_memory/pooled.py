@@ -13,10 +13,10 @@ from soilshear.model.results import ShearCurve, SpecimenResult
 from soilshear.model.review import ReviewedFinding
 from soilshear.model.settings import Settings
 from soilshear.project.graph import PROFILES, RAW_DATA
+from soilshear.project.in_memory.remembered import Outline, Reducible, data_files, present_sha256
 from soilshear.project.joining import joined_specimens
 from soilshear.project.names import with_settled_names
 from soilshear.project.raw_data import OpenSeries, list_series, load_profiles, open_series
-from soilshear.project.remembered import Outline, Reducible, data_files, present_sha256
 from soilshear.project.workspace import load_settings
 from soilshear.readers.unused_settings import Use
 from soilshear.reduction.analysis import Context, analyse

@@ -1,0 +1,1 @@
+"""Reading and reducing a series without a run, so that the page can show results and try unsaved changes."""
