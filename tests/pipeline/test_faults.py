@@ -72,6 +72,23 @@ def test_killed_in_a_stage(lab, states, tmp_path, stage):
     _assert_recovers(lab, states)
 
 
+def test_killed_while_the_lock_file_is_written(lab, states, tmp_path):
+    killer = (
+        "import os, signal, sys\n"
+        "def watch(event, arguments):\n"
+        "    if event == 'open' and 'dvc.lock' in str(arguments[0]) and 'w' in str(arguments[1]):\n"
+        "        os.close(os.open(arguments[0], os.O_CREAT | os.O_TRUNC))\n"
+        "        os.killpg(0, signal.SIGKILL)\n"
+        "sys.addaudithook(watch)\n"
+    )
+    (tmp_path / "sitecustomize.py").write_text(killer)
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    before = (lab.root / "dvc.lock").read_bytes()
+    killed = command("run", lab.root, env=os.environ | {"PYTHONPATH": path}, start_new_session=True)
+    assert (killed.returncode, (lab.root / "dvc.lock").read_bytes()) == (-signal.SIGKILL, before)
+    _assert_recovers(lab, states)
+
+
 def test_a_write_that_fails(lab, states):
     # As on a full disk: DVC's own files fit, and a pack of the longer log does not.
     def limit():

@@ -12,6 +12,7 @@ from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
+from dvc.dvcfile import Lockfile
 from dvc.exceptions import DvcException, ReproductionError
 from dvc.repo import Repo, lock_repo
 from tqdm import tqdm
@@ -20,6 +21,7 @@ from soilshear.model.findings import WorkspaceError
 from soilshear.project.dvc.commands import await_other_dvc, dvc_environment, require_drive_letter
 from soilshear.project.graph import STAGES
 from soilshear.project.runner import FITTING_STAGES, prepare_report, run_stage
+from soilshear.storage.files import replacing
 from soilshear.storage.second_process import SecondProcess
 
 Tell = Callable[[str, str], None]
@@ -99,8 +101,19 @@ class _Run:
                 dependency.save()
             stage.save_outs()
         if self.unrecorded:
-            self.unrecorded[0].dvcfile.dump_stages(self.unrecorded, update_pipeline=False)
+            _write_lock(self.root, self.unrecorded)
         self.unrecorded = []
+
+
+def _write_lock(root: Path, stages: list[Any]) -> None:
+    """DVC writes in place, so a kill meanwhile would leave a dvc.lock that stops every later run."""
+    lock, repo = root / "dvc.lock", stages[0].repo
+    with replacing(lock) as partial:
+        partial.write_bytes(lock.read_bytes() if lock.exists() else b"")
+        Lockfile(repo, str(partial)).dump_stages(stages)
+    # These are the files that DVC adds to git, where `core.autostage` is set.
+    repo.scm_context.files_to_track.discard(partial.name)
+    repo.scm_context.track_file(lock.name)
 
 
 def _is_processed(dependency: Any) -> bool:
