@@ -173,6 +173,11 @@ def test_one_unapproved_specimen_makes_a_draft(lab):
     assert "nobody has approved 1 specimen" in _words(_boxes(lab, approved_by=["Manager", "", "Manager"]).run("refit"))
 
 
+def test_a_set_with_no_point_of_strength_is_a_draft_even_if_approved(lab):
+    _boxes(lab, exclude="The cap tilted")
+    assert "DRAFT, not for issue: no specimen gives a point of strength" in _words(lab.run("refit"))
+
+
 def test_decisions_are_listed_and_an_excluded_specimen_has_no_column(lab):
     words = _words(_boxes(lab, exclude=["", "The cap tilted", ""], reviewer=["", "QA", ""]).run("refit"))
     assert "Excluded: t2. The cap tilted. By QA." in words

@@ -39,7 +39,7 @@ def draft_reasons(key: SetKey, results: Results, staleness: str | None) -> list[
     reasons = [
         f"the results are out of date: {staleness}" if staleness else "",
         f"the series has {counted(len(errors), 'open error')}, such as in {errors[0].place}" if errors else "",
-        "no specimen is usable" if not usable else "",
+        "no specimen gives a point of strength" if not results.envelopes[key] else "",
         "nobody has approved it" if unapproved and len(unapproved) == len(usable) else "",
         f"nobody has approved {counted(len(unapproved), 'specimen')}" if 0 < len(unapproved) < len(usable) else "",
     ]
