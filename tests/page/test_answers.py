@@ -4,12 +4,14 @@ import codecs
 import html
 import re
 
+import pandas as pd
 import pytest
 import yaml
 from pytest import approx
 
 from logs import box, text
 from pages import Client, fields
+from soilshear.apps.page.answer_form import typed_setting
 from soilshear.project.editing.stored import Stored
 from soilshear.project.editing.yaml_file import edited_yaml
 from workspaces import Lab, real, tree
@@ -97,6 +99,23 @@ def test_two_columns_can_change_places(lab):
     _send(lab, _screen(lab), **MAPPING | wrong | {"factor__2": ""}, save="yes")
     _answer_all(lab)
     assert list(lab.run().specimens().phi_peak_deg) == approx([40] * 3, abs=0.5)
+
+
+def test_one_test_s_zero_reaches_neither_the_other_files_nor_the_profile(lab):
+    readings = pd.read_csv(lab.raw_data / "sand/run50.csv")
+    lab.write("sand/run50.csv", readings.assign(K2=readings.K2 + 12).to_csv(index=False))
+    _answer_all(lab)
+    assert list(lab.run().findings("load_at_start").source_file) == ["sand/run50.csv"]
+    assert "alone=yes" in _screen(lab).text
+    alone = Client(lab.root).get("/answers", series="sand", file="run50.csv", alone="yes")
+    assert _send(lab, alone, zero__2="12", profile="Old box", save="yes").status_code == 303
+    assert list(lab.run().specimens().phi_peak_deg) == approx([40] * 3, abs=0.5)
+    assert lab.findings("load_at_start").empty
+    assert "zero" not in (lab.root / "configs/profiles/Old box.yaml").read_text()
+
+
+def test_a_typed_label_keeps_its_leading_zero():
+    assert list(map(typed_setting, ("01", "0", "0,5", "10"))) == ["01", 0, 0.5, 10]
 
 
 def test_a_later_layout_can_leave_the_earlier_answers_aside(lab):

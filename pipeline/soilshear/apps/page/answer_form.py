@@ -15,7 +15,8 @@ from soilshear.model.channels import VOLUME
 from soilshear.project.editing.answers import Edit
 from soilshear.project.editing.stored import EditError
 
-_NUMBER = re.compile(r"-?\d+([.,]\d+)?([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"-?(0|[1-9]\d*)([.,]\d+)?([eE][-+]?\d+)?")
+"""With a leading zero it stays text, since `01` may be a stage's label."""
 _UNUSED = ("read", "unused_columns")
 
 

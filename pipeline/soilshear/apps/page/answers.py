@@ -115,6 +115,8 @@ def _draft() -> _Draft:
     if file not in reader.data_files:
         abort(404, f"The series has no file `{file}` to read. It may have been moved, or set aside as no log.")
     states = next(states for states in by_layout(reader) if any(state.name == file for state in states))
+    if "alone" in request.args:
+        states = [state for state in states if state.name == file]
     alike = [state.name for state in states]
     by_questions = {state.questions: state.name for state in sorted(states, key=lambda state: state.name == file)}
     asking = [name for questions, name in by_questions.items() if questions][:_MOST_ASKING]

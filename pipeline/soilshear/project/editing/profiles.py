@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from soilshear.model.table_use import TableUse
+from soilshear.project.editing.answers import put
 from soilshear.project.editing.new_logs import check_name
 from soilshear.project.editing.stored import EditError, Stored, read_stored
 from soilshear.project.editing.yaml_file import edited_yaml
@@ -36,6 +37,9 @@ def new_profile(reader: SeriesReader, file: str, table: TableUse | None, name: s
     read = options.model_dump(
         mode="json", by_alias=True, exclude_unset=True, exclude={*_OF_ONE_JOB, *BEFORE_THE_HEADER}
     )
+    # A gauge's zero belongs to the test on which it was read.
+    for channel in options.columns:
+        put(read, ("columns", channel, "zero"), None)
     if not read:
         raise EditError("Nothing was answered about the columns, so no profile is needed. Leave the name empty.")
 
