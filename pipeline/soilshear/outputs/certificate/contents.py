@@ -11,7 +11,7 @@ from soilshear.model.results import SpecimenResult
 from soilshear.model.specimen import SetKey
 from soilshear.model.wording import CRITERIA, counted
 from soilshear.outputs.certificate.document import Certificate, Pairs, Wording, given
-from soilshear.outputs.certificate.parameters import parameters_grid, remarks_on_parameters
+from soilshear.outputs.certificate.parameters import certified_envelopes, parameters_grid, remarks_on_parameters
 from soilshear.outputs.certificate.remarks import remarks, standing_errors, stated
 from soilshear.outputs.certificate.specimens import specimens_grid
 from soilshear.outputs.report.figures.chart import Chart
@@ -39,7 +39,7 @@ def draft_reasons(key: SetKey, results: Results, staleness: str | None) -> list[
     reasons = [
         f"the results are out of date: {staleness}" if staleness else "",
         f"the series has {counted(len(errors), 'open error')}, such as in {errors[0].place}" if errors else "",
-        "no specimen gives a point of strength" if not results.envelopes[key] else "",
+        "no specimen gives a point of strength" if not certified_envelopes(key, results) else "",
         "nobody has approved it" if unapproved and len(unapproved) == len(usable) else "",
         f"nobody has approved {counted(len(unapproved), 'specimen')}" if 0 < len(unapproved) < len(usable) else "",
     ]

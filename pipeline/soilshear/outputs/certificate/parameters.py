@@ -13,7 +13,7 @@ _STATES = {"peak": "Peak", "total": "Peak", "residual": "Residual"}
 
 
 def parameters_grid(key: SetKey, results: Results) -> Grid:
-    method, envelopes = METHODS[key.test], _envelopes(key, results)
+    method, envelopes = METHODS[key.test], certified_envelopes(key, results)
     if not method.is_effective:
         return _undrained_grid(envelopes)
     lines = []
@@ -36,7 +36,7 @@ def _undrained_grid(envelopes: list[EnvelopeFit]) -> Grid:
 
 
 def remarks_on_parameters(key: SetKey, results: Results) -> list[str]:
-    envelopes = _envelopes(key, results)
+    envelopes = certified_envelopes(key, results)
     if not envelopes:
         return ["No specimen of this set gives a usable point."]
     remarks = [remark for envelope in envelopes for remark in _remarks(envelope, results)]
@@ -70,7 +70,7 @@ def _remarks(envelope: EnvelopeFit, results: Results) -> list[str]:
     return list(filter(None, remarks))
 
 
-def _envelopes(key: SetKey, results: Results) -> list[EnvelopeFit]:
+def certified_envelopes(key: SetKey, results: Results) -> list[EnvelopeFit]:
     """A CU test's envelope in total stress depends on its back pressure and path, so it is not certified."""
     states = ("peak", "residual") if METHODS[key.test].is_effective else ("total",)
     return [envelope for envelope in results.envelopes[key] if envelope.state in states]
