@@ -1,22 +1,19 @@
 """A workspace's certificates, from its last results."""
 
-import re
-import unicodedata
 from pathlib import Path
 
 from soilshear.model.findings import WorkspaceError, suggestion
 from soilshear.model.specimen import SetKey
 from soilshear.outputs.certificate.contents import certificate_of, draft_reasons, report_number
 from soilshear.outputs.certificate.pdf import Logo, is_drawable, pdf_of
+from soilshear.outputs.report.site import file_stem
 from soilshear.project.freshness import staleness
 from soilshear.project.graph import PARAMS
 from soilshear.project.stored_results import stored_results
 from soilshear.project.workspace import load_settings
-from soilshear.storage.files import digest
 from soilshear.storage.packs import Pack
 from soilshear.tables import results as tables
 
-_LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 _LARGEST_LOGO_BYTES = 10_000_000
 
 
@@ -49,10 +46,7 @@ class Certificates:
 
 
 def file_name(key: SetKey) -> str:
-    """Readable, plain ASCII, and different for each set."""
-    words = " ".join(dict.fromkeys((key.series, key.set, key.test)))
-    plain = unicodedata.normalize("NFKD", words).encode("ascii", "ignore").decode().lower()
-    return f"{'-'.join(re.findall('[a-z0-9]+', plain))[:80]}-{digest(*key)[:6]}.pdf"
+    return f"{file_stem(key.series, key.set, key.test, key.material, key.origin, key.direction)}.pdf"
 
 
 def _logo(root: Path, name: str) -> Logo | None:
@@ -63,8 +57,8 @@ def _logo(root: Path, name: str) -> Logo | None:
         raise WorkspaceError(
             f"{setting}: the workspace has no file {name}. Copy the logo into it, and give its path there."
         )
-    is_likely = path.suffix.lower() in _LOGO_SUFFIXES and path.stat().st_size <= _LARGEST_LOGO_BYTES
-    if not (is_likely and is_drawable(logo := Logo(path.read_bytes(), path.suffix.lower()))):
+    logo = Logo(path.read_bytes(), path.suffix.lower()) if path.stat().st_size <= _LARGEST_LOGO_BYTES else None
+    if logo is None or not is_drawable(logo):
         raise WorkspaceError(
             f"{setting}: {name} is not a PNG, JPEG or SVG picture of up to 10 MB. Save it again as one."
         )

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from soilshear.methods.catalogue import METHODS
-from soilshear.model.certificate_items import CertificateItems
 from soilshear.model.report_settings import ReportSettings
 from soilshear.model.results import SpecimenResult
 from soilshear.model.specimen import SetKey
@@ -117,7 +116,6 @@ def _listed(members: Sequence[SpecimenResult], value: Callable[[SpecimenResult],
 
 
 def _item(members: Sequence[SpecimenResult], name: str) -> str | None:
-    assert name in CertificateItems.__dataclass_fields__
     return _listed(members, lambda member: getattr(member.specimen.items, name))
 
 

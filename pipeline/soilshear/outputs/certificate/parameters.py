@@ -6,7 +6,7 @@ from soilshear.model.fits import EnvelopeFit
 from soilshear.model.specimen import SetKey
 from soilshear.model.wording import ENVELOPE_REMARKS
 from soilshear.outputs.certificate.document import Grid, Line
-from soilshear.outputs.report.text import NONE, critical_name, fixed
+from soilshear.outputs.report.text import critical_name, fixed, interval
 from soilshear.outputs.results import Results
 
 _STATES = {"peak": "Peak", "total": "Peak", "residual": "Residual"}
@@ -83,6 +83,4 @@ def _stress_range(envelope: EnvelopeFit) -> str:
 
 
 def _with_interval(estimate: Estimate | None) -> str:
-    if estimate is None:
-        return NONE
-    return fixed(estimate.value) + ("" if estimate.low is None else f" [{fixed(estimate.low)}, {fixed(estimate.high)}]")
+    return interval(estimate).striptags()

@@ -28,12 +28,16 @@ _LOCK_FILES = ("~$", ".~lock.")
 """Excel and LibreOffice keep one beside a workbook that they have open."""
 
 
-@cache
-def address(folder: str, *names: str) -> str:
-    """A page's path: readable, plain ASCII, and distinct even where letter case is ignored."""
+def file_stem(*names: str) -> str:
+    """Readable, plain ASCII, and distinct even where letter case is ignored."""
     plain = unicodedata.normalize("NFKD", " ".join(names)).encode("ascii", "ignore").decode().lower()
     slug = "-".join(re.findall(r"[a-z0-9]+", plain))[:48]
-    return f"{folder}/{slug}-{hashlib.sha256(ascii(names).encode()).hexdigest()[:10]}.html"
+    return f"{slug}-{hashlib.sha256(ascii(names).encode()).hexdigest()[:10]}"
+
+
+@cache
+def address(folder: str, *names: str) -> str:
+    return f"{folder}/{file_stem(*names)}.html"
 
 
 def specimen_address(name: str) -> str:

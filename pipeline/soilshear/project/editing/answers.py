@@ -56,8 +56,7 @@ def scope_for(files: Sequence[str], all_files: Sequence[str], config: Series) ->
 
 
 def with_answers(stored: Stored, scope: Sequence[str], edits: Sequence[Edit]) -> bytes:
-    places: list[tuple[str, ...]] = [("files", pattern) for pattern in scope]
-    places = places or [()]
+    places: Sequence[tuple[str, ...]] = [("files", pattern) for pattern in scope] if scope else [()]
 
     def change(document: Any) -> None:
         for keys, value in edits:
