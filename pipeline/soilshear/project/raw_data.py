@@ -142,6 +142,11 @@ def is_document(file: str) -> bool:
     return file.lower().endswith(_DOCUMENTS)
 
 
+def series_name(folder: str) -> str:
+    """In the results. Files that lie loose in raw_data take its name."""
+    return RAW_DATA if folder == "." else folder
+
+
 def open_series(
     raw_data: Path,
     name: str,
@@ -151,8 +156,7 @@ def open_series(
     unsaved: Mapping[str, bytes] | None = None,
 ) -> OpenSeries:
     """`unsaved` stands in for the content of some of its sheets."""
-    loose = name == "."
-    series = OpenSeries(SeriesFolder(RAW_DATA if loose else name, files, profiles), "" if loose else f"{name}/")
+    series = OpenSeries(SeriesFolder(series_name(name), files, profiles), "" if name == "." else f"{name}/")
     for kind in ("series", *_SHEETS):
         sheets = [file for file in files if sheet_kind(file) == kind]
         if not sheets:

@@ -7,7 +7,7 @@ from flask import Blueprint, Response, abort, render_template, request, send_fil
 from soilshear.apps.page.context import DRAWING, named_series, workspace
 from soilshear.model.findings import WorkspaceError
 from soilshear.project.certificates import Certificates, file_name
-from soilshear.project.graph import RAW_DATA
+from soilshear.project.raw_data import series_name
 from soilshear.project.runner import exclusive
 
 routes = Blueprint("certificates", __name__)
@@ -19,7 +19,7 @@ def show() -> str:
     with exclusive(workspace(), "run"):
         try:
             certificates = Certificates(workspace())
-            for key in certificates.sets(RAW_DATA if series == "." else series):
+            for key in certificates.sets(series_name(series)):
                 sets.append((key, file_name(key), certificates.number(key), certificates.draft_reasons(key)))
         except WorkspaceError as error:
             problem = str(error)
@@ -31,7 +31,7 @@ def download() -> Response:
     series, name = named_series()[0], request.args.get("name", "")
     with exclusive(workspace(), "run"), DRAWING:
         certificates = Certificates(workspace())
-        keys = {file_name(key): key for key in certificates.sets(RAW_DATA if series == "." else series)}
+        keys = {file_name(key): key for key in certificates.sets(series_name(series))}
         if name not in keys:
             abort(404, "The last run has no such set. Open the list of certificates again.")
         return send_file(io.BytesIO(certificates.pdf(keys[name])), "application/pdf", True, name)

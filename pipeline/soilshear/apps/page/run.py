@@ -15,7 +15,8 @@ from soilshear.outputs.report.summaries import material_summaries
 from soilshear.outputs.results import has_set
 from soilshear.project import open_workbook
 from soilshear.project.freshness import staleness
-from soilshear.project.graph import RAW_DATA, REPORT, STAGES
+from soilshear.project.graph import REPORT, STAGES
+from soilshear.project.raw_data import series_name
 from soilshear.project.runner import exclusive
 from soilshear.project.stored_results import stored_results
 
@@ -62,9 +63,7 @@ def _outcome(series: str | None) -> dict[str, Any]:
             stale = staleness(root)
         except WorkspaceError as error:
             stale = str(error)
-    specimens = (
-        results.project.specimens if series is None else results.by_series[RAW_DATA if series == "." else series]
-    )
+    specimens = results.project.specimens if series is None else results.by_series[series_name(series)]
     summaries = material_summaries(filter(has_set, specimens), results)
     return {
         "results": results,

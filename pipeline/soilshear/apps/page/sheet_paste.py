@@ -114,6 +114,7 @@ def _number(cell: str, match: Match, decimal: str | None) -> str:
     if scale == 1 and is_clear:
         return cell
     text = f"{value * scale:.12g}"
+    # `1.234` could be read as thousands, and `1.2340` cannot.
     return text if decimal_mark([text], ";") else f"{text}0"
 
 
